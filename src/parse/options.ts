@@ -1,0 +1,87 @@
+import type { RepairPolicy } from "../repair/policy.ts";
+import type { Repair } from "../repair/report.ts";
+import type { Rule } from "../repair/rules.ts";
+import type { StandardSchema } from "./standard_schema.ts";
+
+/**
+ * The type of a root value.
+ *
+ * @example
+ * ```ts
+ * import { parse, type RootType } from "jsonmend";
+ *
+ * const roots: RootType[] = ["object", "array"];
+ * parse("[]", { roots });
+ * ```
+ */
+export type RootType = "object" | "array" | "string" | "number" | "boolean" | "null";
+
+/**
+ * The options that decide which JSON text an input stands for.
+ *
+ * @example
+ * ```ts
+ * import { repair, type RepairOptions } from "jsonmend";
+ *
+ * const options: RepairOptions = { truncated: "drop" };
+ * repair('["one", "tw', options); // '["one"]'
+ * ```
+ */
+export interface RepairOptions {
+  /** `true` makes any repair, `"safe"` those that need no guess, a policy those that it allows. */
+  readonly repair?: boolean | "safe" | RepairPolicy;
+  /** What repair does with input that is cut off. Default: `"keep"`. */
+  readonly truncated?: "keep" | "drop" | "error";
+  /** What repair does with several roots. Default: `"array"`. */
+  readonly multiple?: "array" | "lines" | "error";
+  /** Your own rewrites, tried in order on invalid input before repair. */
+  readonly rules?: readonly Rule[];
+  /** Called for each repair, in text order. */
+  readonly onRepair?: (repair: Repair) => void;
+  /** The encoding of bytes, by any label that `TextDecoder` knows, or UTF-32. Default: detected. */
+  readonly encoding?: string;
+  /** The largest input, in UTF-8 bytes. Default: 128 MiB. */
+  readonly maxBytes?: number;
+  /** The deepest nesting of arrays and objects. Default: 512. */
+  readonly maxDepth?: number;
+  /** The longest string or key, in UTF-16 units. */
+  readonly maxStringLength?: number;
+  /** The longest number, in characters as written. */
+  readonly maxNumberLength?: number;
+  /** The most items in any one array. */
+  readonly maxItems?: number;
+  /** The most keys in any one object. */
+  readonly maxKeys?: number;
+  /** The types that the root may have. */
+  readonly roots?: readonly RootType[];
+}
+
+/**
+ * The options of {@linkcode parse}. `T` is the schema's output, and `F` the type of the fallback.
+ *
+ * @example
+ * ```ts
+ * import { parse, type ParseOptions } from "jsonmend";
+ *
+ * const options: ParseOptions = { repair: "safe", maxBytes: 4096, duplicateKeys: "error" };
+ * parse("{ port: 8080, }", options);
+ * ```
+ */
+export interface ParseOptions<T = unknown, F = never> extends RepairOptions {
+  /** Validates the value, and gives it its type. */
+  readonly schema?: StandardSchema<T>;
+  /** What to do with `__proto__` and `constructor.prototype`. Default: `"error"`. */
+  readonly unsafeKeys?: "error" | "remove" | "keep";
+  /** More keys to refuse, or to remove if `unsafeKeys` is `"remove"`. */
+  readonly forbiddenKeys?: readonly string[];
+  /** Which value a repeated key gets. Default: `"last"`. */
+  readonly duplicateKeys?: "last" | "first" | "array" | "error";
+  /** What an integer that a number cannot hold exactly becomes. Default: `"number"`. */
+  readonly bigIntegers?: "number" | "bigint" | "string" | "error";
+  /** Turns ISO 8601 strings into `Date`s. */
+  readonly dates?: boolean;
+  /** As in `JSON.parse`. It runs after the guards and before the schema. */
+  reviver?(this: unknown, key: string, value: unknown): unknown;
+  /** What `parse` returns in place of throwing a `JsonError`. */
+  readonly fallback?: F;
+}

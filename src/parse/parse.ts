@@ -1,0 +1,89 @@
+import { JsonError } from "../errors.ts";
+import { parsesNatively } from "../repair/mend_text.ts";
+import { decodeInput, type Input } from "../text/input.ts";
+import { parseDocument } from "./document.ts";
+import type { ParseOptions } from "./options.ts";
+import { Report, type Result } from "./result.ts";
+import { DEFAULTS, resolve, type Settings } from "./settings.ts";
+
+/** A value has no lines, so several roots can only become an array. */
+export function valueSettings<S extends Settings>(settings: S): S {
+  return settings.multiple === "lines" ? { ...settings, multiple: "array" } : settings;
+}
+
+/**
+ * Parses JSON under guard. With `repair`, it mends broken JSON first.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "jsonmend";
+ *
+ * parse('{"port": 8080}'); // { port: 8080 }
+ * parse("{port: 8080,}", { repair: true }); // { port: 8080 }
+ * ```
+ *
+ * @throws {JsonError} For anything wrong with the input, unless there is a `fallback`.
+ */
+export function parse<T = unknown, F = never>(
+  input: Input,
+  options?: ParseOptions<T, F>,
+): NoInfer<T | F> {
+  const settings = valueSettings(resolve(options, DEFAULTS));
+  try {
+    return parseDocument(input, settings) as T;
+  } catch (error) {
+    return fallBack(error, settings) as F;
+  }
+}
+
+export function fallBack(error: unknown, settings: Settings): unknown {
+  if (settings.hasFallback && error instanceof JsonError) return settings.fallback;
+  throw error;
+}
+
+/**
+ * Like {@linkcode parse}, but returns the error and the report. It never throws on bad input.
+ *
+ * @example
+ * ```ts
+ * import { safeParse } from "jsonmend";
+ *
+ * const result = safeParse('{"city": "Lis', { repair: true });
+ * if (result.ok) console.log(result.value, result.truncated); // { city: "Lis" } true
+ * ```
+ */
+export function safeParse<T = unknown>(
+  input: Input | null | undefined,
+  options?: ParseOptions<T, unknown>,
+): Result<NoInfer<T>> {
+  return safeParseWith(input, valueSettings(resolve(options, DEFAULTS))) as Result<T>;
+}
+
+export function safeParseWith(input: unknown, settings: Settings): Result<unknown> {
+  const report = new Report();
+  try {
+    return report.success(parseDocument(input, settings, report));
+  } catch (error) {
+    return report.failure(error);
+  }
+}
+
+/**
+ * Tells whether an input is well-formed JSON. It applies no limit and no guard.
+ *
+ * @example
+ * ```ts
+ * import { isValid } from "jsonmend";
+ *
+ * isValid("[1, 2]"); // true
+ * isValid("[1, 2,]"); // false
+ * ```
+ */
+export function isValid(input: Input | null | undefined): boolean {
+  try {
+    const { text, cutCharacter } = decodeInput(input, { maxBytes: Infinity, encoding: undefined });
+    return cutCharacter === undefined && parsesNatively(text);
+  } catch {
+    return false;
+  }
+}

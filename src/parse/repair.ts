@@ -1,0 +1,50 @@
+import type { Input } from "../text/input.ts";
+import { readInput, readJsonText } from "./document.ts";
+import type { RepairOptions } from "./options.ts";
+import { Report, type Result } from "./result.ts";
+import { DEFAULTS, resolve, type Settings } from "./settings.ts";
+
+/** Text pollutes no prototype, and valid JSON must come back as it is. */
+export const TEXT_DEFAULTS: Settings = {
+  ...DEFAULTS,
+  repair: true,
+  tolerant: true,
+  unsafeKeys: "keep",
+};
+
+/**
+ * Returns valid JSON text for an input. Whatever needs no repair keeps its layout and its digits.
+ *
+ * @example
+ * ```ts
+ * import { repair } from "jsonmend";
+ *
+ * repair("{name: 'Ada', tags: ['x',]}"); // '{"name": "Ada", "tags": ["x"]}'
+ * ```
+ *
+ * @throws {JsonError} If the input has no sensible reading, or breaks a limit.
+ */
+export function repair(input: Input, options?: RepairOptions): string {
+  return readInput(readJsonText, input, resolve(options, TEXT_DEFAULTS));
+}
+
+/**
+ * Like {@linkcode repair}, but returns the report too, and never throws on bad input.
+ *
+ * @example
+ * ```ts
+ * import { diagnose } from "jsonmend";
+ *
+ * const { repairs } = diagnose("[1 2,]");
+ * repairs.map((repair) => repair.kind); // ["missing-comma", "trailing-comma"]
+ * ```
+ */
+export function diagnose(input: Input | null | undefined, options?: RepairOptions): Result<string> {
+  const settings = resolve(options, TEXT_DEFAULTS);
+  const report = new Report();
+  try {
+    return report.success(readInput(readJsonText, input, settings, report));
+  } catch (error) {
+    return report.failure(error);
+  }
+}

@@ -1,0 +1,229 @@
+/** Brackets that are missing, extra, wrong or swapped. What follows decides which it is. */
+
+import { CLOSE_BRACE, CLOSE_PAREN, isLineBreak, isOpener } from "../text/chars.ts";
+import { BRACKETS as COST, CONTINUATION, HOPELESS } from "./costs.ts";
+import { gapEnd, hasLineBreak } from "./gaps.ts";
+import { costOfNesting, type Supposition } from "./look_ahead.ts";
+import { shortTokenEnd } from "./peek.ts";
+import { beginNext, supplyComma, supplyValue } from "./punctuation.ts";
+import {
+  CERTAIN,
+  FIRST_KEY,
+  GUESS,
+  ITEM,
+  KEY,
+  KEY_COLON,
+  type Scan,
+  SEPARATOR,
+  VALUE,
+} from "./scan.ts";
+import {
+  CALL,
+  closerOf,
+  holdsItems,
+  holdsMembers,
+  IMPLIED_OBJECT,
+  isImplied,
+  jsonCloserOf,
+  OBJECT,
+  TEMPLATE_OBJECT,
+} from "./stack.ts";
+
+/** How many closers in a row may be missing in the middle of a document. */
+const MOST_MISSING = 4;
+/** How far back the scanner keeps its input. */
+export const LOOK_BEHIND = 2048;
+
+/** One way to mend the brackets. */
+interface Remedy extends Supposition {
+  readonly cost: number;
+  apply(): void;
+}
+
+/** Applies the remedy that the text bears out best, if its continuation costs under `ceiling`. */
+function applyBest(scan: Scan, remedies: readonly Remedy[], ceiling: number): boolean {
+  let best: Remedy | undefined;
+  let bestCost = Infinity;
+  for (const remedy of remedies) {
+    const rest = costOfNesting(scan, remedy, Math.min(ceiling, bestCost - remedy.cost));
+    if (rest >= ceiling || remedy.cost + rest >= bestCost) continue;
+    best = remedy;
+    bestCost = remedy.cost + rest;
+  }
+  best?.apply();
+  return best !== undefined;
+}
+
+export function dropPendingComma(scan: Scan): void {
+  const { commaAt, edits } = scan;
+  if (commaAt < 0) return;
+  // A semicolon or full-width comma has been respelled already.
+  for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
+    if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);
+  }
+  scan.edit("trailing-comma", commaAt, commaAt + 1, "", CERTAIN);
+  scan.commaAt = -1;
+}
+
+/** Closes `count` containers right after their last value. A comma that followed still stands. */
+export function supplyClosers(scan: Scan, count: number): void {
+  const { stack, anchor } = scan;
+  let closers = "";
+  for (; count > 0; count--) closers += jsonCloserOf(stack.levels[stack.depth--].frame);
+  if (closers !== "") scan.edit("missing-bracket", anchor, anchor, closers, GUESS);
+  scan.valueEnd = anchor;
+  scan.closerAt = -1;
+  scan.expect = SEPARATOR;
+}
+
+export function readCloser(scan: Scan, code: number): void {
+  const { frame } = scan.stack.top;
+  if (scan.expect === KEY_COLON || scan.expect === VALUE) return supplyValue(scan);
+  if (code === closerOf(frame)) return close(scan);
+  if (isImplied(frame) || frame === CALL) {
+    if (scan.stack.depth === 1 && scan.needsClosingBrace) throw scan.notJson();
+    dropPendingComma(scan);
+    return supplyClosers(scan, 1);
+  }
+  if (!applyBest(scan, remediesForCloser(scan, code), Infinity)) throw scan.unexpected();
+}
+
+/** Leaves the open container at the closer that it expects. */
+function close(scan: Scan): void {
+  const { source, position, stack } = scan;
+  const { frame } = stack.top;
+  const isDoubled = frame === TEMPLATE_OBJECT && source.at(position + 1) === CLOSE_BRACE;
+  const closer = jsonCloserOf(frame);
+  dropPendingComma(scan);
+  if (isDoubled) scan.edit("template-braces", position + 1, position + 2, "", CERTAIN);
+  else if (frame === CALL) scan.edit("wrapper", position, position + 1, "", CERTAIN);
+  else if (closerOf(frame) !== closer.charCodeAt(0)) {
+    scan.edit("bracket-style", position, position + 1, closer, CERTAIN);
+  } else if (!scan.isEmpty) scan.closerAt = position;
+  stack.depth--;
+  scan.finishValue(position + (isDoubled ? 2 : 1));
+}
+
+function replaceCloser(scan: Scan, at: number): void {
+  const { stack } = scan;
+  dropPendingComma(scan);
+  scan.edit("wrong-bracket", at, at + 1, jsonCloserOf(stack.top.frame), GUESS);
+  stack.depth--;
+  scan.finishValue(at + 1);
+}
+
+function remediesForCloser(scan: Scan, code: number): Remedy[] {
+  const { source, position, expect, stack: { depth, levels } } = scan;
+  const after = { from: position + 1, expect: SEPARATOR };
+  const remove = (): void => scan.replace("extra-bracket", position + 1, "", GUESS);
+  const remedies: Remedy[] = [
+    { ...after, cost: COST.replace, depth: depth - 1, apply: () => replaceCloser(scan, position) },
+    {
+      ...after,
+      cost: COST.remove,
+      depth,
+      expect: expect === SEPARATOR ? expect : nextOf(scan, depth),
+      apply: remove,
+    },
+  ];
+  if (code === CLOSE_PAREN) return remedies;
+
+  for (let count = 1; count <= MOST_MISSING && count < depth; count++) {
+    if (closerOf(levels[depth - count].frame) !== code) continue;
+    const apply = (): void => {
+      dropPendingComma(scan);
+      supplyClosers(scan, count);
+    };
+    remedies.unshift({ ...after, cost: COST.insert * count, depth: depth - count - 1, apply });
+  }
+  const second = gapEnd(source, position + 1);
+  const isSwapped = depth > 1 && closerOf(levels[depth - 1].frame) === code &&
+    source.at(second) === closerOf(levels[depth].frame) &&
+    source.slice(position + 1, second).trim() === "";
+  if (isSwapped) {
+    const apply = (): void => [position, second].forEach((at) => replaceCloser(scan, at));
+    remedies.unshift({ ...after, from: second + 1, cost: COST.swap, depth: depth - 2, apply });
+  }
+  return remedies;
+}
+
+function nextOf(scan: Scan, depth: number): number {
+  return holdsMembers(scan.stack.levels[depth].frame) ? KEY : ITEM;
+}
+
+/**
+ * Finds a place for a member that stands among items, or an item among members, or either after
+ * the root. Tells whether it did.
+ */
+export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS): boolean {
+  const { position: from, stack: { depth, levels } } = scan;
+  const expect = isKey ? KEY : ITEM;
+  const fits = isKey ? holdsMembers : holdsItems;
+  const remedies: Remedy[] = [];
+
+  for (let count = 1; count <= MOST_MISSING && count <= depth; count++) {
+    const isRoot = count === depth;
+    if (isRoot ? isKey || !isOpener(scan.source.at(from)) : !fits(levels[depth - count].frame)) {
+      continue;
+    }
+    const cost = COST.insert * count + (isRoot ? CONTINUATION.nextRoot : 0);
+    const apply = (): void => closeBeforeToken(scan, count);
+    remedies.push({ from, expect, depth: depth - count, cost, apply });
+  }
+  if (scan.canReopen && fits(levels[depth + 1].frame)) {
+    const cost = COST.reopen + (isKey && repeatsKey(scan) ? COST.repeatedKey : 0);
+    remedies.push({ from, expect, depth: depth + 1, cost, apply: () => reopen(scan) });
+  }
+  if (isKey && depth > 0) {
+    const apply = (): void => openImpliedObject(scan);
+    remedies.push({ from, expect, depth, opened: IMPLIED_OBJECT, cost: COST.openObject, apply });
+  }
+  return applyBest(scan, remedies, ceiling);
+}
+
+function closeBeforeToken(scan: Scan, count: number): void {
+  supplyClosers(scan, count);
+  if (scan.commaAt >= 0 && scan.stack.depth > 0) beginNext(scan);
+}
+
+function reopen(scan: Scan): void {
+  scan.edit("extra-bracket", scan.closerAt, scan.closerAt + 1, "", GUESS);
+  scan.stack.reopen();
+  scan.closerAt = -1;
+  scan.expect = SEPARATOR;
+  if (scan.commaAt >= 0) beginNext(scan);
+}
+
+/** Whether the object that has just closed has the key that follows, so that another is starting. */
+function repeatsKey(scan: Scan): boolean {
+  const { source, stack, position, valueEnd } = scan;
+  const key = source.slice(position, shortTokenEnd(scan, position));
+  const { openedAt } = stack.levels[stack.depth + 1];
+  return source.slice(Math.max(openedAt, valueEnd - LOOK_BEHIND), valueEnd).includes(key);
+}
+
+export function openImpliedObject(scan: Scan): void {
+  const { position } = scan;
+  if (scan.expect === SEPARATOR) supplyComma(scan, CLOSE_BRACE);
+  scan.open(IMPLIED_OBJECT, position, FIRST_KEY);
+  scan.edit("missing-bracket", position, position, "{", GUESS);
+}
+
+/** A key stands where a value should: either the value is missing or an opening brace is. */
+export function mendKeyAsValue(scan: Scan): boolean {
+  const { source, position: from, stack: { depth } } = scan;
+  const start = { from, expect: KEY, depth };
+  const withBrace = costOfNesting(scan, { ...start, opened: OBJECT }, HOPELESS);
+  const withNull = costOfNesting(scan, start, HOPELESS);
+  if (withBrace < CONTINUATION.cutOff / 2 && withBrace < withNull) openImpliedObject(scan);
+  else if (hasLineBreak(source, scan.colonEnd, from) && withNull < HOPELESS) supplyValue(scan);
+  else return false;
+  return true;
+}
+
+/** In JSON Lines, an opener that starts a line starts a record, whatever the last one left open. */
+export function startsNextRecord(scan: Scan): boolean {
+  const { source, position, anchor } = scan;
+  return scan.stack.depth > 0 && isLineBreak(source.at(position - 1)) &&
+    source.lineOf(anchor) === scan.rootLine && anchor === scan.valueEnd;
+}

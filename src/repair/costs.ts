@@ -1,0 +1,85 @@
+/**
+ * The price of every assumption that a reading of damaged text can need. Where several readings
+ * are possible, the cheapest wins, so only the proportions matter.
+ */
+
+/** A reading whose continuation costs this much is not considered. */
+export const HOPELESS = 40;
+
+/** For the way a string ends. */
+export const ENDING = {
+  mismatchedQuote: 8,
+  /** `"C:\dir\"`, in a string that shows other raw backslashes. */
+  afterBackslash: 6,
+  afterLoneBackslash: 18,
+  missingQuote: 20,
+  truncated: 22,
+  /** At a first quote that looks like an end, though nothing sensible follows. */
+  lastResort: 48,
+  /** A quotation that began in the string is still open. */
+  openQuotation: 24,
+  openTypographicQuotation: 6,
+  openBracket: 10,
+} as const;
+
+/** For what a string holds. */
+export const CONTENT = {
+  quotation: 0.1,
+  apostrophe: 0.5,
+  inchMark: 2,
+  /** A quote that can neither open nor close a quotation. */
+  strayQuote: 16,
+  /** A quotation closed by a quote that looks like the start of another. */
+  misfitQuote: 12,
+  /** `"word":` outside any braces of the string's own. */
+  key: 14,
+  /** `", "` outside any brackets of the string's own. */
+  listSeparator: 2,
+  unopenedBracket: 6,
+} as const;
+
+/** For the text that follows. */
+export const CONTINUATION = {
+  /** The look-ahead ended before it saw proof. */
+  unconfirmed: 4,
+  cutOff: 4,
+  /** An ending that needed a repair, and then the input is cut off too. */
+  cutOffAfterRepair: 16,
+  comment: 2,
+  commentWithQuote: 8,
+  gluedComment: 16,
+  otherQuoteStyle: 4,
+  innerQuote: 4,
+  unquotedKey: 10,
+  unquotedValue: 8,
+  lostOpeningQuote: 12,
+  severalWords: 6,
+  concatenation: 6,
+  ellipsis: 4,
+  otherSeparator: 4,
+  missingCommaAtLineEnd: 4,
+  missingComma: 8,
+  missingCommaAndSpace: 20,
+  extraComma: 10,
+  missingColon: 14,
+  missingValue: 8,
+  keyAlone: 16,
+  misplaced: 14,
+  wrongBracket: 12,
+  extraBracket: 10,
+  nextRoot: 4,
+  /** Taken off for each token passed before a fault, as a later fault may be another matter. */
+  progress: 0.001,
+} as const;
+
+/** For mending brackets. Among equally good continuations, these set the order. */
+export const BRACKETS = {
+  swap: 0,
+  insert: 1,
+  replace: 1.5,
+  reopen: 2,
+  openObject: 2.5,
+  remove: 3,
+  /** The key that follows is one that the object just closed already has. */
+  repeatedKey: 6,
+} as const;

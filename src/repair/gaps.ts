@@ -1,0 +1,122 @@
+/** What may stand between tokens and mean nothing: comments, odd spaces, stray backslashes. */
+
+import {
+  ASTERISK,
+  BACKSLASH,
+  END,
+  HASH,
+  isCloser,
+  isCommaLike,
+  isLineBreak,
+  isWhitespace,
+  isWordPart,
+  LAST_ASCII,
+  LOWER_N,
+  LOWER_R,
+  LOWER_T,
+  SLASH,
+  SPACE,
+} from "../text/chars.ts";
+import type { Source } from "../text/source.ts";
+import { quoteFamily } from "./quotes.ts";
+import { CERTAIN, GUESS, type Scan, VALUE } from "./scan.ts";
+
+const INVISIBLE = /[\p{Z}\p{Cc}\p{Cf}]/u;
+const VISIBLE_SPACE = /[\p{Z}\v\f]/u;
+const LONGEST_TAG = 32;
+
+/** A space or control character that JSON does not allow between tokens. */
+export function isInvisible(code: number): boolean {
+  if (code >= LAST_ASCII) return INVISIBLE.test(String.fromCharCode(code));
+  return code !== END && code < SPACE && !isWhitespace(code);
+}
+
+export function startsComment(source: Source, at: number): boolean {
+  const code = source.at(at);
+  if (code === SLASH) return source.at(at + 1) === SLASH || source.at(at + 1) === ASTERISK;
+  return code === HASH && !isTag(source, at);
+}
+
+/** `#fff,` is a value, not a comment. */
+function isTag(source: Source, hash: number): boolean {
+  let end = hash + 1;
+  while (end < hash + LONGEST_TAG && isWordPart(source.at(end))) end++;
+  return end > hash + 1 && (isCommaLike(source.at(end)) || isCloser(source.at(end)));
+}
+
+/** The end of the comment at `start`, or `limit` if it goes on that far. */
+export function commentEnd(source: Source, start: number, limit: number): number {
+  const isBlock = source.at(start) === SLASH && source.at(start + 1) === ASTERISK;
+  for (let at = start + (isBlock ? 2 : 1); at < limit; at++) {
+    const code = source.at(at);
+    if (code === END) return at;
+    if (!isBlock && isLineBreak(code)) return at;
+    if (isBlock && code === ASTERISK && source.at(at + 1) === SLASH) return at + 2;
+  }
+  return limit;
+}
+
+/** The end of the invisible characters or stray backslashes at `start`; `start` if there are none. */
+export function litterEnd(source: Source, start: number, limit: number): number {
+  let at = start;
+  while (at < limit && isInvisible(source.at(at))) at++;
+  if (at > start) return at;
+  while (at < limit && source.at(at) === BACKSLASH) at++;
+  if (at === start) return start;
+  const next = source.at(at);
+  if (next === LOWER_N || next === LOWER_R || next === LOWER_T) return at + 1;
+  return isWordPart(next) || quoteFamily(next) !== 0 ? start : at;
+}
+
+export function spacesEnd(source: Source, at: number, limit: number = Infinity): number {
+  while (at < limit && isWhitespace(source.at(at))) at++;
+  return at;
+}
+
+/** How far a look at the next token reaches. */
+export const NEAR = 256;
+
+/** The start of the next token, if it is near. */
+export function gapEnd(source: Source, at: number): number {
+  const limit = at + NEAR;
+  while ((at = spacesEnd(source, at, limit)) < limit) {
+    const end = startsComment(source, at)
+      ? commentEnd(source, at, limit)
+      : litterEnd(source, at, limit);
+    if (end === at) break;
+    at = end;
+  }
+  return at;
+}
+
+export function hasLineBreak(source: Source, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (isLineBreak(source.at(at))) return true;
+  return false;
+}
+
+/** Removes the comment or litter at the current position, and tells whether there was any. */
+export function removeFiller(scan: Scan, code: number): boolean {
+  const { source, position } = scan;
+  if (code === SLASH || code === HASH) return removeComment(scan, code);
+  if (code !== BACKSLASH && !isInvisible(code)) return false;
+  const end = litterEnd(source, position, Infinity);
+  if (end === position) return false;
+  if (code === BACKSLASH) {
+    scan.replace("stray-backslash", end, "", CERTAIN);
+  } else {
+    const space = VISIBLE_SPACE.test(source.slice(position, end)) ? " " : "";
+    scan.replace("invisible-character", end, space, CERTAIN);
+  }
+  return true;
+}
+
+function removeComment(scan: Scan, code: number): boolean {
+  const { source, position } = scan;
+  if (!startsComment(source, position)) return false;
+  const isColour = code === HASH && scan.expect === VALUE && isWordPart(source.at(position + 1));
+  if (isColour) return false;
+  const end = commentEnd(source, position, Infinity);
+  const isUnclosed = source.startsWith("/*", position) && !source.startsWith("*/", end - 2);
+  scan.replace("comment", end, "", isUnclosed ? GUESS : CERTAIN);
+  return true;
+}

@@ -1,0 +1,107 @@
+/**
+ * The quick test that spares most tokens any weighing: does what follows plainly continue the open
+ * containers? It always says so on valid JSON, which is why valid JSON is never changed.
+ */
+
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  END,
+  isDigit,
+  isWordPart,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from "../text/chars.ts";
+import { STARVED } from "../text/source.ts";
+import { codeAt, scalarEnd, whitespaceEnd } from "./lexemes.ts";
+import type { Scan } from "./scan.ts";
+import { closerOf, holdsItems, holdsMembers } from "./stack.ts";
+
+export type Glance = number;
+const DOUBTFUL: Glance = 0;
+export const PLAIN: Glance = 1;
+/** The text runs out before anything speaks against it. */
+const UNDECIDED: Glance = 2;
+
+/** The same test for a step, which waits for more input rather than stay undecided. */
+export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
+  scan.source.reach(end);
+  const { text, base, ended } = scan.source;
+  const index = end - base;
+  const glance = isKey ? glanceAfterKey(text, index) : glanceAfterString(scan, text, index);
+  if (glance === UNDECIDED && !ended) throw STARVED;
+  return glance !== DOUBTFUL;
+}
+
+/** Looks past a string value, as far as the next key or item. `index` is into the window. */
+export function glanceAfterString(scan: Scan, text: string, index: number): Glance {
+  let { depth } = scan.stack;
+  for (;; depth--) {
+    const gapStart = index;
+    index = whitespaceEnd(text, index);
+    let code = codeAt(text, index);
+    if (depth === 0 && text.slice(gapStart, index).includes("\n")) return PLAIN;
+    if (code === END) return UNDECIDED;
+    if (depth === 0) return DOUBTFUL;
+    const { frame } = scan.stack.levels[depth];
+    if (code === COMMA) {
+      index = whitespaceEnd(text, index + 1);
+      code = codeAt(text, index);
+      if (code === END) return UNDECIDED;
+      if (code !== closerOf(frame)) {
+        if (holdsMembers(frame)) return glanceAtKey(text, index, scan.hasBareKeys);
+        return holdsItems(frame) ? glanceAtItem(text, index) : DOUBTFUL;
+      }
+    }
+    if (code !== closerOf(frame)) return DOUBTFUL;
+    index++;
+  }
+}
+
+export function glanceAfterKey(text: string, index: number): Glance {
+  const code = codeAt(text, whitespaceEnd(text, index));
+  return code === COLON ? PLAIN : code === END ? UNDECIDED : DOUBTFUL;
+}
+
+/** Looks past a number or literal. In an object, `1,5` is one number. */
+export function glanceAfterScalar(text: string, index: number, inObject: boolean): Glance {
+  const next = whitespaceEnd(text, index);
+  const code = codeAt(text, next);
+  if (code === COMMA) {
+    if (!inObject || next > index) return PLAIN;
+    const after = codeAt(text, next + 1);
+    return after === END ? UNDECIDED : isDigit(after) ? DOUBTFUL : PLAIN;
+  }
+  if (code === CLOSE_BRACE || code === CLOSE_BRACKET) return PLAIN;
+  return code === END ? UNDECIDED : DOUBTFUL;
+}
+
+function glanceAtKey(text: string, index: number, mayBeBare: boolean): Glance {
+  const quote = text.charCodeAt(index);
+  if (quote === QUOTE || quote === APOSTROPHE) {
+    for (index++; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code === quote) return glanceAfterKey(text, index + 1);
+      if (code === BACKSLASH) index++;
+    }
+    return UNDECIDED;
+  }
+  if (!mayBeBare || !isWordPart(quote)) return DOUBTFUL;
+  while (isWordPart(codeAt(text, index))) index++;
+  return glanceAfterKey(text, index);
+}
+
+function glanceAtItem(text: string, index: number): Glance {
+  const code = text.charCodeAt(index);
+  if (code === QUOTE || code === APOSTROPHE || code === OPEN_BRACE || code === OPEN_BRACKET) {
+    return PLAIN;
+  }
+  const end = scalarEnd(text, index);
+  if (end >= 0) return glanceAfterScalar(text, end, false);
+  return ~end === text.length ? UNDECIDED : DOUBTFUL;
+}

@@ -1,0 +1,76 @@
+/** Strings whose quotes are more than one character: `"""…"""`, `""…""` and `\"…\"`. */
+
+import { BACKSLASH, END, QUOTE } from "../text/chars.ts";
+import type { Source } from "../text/source.ts";
+import { endsPlainly } from "./glance.ts";
+import { endsToken } from "./peek.ts";
+import { overEscapeAt } from "./quotes.ts";
+import type { Scan } from "./scan.ts";
+import type { Ending } from "./string_end.ts";
+
+interface LongString {
+  readonly longDelimiter: string;
+  cursor: number;
+}
+
+/** The long delimiter that opens a string at `at`, or `""`. */
+export function longDelimiterAt(scan: Scan, at: number, isKey: boolean): string {
+  const { source } = scan;
+  const quote = source.at(at);
+  if (quote === BACKSLASH) return source.slice(at, at + overEscapeAt(source, at) + 1);
+  if (source.at(at + 1) !== quote || endsPlainly(scan, at + 2, isKey)) return "";
+  const third = source.at(at + 2);
+  if (quote === QUOTE && (scan.hasDoubledQuotes || (isKey && isDoubledKey(source, at)))) {
+    scan.hasDoubledQuotes = true;
+    return '""';
+  }
+  // `"""` before a comma is a string that holds one quote.
+  const isTriple = third === quote && !isKey && !endsPlainly(scan, at + 3, isKey);
+  return isTriple ? source.slice(at, at + 3) : "";
+}
+
+const LONGEST_DOUBLED_KEY = 96;
+
+function isDoubledKey(source: Source, start: number): boolean {
+  let at = start + 2;
+  while (at < start + LONGEST_DOUBLED_KEY && source.at(at) !== QUOTE && source.at(at) !== END) at++;
+  return at > start + 2 && source.startsWith('""', at);
+}
+
+/** Such a string ends at the first delimiter that punctuation follows. */
+export function findLongEnding({ source }: Scan, string: LongString): Ending {
+  const { longDelimiter } = string;
+  const quote = longDelimiter.charCodeAt(longDelimiter.length - 1);
+  const layers = longDelimiter.lastIndexOf("\\") + 1;
+  for (;;) {
+    const start = string.cursor;
+    let at = start;
+    while (source.at(at) === BACKSLASH) at++;
+    const code = source.at(at);
+    if (code === END) return { how: "cut", bodyEnd: at, end: at, passedQuotes: false };
+    const backslashes = at - start;
+    let end = at + 1;
+    if (code === quote) {
+      // Each layer of escaping doubles the backslashes before a quote, and adds one.
+      const closes = layers > 0
+        ? backslashes === 0 || backslashes % (2 * layers + 2) === layers
+        : backslashes % 2 === 0 && source.startsWith(longDelimiter, at);
+      const after = layers > 0 ? at + 1 : at + longDelimiter.length;
+      if (closes && endsToken(source, after)) {
+        const bodyEnd = at - Math.min(layers, backslashes);
+        return { how: "own", bodyEnd, end: after, passedQuotes: false };
+      }
+      if (longDelimiter === '""' && source.at(at + 1) === QUOTE && backslashes % 2 === 1) end++;
+    }
+    string.cursor = end;
+  }
+}
+
+/** Undoes the doubling or the extra escaping in the body of such a string. */
+export function removeLayers(body: string, longDelimiter: string): string {
+  if (longDelimiter === '""') return body.replaceAll('""', '"');
+  for (let width = longDelimiter.length; width > 1; width >>= 1) {
+    body = body.replace(/\\(["'\\/])/g, "$1");
+  }
+  return body;
+}

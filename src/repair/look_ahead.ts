@@ -1,0 +1,349 @@
+/** Prices the text after a point: how well does it continue the containers that are open there? */
+
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  CLOSE_PAREN,
+  COLON,
+  COMMA,
+  END,
+  EQUALS,
+  GREATER_THAN,
+  isCloser,
+  isColonLike,
+  isCommaLike,
+  isLineBreak,
+  isOpener,
+  isWhitespace,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  PLUS,
+  QUOTE,
+} from "../text/chars.ts";
+import type { Source } from "../text/source.ts";
+import { CONTINUATION as COST, HOPELESS } from "./costs.ts";
+import { commentEnd, gapEnd, hasLineBreak, litterEnd, spacesEnd, startsComment } from "./gaps.ts";
+import { ellipsisEnd, endsToken, isFence, wordEnd } from "./peek.ts";
+import { faceValueEnd, type Family, nextQuote, quoteFamily, startsString } from "./quotes.ts";
+import { isScalar } from "./scalars.ts";
+import { type Expect, ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
+import {
+  ARRAY,
+  closerOf,
+  type Frame,
+  holdsItems,
+  holdsMembers,
+  isImplied,
+  NO_FRAME,
+  OBJECT,
+  TEMPLATE_OBJECT,
+  TUPLE,
+} from "./stack.ts";
+
+/** A supposed state of the scan, from which to read on. */
+export interface Supposition {
+  readonly from: number;
+  readonly expect: Expect;
+  /** How many of the scan's levels are open. */
+  readonly depth: number;
+  /** One more container, on top of those. */
+  readonly opened?: Frame;
+}
+
+interface Reach {
+  readonly characters: number;
+  readonly tokens: number;
+  /** Whether one sound member or item is proof enough. */
+  readonly stopsAtProof: boolean;
+}
+
+const STRING_REACH: Reach = { characters: 1024, tokens: 16, stopsAtProof: true };
+/** Only the closers tell which bracket is wrong, and they may be some way off. */
+const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: false };
+const LONGEST_COMMENT = 160;
+
+/** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
+export function costAfterString(
+  scan: Scan,
+  from: number,
+  string: { readonly isKey: boolean; readonly family: Family },
+  cutOffCost: number,
+  ceiling: number,
+): number {
+  const start = { from, expect: string.isKey ? KEY_COLON : SEPARATOR, depth: scan.stack.depth };
+  return new LookAhead(scan, start, STRING_REACH, string.family, cutOffCost).run(ceiling);
+}
+
+/** The cost of what follows an unquoted value that ends at `from`. */
+export function costAfterValue(scan: Scan, from: number): number {
+  const start = { from, expect: SEPARATOR, depth: scan.stack.depth };
+  return new LookAhead(scan, start, STRING_REACH, 0, COST.cutOff).run(HOPELESS);
+}
+
+/** The cost of what follows, supposing that the brackets were mended in some way. */
+export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
+  return new LookAhead(scan, start, BRACKET_REACH, 0, COST.cutOff).run(ceiling);
+}
+
+/** A rough reading that changes nothing and only counts what it would have to assume. */
+class LookAhead {
+  readonly #scan: Scan;
+  readonly #source: Source;
+  readonly #reach: Reach;
+  readonly #horizon: number;
+  /** The quotes that the strings ahead should have, or 0 for any. */
+  readonly #family: Family;
+  readonly #cutOffCost: number;
+  readonly #opened: Frame[];
+  #depth: number;
+  #at: number;
+  #expect: Expect;
+  #gapStart: number;
+  #sawKey = false;
+  #afterComma = false;
+  #cost = 0;
+  #done = false;
+
+  constructor(scan: Scan, start: Supposition, reach: Reach, family: Family, cutOffCost: number) {
+    this.#scan = scan;
+    this.#source = scan.source;
+    this.#reach = reach;
+    this.#horizon = start.from + reach.characters;
+    this.#family = family;
+    this.#cutOffCost = cutOffCost;
+    this.#opened = start.opened === undefined ? [] : [start.opened];
+    this.#depth = start.depth;
+    this.#at = this.#gapStart = start.from;
+    this.#expect = start.expect;
+  }
+
+  run(ceiling: number): number {
+    ceiling = Math.min(ceiling, HOPELESS);
+    for (let tokens = 0; !this.#done && this.#cost < ceiling; tokens++) {
+      this.#at = spacesEnd(this.#source, this.#at, this.#horizon);
+      if (tokens === this.#reach.tokens || this.#at >= this.#horizon) {
+        return this.#cost + (this.#reach.stopsAtProof ? COST.unconfirmed : 0);
+      }
+      const before = this.#cost;
+      if (!this.#skipFiller()) {
+        this.#readToken(this.#source.at(this.#at));
+        this.#gapStart = this.#at;
+      }
+      if (this.#cost > before && !this.#reach.stopsAtProof) this.#cost -= tokens * COST.progress;
+    }
+    return this.#cost;
+  }
+
+  get #top(): Frame {
+    return this.#opened.at(-1) ?? this.#scan.stack.levels[this.#depth].frame;
+  }
+
+  #pop(): void {
+    if (this.#opened.pop() === undefined && this.#depth > 0) this.#depth--;
+  }
+
+  #stop(cost: number): void {
+    this.#cost += cost;
+    this.#done = true;
+  }
+
+  #skipFiller(): boolean {
+    const source = this.#source;
+    const start = this.#at;
+    if (!startsComment(source, start)) {
+      return (this.#at = litterEnd(source, start, this.#horizon)) > start;
+    }
+    const limit = this.#reach.stopsAtProof ? start + LONGEST_COMMENT : this.#horizon;
+    this.#at = commentEnd(source, start, limit);
+    if (!this.#reach.stopsAtProof) return true;
+    const isGlued = start === this.#gapStart && !this.#afterComma;
+    const hasQuote = nextQuote(source, start, this.#family || QUOTE, this.#at) < this.#at;
+    this.#cost += (isGlued ? COST.gluedComment : COST.comment) +
+      (hasQuote ? COST.commentWithQuote : 0);
+    if (this.#at >= limit) this.#stop(COST.unconfirmed);
+    return true;
+  }
+
+  #readToken(code: number): void {
+    const source = this.#source;
+    const atRoot = this.#top === NO_FRAME;
+    const afterComma = this.#afterComma;
+    this.#afterComma = isCommaLike(code);
+    if (code === END || (atRoot && code === this.#scan.wrapperEnd)) return this.#readEnd();
+    if (this.#expect !== VALUE && isFence(source, this.#at)) return this.#readEnd();
+    if (isCloser(code)) return this.#readCloser(code);
+    if (isCommaLike(code)) return this.#readComma(code);
+    if (isColonLike(code)) return this.#readColon(code);
+    if (code === PLUS && this.#expect === SEPARATOR) return this.#readPlus();
+    const ellipsis = ellipsisEnd(source, this.#at);
+    if (ellipsis > this.#at && this.#expect !== SEPARATOR) {
+      this.#at = ellipsis;
+      this.#expect = SEPARATOR;
+      this.#cost += COST.ellipsis;
+      return;
+    }
+    const lacksSeparator = this.#expect === SEPARATOR || this.#expect === KEY_COLON;
+    if (lacksSeparator) this.#supplySeparator(atRoot && afterComma);
+    if (isOpener(code)) this.#readOpener(code, lacksSeparator);
+    else if (startsString(source, this.#at)) this.#readString(code);
+    else this.#readWords(lacksSeparator);
+  }
+
+  #readEnd(): void {
+    while (isImplied(this.#top)) this.#pop();
+    const isWhole = this.#top === NO_FRAME && this.#expect !== KEY_COLON;
+    this.#stop(isWhole ? 0 : this.#cutOffCost);
+  }
+
+  #readCloser(code: number): void {
+    if (this.#expect === KEY_COLON) this.#cost += COST.keyAlone;
+    if (this.#expect === VALUE) this.#cost += COST.missingValue;
+    while (code !== closerOf(this.#top) && isImplied(this.#top)) this.#pop();
+    const top = this.#top;
+    this.#at++;
+    this.#expect = SEPARATOR;
+    this.#pop();
+    if (code === closerOf(top)) {
+      if (top === TEMPLATE_OBJECT && this.#source.at(this.#at) === CLOSE_BRACE) this.#at++;
+    } else if (code === CLOSE_PAREN) {
+      this.#stop(HOPELESS);
+    } else if (top === NO_FRAME) {
+      this.#cost += COST.extraBracket;
+    } else {
+      this.#cost += COST.wrongBracket;
+      if (code === closerOf(this.#top)) this.#pop();
+    }
+  }
+
+  #readComma(code: number): void {
+    if (code !== COMMA) this.#cost += COST.otherSeparator;
+    if (this.#expect === KEY_COLON) this.#cost += COST.keyAlone;
+    else if (this.#expect === VALUE) this.#cost += COST.missingValue;
+    else if (this.#expect !== SEPARATOR) this.#cost += COST.extraComma;
+    this.#at++;
+    this.#expect = this.#top === NO_FRAME ? SEPARATOR : holdsMembers(this.#top) ? KEY : ITEM;
+  }
+
+  #readColon(code: number): void {
+    if (this.#expect !== KEY_COLON) {
+      const isMisplacedKey = this.#expect === SEPARATOR && this.#sawKey && !holdsMembers(this.#top);
+      return this.#stop(isMisplacedKey ? COST.misplaced : HOPELESS);
+    }
+    if (code !== COLON && this.#reach.stopsAtProof) this.#cost += COST.otherSeparator;
+    this.#at += code === EQUALS && this.#source.at(this.#at + 1) === GREATER_THAN ? 2 : 1;
+    this.#expect = VALUE;
+  }
+
+  #readPlus(): void {
+    const joinsString = startsString(this.#source, gapEnd(this.#source, ++this.#at));
+    if (!joinsString) return this.#stop(HOPELESS);
+    this.#cost += COST.concatenation;
+    this.#expect = VALUE;
+  }
+
+  #supplySeparator(hasRootComma: boolean): void {
+    if (this.#expect === KEY_COLON) {
+      this.#cost += COST.missingColon;
+      this.#expect = VALUE;
+      return;
+    }
+    if (hasRootComma) this.#cost += COST.nextRoot;
+    else if (this.#gapStart === this.#at) this.#cost += COST.missingCommaAndSpace;
+    else if (!hasLineBreak(this.#source, this.#gapStart, this.#at)) this.#cost += COST.missingComma;
+    else this.#cost += COST.missingCommaAtLineEnd;
+    this.#expect = holdsMembers(this.#top) ? KEY : ITEM;
+  }
+
+  #readOpener(code: number, lacksSeparator: boolean): void {
+    if (code === OPEN_PAREN && (lacksSeparator || this.#expect === KEY)) {
+      return this.#stop(HOPELESS);
+    }
+    if (this.#expect === KEY) {
+      const startsLine = isLineBreak(this.#source.at(this.#at - 1));
+      return this.#stop(startsLine ? -COST.nextRoot : COST.misplaced);
+    }
+    if (this.#isProved()) return this.#stop(0);
+    this.#opened.push(code === OPEN_BRACE ? OBJECT : code === OPEN_BRACKET ? ARRAY : TUPLE);
+    this.#expect = code === OPEN_BRACE ? KEY : ITEM;
+    this.#at++;
+  }
+
+  /** A key and its colon have been read, and a value is starting. */
+  #isProved(): boolean {
+    return this.#reach.stopsAtProof && this.#sawKey && this.#expect === VALUE;
+  }
+
+  #readString(code: number): void {
+    if (this.#isProved()) return this.#stop(0);
+    const source = this.#source;
+    const family = quoteFamily(code);
+    if (this.#family !== 0 && family !== this.#family) this.#cost += COST.otherQuoteStyle;
+    let end = faceValueEnd(source, this.#at, this.#horizon, this.#scan.hasDoubledQuotes);
+    // Quotes that nothing sensible follows are inner ones, and say little about our own question.
+    for (let inner = 0; end < this.#horizon && !endsToken(source, end); inner++) {
+      if (inner === 0 && this.#reach.stopsAtProof) this.#cost += COST.innerQuote;
+      if (this.#expect === KEY && inner > 0) this.#cost += COST.innerQuote;
+      if (this.#cost >= HOPELESS) return;
+      end = nextQuote(source, end, family || QUOTE, this.#horizon) + 1;
+    }
+    if (end > source.end) return this.#stop(this.#cutOffCost);
+    const isItem = this.#expect === ITEM && holdsItems(this.#top);
+    this.#finishToken(end);
+    if (isItem && this.#reach.stopsAtProof && end < this.#horizon) {
+      const next = source.at(gapEnd(source, end));
+      if (!isColonLike(next) && !isCloser(next)) this.#stop(0);
+    }
+  }
+
+  #finishToken(end: number): void {
+    this.#sawKey = this.#expect === KEY || this.#expect === ITEM;
+    this.#expect = this.#expect === KEY ? KEY_COLON : SEPARATOR;
+    this.#at = end;
+  }
+
+  #readWords(lacksSeparator: boolean): void {
+    const source = this.#source;
+    const isKey = this.#expect === KEY;
+    const firstEnd = wordEnd(source, this.#at, this.#horizon, isKey);
+    if (!isKey && isScalar(source.slice(this.#at, firstEnd)) && endsToken(source, firstEnd, true)) {
+      if (this.#isProved()) return this.#stop(0);
+      this.#finishToken(firstEnd);
+      this.#sawKey = false;
+      return;
+    }
+    if (this.#top === NO_FRAME || (lacksSeparator && !isKey)) return this.#stop(HOPELESS);
+    if (this.#isProved()) return this.#stop(this.#scan.hasBareKeys ? COST.unconfirmed : 0);
+    let end = this.#wordsEnd(firstEnd, isKey);
+    const next = source.at(end);
+    if (next === END) return this.#stop(this.#cutOffCost + COST.unquotedValue);
+    if (next === OPEN_PAREN && !isKey) return this.#stop(COST.unquotedValue);
+    if (quoteFamily(next) !== 0) {
+      if (!endsToken(source, ++end)) return this.#stop(HOPELESS);
+      this.#cost += COST.lostOpeningQuote;
+    } else if (!isKey) {
+      this.#cost += this.#reach.stopsAtProof ? COST.unquotedValue : 0;
+    } else if (!this.#scan.hasBareKeys) {
+      this.#cost += COST.unquotedKey;
+    }
+    if (isKey && !isColonLike(source.at(spacesEnd(source, end, this.#horizon)))) {
+      return this.#stop(HOPELESS);
+    }
+    if (end > spacesEnd(source, firstEnd, end) + 1) this.#cost += COST.severalWords;
+    this.#finishToken(Math.max(end, this.#at + 1));
+  }
+
+  /** Where unquoted text stops: at punctuation, a line's end or a quote that is no apostrophe. */
+  #wordsEnd(at: number, isKey: boolean): number {
+    const source = this.#source;
+    for (; at < this.#horizon; at++) {
+      const code = source.at(at);
+      if (code === END || isLineBreak(code) || isCommaLike(code)) break;
+      if (code === CLOSE_BRACE || code === CLOSE_BRACKET || code === closerOf(this.#top)) break;
+      if (isKey && isColonLike(code)) break;
+      if (code === OPEN_PAREN && !isWhitespace(source.at(at - 1))) break;
+      if (code === QUOTE || (this.#family !== 0 && quoteFamily(code) === this.#family)) break;
+    }
+    return at;
+  }
+}

@@ -1,0 +1,138 @@
+/** The tolerant step: it takes over wherever the valid run stops, and hands each fault on. */
+
+import {
+  CLOSE_BRACKET,
+  END,
+  isCloser,
+  isColonLike,
+  isCommaLike,
+  isOpener,
+  isWordPart,
+  OPEN_PAREN,
+} from "../text/chars.ts";
+import {
+  dropPendingComma,
+  mendKeyAsValue,
+  readCloser,
+  realign,
+  startsNextRecord,
+  supplyClosers,
+} from "./brackets.ts";
+import { CONTINUATION } from "./costs.ts";
+import { gapEnd, hasLineBreak, removeFiller } from "./gaps.ts";
+import { readKey } from "./keys.ts";
+import { isFence, isFinalFence, isKeyAt, wordEnd } from "./peek.ts";
+import { readColon, readComma, removeEllipsis, supplyColon, supplyComma } from "./punctuation.ts";
+import { startsString } from "./quotes.ts";
+import { readBetweenRoots } from "./roots.ts";
+import { isScalar } from "./scalars.ts";
+import {
+  CERTAIN,
+  FIRST_ITEM,
+  FIRST_KEY,
+  KEY,
+  KEY_COLON,
+  type Scan,
+  SEPARATOR,
+  VALUE,
+} from "./scan.ts";
+import { holdsItems, holdsMembers, TUPLE } from "./stack.ts";
+import { readString } from "./strings.ts";
+import { closeAll, finishInput } from "./truncation.ts";
+import { phraseEnd, readScalar, readUnquotedString } from "./unquoted.ts";
+import { enterCall, readPlaceholder, removeTypeLabel } from "./wrappers.ts";
+
+/** Mends one thing at the current position, which is not whitespace. */
+export function mend(scan: Scan): void {
+  const { source, position, expect } = scan;
+  const code = source.at(position);
+  if (code === END) return finishInput(scan);
+  if (removeFiller(scan, code)) return;
+  if (scan.stack.depth === 0) {
+    return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);
+  }
+  if (isCloser(code)) return readCloser(scan, code);
+  if (isCommaLike(code)) {
+    if (expect === KEY_COLON && !isMemberOrEnd(scan, position + 1)) throw scan.unexpected();
+    return readComma(scan, code);
+  }
+  if (isColonLike(code) && (expect !== VALUE || position === scan.colonEnd)) {
+    return readColon(scan, code);
+  }
+  if (expect === VALUE ? isFinalFence(source, position) : isFence(source, position)) {
+    return closeAll(scan);
+  }
+  if (removeEllipsis(scan)) return;
+  if (expect === KEY_COLON) return supplyColon(scan);
+  if (mendMisplacedToken(scan, code)) return;
+  if (expect === SEPARATOR) {
+    if (isStrayText(scan, code)) throw scan.unexpected();
+    return supplyComma(scan, code);
+  }
+  if (expect === KEY || expect === FIRST_KEY) return readKey(scan, code);
+  readValue(scan, code);
+}
+
+/** A key without a value is believable only before another member or the end. */
+function isMemberOrEnd(scan: Scan, from: number): boolean {
+  const next = gapEnd(scan.source, from);
+  const code = scan.source.at(next);
+  return code === END || isCloser(code) || isKeyAt(scan, next);
+}
+
+/** Mends the brackets if the token belongs in another kind of container than the open one. */
+function mendMisplacedToken(scan: Scan, code: number): boolean {
+  const { position, expect, stack } = scan;
+  if (isOpener(code) && expect !== VALUE && startsNextRecord(scan)) {
+    dropPendingComma(scan);
+    supplyClosers(scan, stack.depth);
+    return true;
+  }
+  if (holdsItems(stack.top.frame)) {
+    if (expect === FIRST_ITEM && readPlaceholder(scan)) return true;
+    if (expect === FIRST_ITEM && isBracketedProse(scan)) throw scan.notJson();
+    return expect !== VALUE && isKeyAt(scan, position) && realign(scan, true);
+  }
+  if (!holdsMembers(stack.top.frame) || expect === FIRST_KEY) return false;
+  if (expect === VALUE) return isKeyAt(scan, position) && mendKeyAsValue(scan);
+  if (isOpener(code)) return realign(scan, false, CONTINUATION.extraBracket / 2);
+  const followsArray = scan.canReopen && holdsItems(stack.levels[stack.depth + 1].frame);
+  return followsArray && !isKeyAt(scan, position) && realign(scan, false, CONTINUATION.cutOff / 2);
+}
+
+/** `[citation needed]` and `(see below)` are not arrays of one string. */
+function isBracketedProse(scan: Scan): boolean {
+  const { source, position } = scan;
+  if (scan.stack.depth > 1 || !isWordPart(source.at(position))) return false;
+  const end = phraseEnd(scan);
+  const text = source.slice(position, end);
+  const next = source.at(gapEnd(source, end));
+  const [first] = text.split(" ", 1);
+  return (first !== text || next !== CLOSE_BRACKET) && (isCloser(next) || next === END) &&
+    !isScalar(first) && !/["'(]|: [\d[{]/.test(text) && (next !== END || first !== text);
+}
+
+/** Words after a finished value are prose, unless the items are unquoted and stand one a line. */
+function isStrayText(scan: Scan, code: number): boolean {
+  const { source, position, valueEnd } = scan;
+  if (holdsMembers(scan.stack.top.frame) || isOpener(code)) return false;
+  if (startsString(source, position)) return false;
+  const end = wordEnd(source, position, Infinity, false);
+  if (isScalar(source.slice(position, end)) || source.at(end) === OPEN_PAREN) return false;
+  return !hasLineBreak(source, valueEnd, position) || !isWordPart(source.at(valueEnd - 1));
+}
+
+function readValue(scan: Scan, code: number): void {
+  const { source, position } = scan;
+  if (startsString(source, position)) return readString(scan, false);
+  if (code === OPEN_PAREN) {
+    scan.open(TUPLE, position + 1, FIRST_ITEM);
+    return scan.edit("bracket-style", position, position + 1, "[", CERTAIN);
+  }
+  // The valid run opens every other bracket that it may.
+  if (isOpener(code)) throw scan.tooDeep();
+  if (readScalar(scan) || removeTypeLabel(scan, code) || enterCall(scan)) return;
+  if (scan.stack.depth > 0) return readUnquotedString(scan);
+  if (scan.roots === 1 || !isCloser(source.at(scan.valueEnd - 1))) throw scan.notJson();
+  throw scan.unexpected(position, "the end of the input");
+}

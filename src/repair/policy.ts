@@ -1,0 +1,71 @@
+import { JsonError } from "../errors.ts";
+import type { Source } from "../text/source.ts";
+import { FAULT_NAMES, type Repair, type RepairKind } from "./report.ts";
+import type { Edit } from "./scan.ts";
+
+/**
+ * Which repairs are welcome, and how many. Input that needs others is refused.
+ *
+ * @example
+ * ```ts
+ * import { parse, type RepairPolicy } from "jsonmend";
+ *
+ * const repair: RepairPolicy = { except: ["inner-quote"], max: 10 };
+ * parse("{a: 1}", { repair });
+ * ```
+ */
+export interface RepairPolicy {
+  /** Allow only these kinds. */
+  readonly only?: readonly RepairKind[];
+  /** Allow all kinds but these. */
+  readonly except?: readonly RepairKind[];
+  /** The most repairs to make. */
+  readonly max?: number;
+  /** The most characters to change, as a share of the input's length. */
+  readonly maxRatio?: number;
+}
+
+export type RepairMode = boolean | "safe" | RepairPolicy;
+
+export function repairOf({ kind, from, to, inserted, guess }: Edit, source: Source): Repair {
+  return { kind, offset: from, removed: source.slice(from, to), inserted, guess };
+}
+
+const QUOTES_AROUND_TOKEN = 2;
+
+/** Holds the edits of one document to the caller's policy. */
+export class PolicyCheck {
+  readonly #policy: RepairPolicy;
+  readonly #allowsGuesses: boolean;
+  #count = 0;
+  #changed = 0;
+
+  constructor(mode: "safe" | RepairPolicy) {
+    this.#policy = mode === "safe" ? {} : mode;
+    this.#allowsGuesses = mode !== "safe";
+  }
+
+  admit({ kind, from, to, inserted, guess }: Edit, source: Source): void {
+    const { only, except, max = Infinity } = this.#policy;
+    const isListed = (only?.includes(kind) ?? true) && !except?.includes(kind);
+    if (!isListed || (guess && !this.#allowsGuesses)) {
+      const reason = isListed ? "needs a guess" : `("${kind}") is not allowed`;
+      const isCutOff = kind === "truncation";
+      const cause = `Repairing ${FAULT_NAMES[kind]} ${reason}`;
+      throw source.errorAt(from, isCutOff ? "TRUNCATED" : "INVALID_JSON", cause);
+    }
+    if (++this.#count > max) {
+      throw source.errorAt(from, "LIMIT_EXCEEDED", `More repairs are needed than max (${max})`);
+    }
+    const onlyQuotes = inserted.length > QUOTES_AROUND_TOKEN && inserted.startsWith('"');
+    this.#changed += onlyQuotes ? QUOTES_AROUND_TOKEN : Math.max(to - from, inserted.length);
+  }
+
+  /** The share can be known only at the end. */
+  finish(source: Source): void {
+    const { maxRatio = Infinity } = this.#policy;
+    if (this.#changed <= maxRatio * source.end) return;
+    const cause = `Repair would change more of the input than maxRatio (${maxRatio})`;
+    throw new JsonError("LIMIT_EXCEEDED", cause);
+  }
+}

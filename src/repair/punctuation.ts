@@ -1,0 +1,80 @@
+/** Commas and colons that are missing, surplus or spelled another way. */
+
+import { COLON, COMMA, EQUALS, GREATER_THAN, isCloser, isOpener } from "../text/chars.ts";
+import { hasLineBreak, spacesEnd } from "./gaps.ts";
+import { ellipsisEnd } from "./peek.ts";
+import { CERTAIN, GUESS, ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
+import { CALL, holdsItems, holdsMembers } from "./stack.ts";
+
+export function readComma(scan: Scan, code: number): void {
+  const { position, expect, stack: { top } } = scan;
+  if (expect === KEY_COLON || expect === VALUE) return supplyValue(scan);
+  if (expect !== SEPARATOR) {
+    // In an array, a doubled comma may stand for a lost item.
+    return scan.replace("extra-comma", position + 1, "", holdsItems(top.frame) && expect === ITEM);
+  }
+  if (top.frame === CALL) throw scan.unexpected(position, '")"');
+  if (code !== COMMA) scan.edit("separator-style", position, position + 1, ",", CERTAIN);
+  scan.commaAt = scan.position++;
+  beginNext(scan);
+}
+
+/** Moves on to the next member or item of the open container. */
+export function beginNext(scan: Scan): void {
+  const { top } = scan.stack;
+  top.index++;
+  scan.expect = holdsMembers(top.frame) ? KEY : ITEM;
+}
+
+export function supplyComma(scan: Scan, code: number): void {
+  const { source, valueEnd, position, stack: { top } } = scan;
+  if (top.frame === CALL) throw scan.unexpected(position, '")"');
+  // `[1 000]` and `["a" "b"]` may each be one item.
+  const mayBeOneItem = holdsItems(top.frame) && !isOpener(code) &&
+    !isCloser(source.at(valueEnd - 1)) && !hasLineBreak(source, valueEnd, position);
+  scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneItem);
+  beginNext(scan);
+}
+
+export function readColon(scan: Scan, code: number): void {
+  const { source, position, expect } = scan;
+  if (expect === VALUE && code === COLON && scan.colonEnd === position && scan.stack.depth > 0) {
+    scan.colonEnd++;
+    return scan.replace("separator-style", position + 1, "", GUESS);
+  }
+  if (expect !== KEY_COLON) throw scan.unexpected();
+  const isArrow = code === EQUALS && source.at(position + 1) === GREATER_THAN;
+  scan.replace("separator-style", position + (isArrow ? 2 : 1), ":", CERTAIN);
+  scan.colonEnd = scan.position;
+  scan.expect = VALUE;
+}
+
+export function supplyColon(scan: Scan): void {
+  const { keyEnd } = scan.stack.top;
+  scan.edit("missing-colon", keyEnd, keyEnd, ":", GUESS);
+  scan.colonEnd = keyEnd;
+  scan.expect = VALUE;
+}
+
+/** Gives `null` to a key that has no value. */
+export function supplyValue(scan: Scan): void {
+  const { position } = scan;
+  const hasColon = scan.expect === VALUE;
+  const at = hasColon ? scan.colonEnd : scan.stack.top.keyEnd;
+  scan.edit("missing-value", at, at, hasColon ? "null" : ":null", GUESS);
+  scan.finishValue(at);
+  scan.position = position;
+}
+
+/** Removes `...` where it stands for items or members left out, and tells whether it did. */
+export function removeEllipsis(scan: Scan): boolean {
+  const { source, position, expect } = scan;
+  let end = ellipsisEnd(source, position);
+  if (end === position) return false;
+  if (expect !== VALUE && expect !== SEPARATOR && expect !== KEY_COLON) {
+    const next = spacesEnd(source, end, end + 2);
+    if (source.at(next) === COMMA) end = next + 1;
+  }
+  scan.replace("ellipsis", end, "", expect === VALUE || expect === KEY_COLON);
+  return true;
+}

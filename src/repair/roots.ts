@@ -1,0 +1,81 @@
+/** The space before, between and after root values. */
+
+import {
+  COMMA,
+  isCloser,
+  isCommaLike,
+  isLineBreak,
+  isOpener,
+  isWhitespace,
+} from "../text/chars.ts";
+import { dropPendingComma, openImpliedObject, realign } from "./brackets.ts";
+import { HOPELESS } from "./costs.ts";
+import { hasLineBreak } from "./gaps.ts";
+import { costOfNesting } from "./look_ahead.ts";
+import { isKeyAt } from "./peek.ts";
+import { startsString } from "./quotes.ts";
+import { CERTAIN, GUESS, ITEM, KEY, ROOT, type Scan } from "./scan.ts";
+import { holdsItems, IMPLIED_OBJECT } from "./stack.ts";
+import { removeDocumentWrapper } from "./wrappers.ts";
+
+/** Takes one step where no container is open and no value has been announced. */
+export function readBetweenRoots(scan: Scan, code: number): void {
+  if (removeDocumentWrapper(scan, code)) return;
+  if (scan.expect === ROOT) return beginFirstRoot(scan, code);
+  if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);
+  if (isCommaLike(code)) {
+    if (code === COMMA && scan.commaAt < 0) scan.commaAt = scan.position++;
+    else scan.replace("extra-comma", scan.position + 1, "", CERTAIN);
+    return;
+  }
+  if (endsRecord(scan)) scan.closerAt = -1;
+  if (!isOpener(code) && isKeyAt(scan, scan.position)) {
+    if (scan.canReopen && realign(scan, true)) return;
+    throw scan.unexpected();
+  }
+  if (wasClosedEarly(scan) && realign(scan, false)) return;
+  separateRoots(scan);
+  scan.beginRoot();
+}
+
+function beginFirstRoot(scan: Scan, code: number): void {
+  const { source, position } = scan;
+  if (isCloser(code) || isCommaLike(code)) throw scan.notJson();
+  const start = { from: position, expect: KEY, depth: 0, opened: IMPLIED_OBJECT };
+  const lacksBrace = !isOpener(code) && isKeyAt(scan, position) &&
+    costOfNesting(scan, start, HOPELESS) < HOPELESS;
+  scan.beginRoot();
+  scan.needsClosingBrace = lacksBrace && !startsString(source, position);
+  if (lacksBrace) openImpliedObject(scan);
+}
+
+/** A closer between text and a line's end finishes a record of JSON Lines, whatever follows. */
+export function endsRecord({ source, valueEnd, position }: Scan): boolean {
+  return position > valueEnd && isLineBreak(source.at(valueEnd)) &&
+    !isWhitespace(source.at(valueEnd - 2));
+}
+
+/** `[1, 2], 3]` is one array with an extra bracket, but `[1, 2], [3]` is two. */
+function wasClosedEarly(scan: Scan): boolean {
+  if (scan.commaAt < 0 || !scan.canReopen || !holdsItems(scan.stack.levels[1].frame)) return false;
+  const start = { from: scan.position, expect: ITEM };
+  return costOfNesting(scan, { ...start, depth: 1 }, HOPELESS) <
+    Math.min(costOfNesting(scan, { ...start, depth: 0 }, HOPELESS), 1);
+}
+
+function separateRoots(scan: Scan): void {
+  const { source, valueEnd, position, firstRootStart: first, options: { multiple } } = scan;
+  if (multiple === "error") throw scan.unexpected();
+  const isOnNewLine = hasLineBreak(source, valueEnd, position);
+  if (multiple === "lines") {
+    dropPendingComma(scan);
+    if (!isOnNewLine) scan.edit("multiple-roots", valueEnd, valueEnd, "\n", GUESS);
+    return;
+  }
+  if (scan.roots === 1) {
+    const opener = { kind: "multiple-roots", from: first, to: first, inserted: "[" } as const;
+    const index = scan.edits.findIndex((edit) => edit.from >= first);
+    scan.edits.splice(index < 0 ? scan.edits.length : index, 0, { ...opener, guess: !isOnNewLine });
+  }
+  if (scan.commaAt < 0) scan.edit("multiple-roots", valueEnd, valueEnd, ",", !isOnNewLine);
+}

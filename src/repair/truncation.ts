@@ -1,0 +1,58 @@
+/** The end of the input, and whatever it leaves unfinished. */
+
+import { dropPendingComma, supplyClosers } from "./brackets.ts";
+import { supplyValue } from "./punctuation.ts";
+import { CERTAIN, GUESS, KEY_COLON, ROOT, type Scan, VALUE } from "./scan.ts";
+import { CALL, IMPLIED_OBJECT } from "./stack.ts";
+
+/** Flags the input as cut off, or refuses it if the caller asked for that. */
+export function noteTruncation(scan: Scan): void {
+  scan.truncated = true;
+  if (scan.options.truncated === "error") throw cutOff(scan);
+}
+
+function cutOff(scan: Scan): Error {
+  return scan.error("TRUNCATED", "The input is cut off", scan.source.end);
+}
+
+/** Removes the unfinished member or item, up to `end`. */
+export function dropTail(scan: Scan, end: number = scan.source.end): void {
+  const { stack, edits } = scan;
+  const outermost = stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
+  if (outermost < 0 || outermost > stack.depth) throw cutOff(scan);
+  // Under "drop", a container in which nothing was finished is part of the tail.
+  while (stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
+    if (scan.options.truncated !== "drop") break;
+    stack.depth--;
+  }
+  const from = scan.anchor;
+  while (edits.length > 0 && edits.at(-1)!.to > from) edits.pop();
+  if (edits.at(-1)?.kind === "missing-comma" && edits.at(-1)!.from === from) edits.pop();
+  if (end > from) scan.edit("truncation", from, end, "", GUESS);
+  scan.finishValue(end);
+}
+
+/** Closes all that is open, where the input or its code fence ends. */
+export function closeAll(scan: Scan): void {
+  const { stack, expect } = scan;
+  if (stack.depth === 0 && expect !== VALUE) return;
+  const lacksValue = expect === KEY_COLON || expect === VALUE;
+  const lacksOnlyBraces = stack.depth === 1 && stack.top.frame === IMPLIED_OBJECT;
+  if (lacksOnlyBraces && scan.needsClosingBrace) throw scan.notJson();
+  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan);
+  if (scan.options.truncated === "drop" && (lacksValue || scan.isEmpty)) {
+    dropTail(scan, scan.position);
+  } else if (lacksValue) supplyValue(scan);
+  dropPendingComma(scan);
+  supplyClosers(scan, stack.depth);
+}
+
+export function finishInput(scan: Scan): void {
+  if (scan.expect === ROOT) throw scan.noJson();
+  closeAll(scan);
+  dropPendingComma(scan);
+  if (scan.roots > 1 && scan.options.multiple === "array") {
+    scan.edit("multiple-roots", scan.valueEnd, scan.valueEnd, "]", CERTAIN);
+  }
+  scan.finished = true;
+}

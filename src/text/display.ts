@@ -1,0 +1,32 @@
+/** Makes untrusted text fit for messages, logs and terminals. */
+
+const EXCERPT_LENGTH = 30;
+const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+
+/** Spells out the characters that a terminal would obey or hide. */
+export function printable(text: string): string {
+  return text.replace(
+    UNPRINTABLE,
+    (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Quotes the start of some input. */
+export function quoteExcerpt(text: string): string {
+  const excerpt = text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}…` : text;
+  return printable(JSON.stringify(excerpt));
+}
+
+/** How much of a line a snippet shows on each side of the caret. */
+export const SNIPPET_REACH = 40;
+
+const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
+
+/** Shows the line that `before` ends and `after` continues, with a caret where they meet. */
+export function snippetOf(before: string, after: string): string {
+  const show = (text: string): string => printable(text.replaceAll("\t", " "));
+  const left = show(before.slice(-SNIPPET_REACH).split(/[\n\r]/).pop()!);
+  const right = show(after.slice(0, SNIPPET_REACH).split(/[\n\r]/)[0]);
+  const width = left.replace(DOUBLE_WIDTH, "  ").length;
+  return `${left}${right}\n${" ".repeat(width)}^`;
+}

@@ -1,0 +1,78 @@
+import { JsonError } from "../errors.ts";
+import { ByteDecoder, invalidIndex } from "./decoder.ts";
+import { exceedsBytes, tooLarge } from "./size.ts";
+import { Source } from "./source.ts";
+
+/**
+ * JSON as text, or as bytes in UTF-8, UTF-16 or UTF-32.
+ *
+ * @example
+ * ```ts
+ * import { type Input, parse } from "jsonmend";
+ *
+ * const input: Input = new TextEncoder().encode("[1, 2]");
+ * parse(input);
+ * ```
+ */
+export type Input = string | Uint8Array | ArrayBuffer;
+
+export interface InputSettings {
+  readonly maxBytes: number;
+  readonly encoding: string | undefined;
+}
+
+export interface Decoded {
+  readonly text: string;
+  /** The error to throw unless the text, too, proves to be cut off. */
+  readonly cutCharacter?: JsonError;
+}
+
+const MOST_BYTES_PER_ASCII_CHARACTER = 4;
+
+/** The bytes of any view or buffer, from any realm; otherwise `undefined`. */
+export function bytesOf(input: unknown): Uint8Array | undefined {
+  if (input instanceof Uint8Array) return input;
+  if (ArrayBuffer.isView(input)) {
+    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  }
+  const isBuffer = /ArrayBuffer\]$/.test(Object.prototype.toString.call(input));
+  return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
+}
+
+export function invalidInput(input: unknown, expected: string = "text or bytes"): JsonError {
+  const found = input === null ? "null" : typeof input;
+  return new JsonError("INVALID_INPUT", `Expected ${expected} but found ${found}`);
+}
+
+/** What to say of bytes that are not valid. The place is added to it. */
+export function encodingFault(encoding: string): string {
+  return `Set the "encoding" option, or mend the bytes that are not ${encoding.toUpperCase()}`;
+}
+
+/** Checks an input's type and size, and decodes it. */
+export function decodeInput(input: unknown, { maxBytes, encoding }: InputSettings): Decoded {
+  if (typeof input === "string") {
+    if (exceedsBytes(input, maxBytes)) throw tooLarge(maxBytes);
+    return { text: input };
+  }
+  const bytes = bytesOf(input);
+  if (bytes === undefined) throw invalidInput(input);
+  const decoder = new ByteDecoder(encoding);
+  const mayBeWide = bytes.subarray(0, MOST_BYTES_PER_ASCII_CHARACTER).includes(0) ||
+    bytes[0] >= 0xfe;
+  if (bytes.length > maxBytes * (mayBeWide ? MOST_BYTES_PER_ASCII_CHARACTER : 1)) {
+    throw tooLarge(maxBytes);
+  }
+  const text = decoder.write(bytes, true);
+  if (decoder.encoding !== "utf-8" && exceedsBytes(text, maxBytes)) throw tooLarge(maxBytes);
+  if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
+
+  const offset = decoder.sawInvalid ? invalidIndex(text) : text.length;
+  const error = Source.of(text).errorAt(
+    offset,
+    "INVALID_ENCODING",
+    encodingFault(decoder.encoding),
+  );
+  if (decoder.sawInvalid) throw error;
+  return { text, cutCharacter: error };
+}
