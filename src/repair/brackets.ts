@@ -8,6 +8,7 @@ import { shortTokenEnd } from "./peek.ts";
 import { beginNext, supplyComma, supplyValue } from "./punctuation.ts";
 import {
   CERTAIN,
+  FIRST_ITEM,
   FIRST_KEY,
   GUESS,
   ITEM,
@@ -18,6 +19,8 @@ import {
   VALUE,
 } from "./scan.ts";
 import {
+  ARRAY,
+  BRACKETED_OBJECT,
   CALL,
   closerOf,
   holdsItems,
@@ -174,6 +177,10 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
     const cost = COST.reopen + (isKey && repeatsKey(scan) ? COST.repeatedKey : 0);
     remedies.push({ from, expect, depth: depth + 1, cost, apply: () => reopen(scan) });
   }
+  if (isKey && scan.expect === FIRST_ITEM && levels[depth].frame === ARRAY) {
+    const start = { from, expect, depth: depth - 1, opened: BRACKETED_OBJECT };
+    remedies.push({ ...start, cost: COST.arrayAsObject, apply: () => turnIntoObject(scan) });
+  }
   if (isKey && depth > 0) {
     const apply = (): void => openImpliedObject(scan);
     remedies.push({ from, expect, depth, opened: IMPLIED_OBJECT, cost: COST.openObject, apply });
@@ -184,6 +191,13 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
 function closeBeforeToken(scan: Scan, count: number): void {
   supplyClosers(scan, count);
   if (scan.commaAt >= 0 && scan.stack.depth > 0) beginNext(scan);
+}
+
+function turnIntoObject(scan: Scan): void {
+  const { top } = scan.stack;
+  top.frame = BRACKETED_OBJECT;
+  scan.edit("wrong-bracket", top.openedAt, top.openedAt + 1, "{", GUESS);
+  scan.expect = FIRST_KEY;
 }
 
 function reopen(scan: Scan): void {

@@ -18,12 +18,16 @@ export const ENDING = {
   lastResort: 48,
   /** A quotation that began in the string is still open. */
   openQuotation: 24,
+  /** The same, where the opening quote may have been an apostrophe or part of a word. */
+  openDoubtfulQuotation: 12,
   openTypographicQuotation: 6,
   openBracket: 10,
 } as const;
 
 /** For what a string holds. */
 export const CONTENT = {
+  /** A quote at which the document could have gone on, less the cost of its going on. */
+  passedEnd: 22,
   quotation: 0.1,
   apostrophe: 0.5,
   inchMark: 2,
@@ -33,9 +37,13 @@ export const CONTENT = {
   misfitQuote: 12,
   /** `"word":` outside any braces of the string's own. */
   key: 14,
+  /** The same, in a string with other quotes. */
+  otherKey: 10,
   /** `", "` outside any brackets of the string's own. */
   listSeparator: 2,
   unopenedBracket: 6,
+  /** A colon or a line break in a key. */
+  breakInKey: 12,
 } as const;
 
 /** For the text that follows. */
@@ -53,6 +61,7 @@ export const CONTINUATION = {
   unquotedKey: 10,
   unquotedValue: 8,
   lostOpeningQuote: 12,
+  keyWithoutClosingQuote: 8,
   severalWords: 6,
   concatenation: 6,
   ellipsis: 4,
@@ -68,6 +77,10 @@ export const CONTINUATION = {
   wrongBracket: 12,
   extraBracket: 10,
   nextRoot: 4,
+  /** When brackets are in question, other faults count for this share of their cost. */
+  unrelatedShare: 0.05,
+  /** When brackets are in question: nonsense that comes too late to be their doing. */
+  lateNonsense: 10,
   /** Taken off for each token passed before a fault, as a later fault may be another matter. */
   progress: 0.001,
 } as const;
@@ -77,6 +90,7 @@ export const BRACKETS = {
   swap: 0,
   insert: 1,
   replace: 1.5,
+  arrayAsObject: 1.5,
   reopen: 2,
   openObject: 2.5,
   remove: 3,

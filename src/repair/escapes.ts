@@ -12,6 +12,7 @@ import {
   QUOTE,
   SPACE,
 } from "../text/chars.ts";
+import { applyEdits } from "./edits.ts";
 import { codeAt, escapeEnd } from "./lexemes.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
 import type { RepairKind } from "./report.ts";
@@ -24,7 +25,8 @@ export function isEscapeLetter(code: number): boolean {
 
 const HEX_ESCAPE = /\\x([\da-f]{2})/iy;
 const DRIVE_OR_SHARE = /(?<=(?:^|\W)[a-z]:)\\(?!\\)|(?<=^| )\\\\[\w.$-]+\\(?!\\)/iy;
-const ROOTED_PATH = /[^"<>|*?\n\r]*/y;
+/** Folders may have spaces in their names, so only a file's extension ends such a path for sure. */
+const ROOTED_PATH = /[^"<>|*?\n\r]*?(?:\w\.[a-z]{2,4}(?=[ ,;)]|\\n|\\r\\n)|(?=["<>|*?\n\r])|$)/y;
 const RELATIVE_PATH = /[\p{L}\p{N}_.%~\\-]*/uy;
 const PATH_SEGMENT = /\\[^\\bfnrtu][\p{L}\p{N}]|\\u(?![\da-f]{4})/iu;
 /** Within a path, what is more likely a line's end than the start of a name. */
@@ -71,6 +73,12 @@ export interface BodyStyle {
 /** The edits that make `body` valid between double quotes. Their offsets start at `base`. */
 export function bodyEdits(body: string, base: number, style: BodyStyle): Edit[] {
   return new BodyMender(body, base, style).run();
+}
+
+/** Text that stood between no quotes, made valid between double ones. */
+export function mendBody(body: string): string {
+  const style = { family: QUOTE, quotesAreContent: true, hasRawBackslashes: false };
+  return applyEdits(body, bodyEdits(body, 0, style));
 }
 
 class BodyMender {

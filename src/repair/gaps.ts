@@ -8,6 +8,7 @@ import {
   isCloser,
   isCommaLike,
   isLineBreak,
+  isOpener,
   isWhitespace,
   isWordPart,
   LAST_ASCII,
@@ -50,10 +51,18 @@ export function commentEnd(source: Source, start: number, limit: number): number
   for (let at = start + (isBlock ? 2 : 1); at < limit; at++) {
     const code = source.at(at);
     if (code === END) return at;
-    if (!isBlock && isLineBreak(code)) return at;
+    if (!isBlock && (isLineBreak(code) || isEscapedLineBreak(source, at))) return at;
     if (isBlock && code === ASTERISK && source.at(at + 1) === SLASH) return at + 2;
   }
   return limit;
+}
+
+/** In an over-escaped document, `\n` before indentation or a token is where a line ended. */
+function isEscapedLineBreak(source: Source, at: number): boolean {
+  if (source.at(at) !== BACKSLASH || source.at(at + 1) !== LOWER_N) return false;
+  const next = source.at(at + 2);
+  if (next === SPACE) return source.at(at + 3) === SPACE;
+  return next === BACKSLASH || isCloser(next) || isOpener(next);
 }
 
 /** The end of the invisible characters or stray backslashes at `start`; `start` if there are none. */

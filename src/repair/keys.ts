@@ -1,6 +1,7 @@
 /** Whatever stands where a key should. */
 
 import {
+  BACKSLASH,
   CLOSE_BRACE,
   COMMA,
   END,
@@ -14,12 +15,11 @@ import {
   OPEN_BRACE,
   QUOTE,
 } from "../text/chars.ts";
-import { applyEdits } from "./edits.ts";
-import { bodyEdits } from "./escapes.ts";
+import { mendBody } from "./escapes.ts";
 import { gapEnd, isInvisible, NEAR, spacesEnd, startsComment } from "./gaps.ts";
 import { isKeyAt, shortTokenEnd, wordEnd } from "./peek.ts";
 import { quoteFamily, startsString } from "./quotes.ts";
-import { isScalar } from "./scalars.ts";
+import { isScalar } from "./spellings.ts";
 import { CERTAIN, FIRST_ITEM, FIRST_KEY, GUESS, type Scan } from "./scan.ts";
 import { OBJECT, SET, TEMPLATE_OBJECT } from "./stack.ts";
 import { readString } from "./strings.ts";
@@ -90,7 +90,8 @@ function readUnquotedKey(scan: Scan): void {
     return dropTail(scan);
   }
   if (quoteFamily(code) !== 0 && isColonLike(source.at(spacesEnd(source, stop + 1, stop + NEAR)))) {
-    scan.edit("missing-quote", position, stop + 1, `"${keyBody(scan, stop)}"`, GUESS);
+    const nameEnd = stop - (source.at(stop - 1) === BACKSLASH ? 1 : 0);
+    scan.edit("missing-quote", position, stop + 1, `"${keyBody(scan, nameEnd)}"`, GUESS);
     return scan.finishKey(position, stop + 1);
   }
   if (isColonLike(next)) return quoteKey(scan, end, keyBody(scan, end));
@@ -120,7 +121,5 @@ function unquotedKeyStop({ source, position }: Scan): number {
 }
 
 function keyBody({ source, position }: Scan, end: number): string {
-  const name = source.slice(position, end);
-  const style = { family: QUOTE, quotesAreContent: true, hasRawBackslashes: false };
-  return applyEdits(name, bodyEdits(name, 0, style));
+  return mendBody(source.slice(position, end));
 }

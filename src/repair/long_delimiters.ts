@@ -10,14 +10,19 @@ import type { Ending } from "./string_end.ts";
 
 interface LongString {
   readonly longDelimiter: string;
+  readonly isKey: boolean;
   cursor: number;
+  /** No quote that could have been the end has been passed. */
+  isClean: boolean;
 }
 
 /** The long delimiter that opens a string at `at`, or `""`. */
 export function longDelimiterAt(scan: Scan, at: number, isKey: boolean): string {
   const { source } = scan;
   const quote = source.at(at);
-  if (quote === BACKSLASH) return source.slice(at, at + overEscapeAt(source, at) + 1);
+  if (quote === BACKSLASH) {
+    return scan.escapedQuote = source.slice(at, at + overEscapeAt(source, at) + 1);
+  }
   if (source.at(at + 1) !== quote || endsPlainly(scan, at + 2, isKey)) return "";
   const third = source.at(at + 2);
   if (quote === QUOTE && (scan.hasDoubledQuotes || (isKey && isDoubledKey(source, at)))) {
@@ -56,10 +61,11 @@ export function findLongEnding({ source }: Scan, string: LongString): Ending {
         ? backslashes === 0 || backslashes % (2 * layers + 2) === layers
         : backslashes % 2 === 0 && source.startsWith(longDelimiter, at);
       const after = layers > 0 ? at + 1 : at + longDelimiter.length;
-      if (closes && endsToken(source, after)) {
+      if (closes && endsToken(source, after, string.isKey)) {
         const bodyEnd = at - Math.min(layers, backslashes);
-        return { how: "own", bodyEnd, end: after, passedQuotes: false };
+        return { how: "own", bodyEnd, end: after, passedQuotes: !string.isClean };
       }
+      if (closes && longDelimiter.length < 3) string.isClean = false;
       if (longDelimiter === '""' && source.at(at + 1) === QUOTE && backslashes % 2 === 1) end++;
     }
     string.cursor = end;

@@ -26,7 +26,7 @@ import { CONTINUATION as COST, HOPELESS } from "./costs.ts";
 import { commentEnd, gapEnd, hasLineBreak, litterEnd, spacesEnd, startsComment } from "./gaps.ts";
 import { ellipsisEnd, endsToken, isFence, wordEnd } from "./peek.ts";
 import { faceValueEnd, type Family, nextQuote, quoteFamily, startsString } from "./quotes.ts";
-import { isScalar } from "./scalars.ts";
+import { isScalar } from "./spellings.ts";
 import { type Expect, ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
 import {
   ARRAY,
@@ -61,29 +61,29 @@ interface Reach {
 const STRING_REACH: Reach = { characters: 1024, tokens: 16, stopsAtProof: true };
 /** Only the closers tell which bracket is wrong, and they may be some way off. */
 const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: false };
+const EARLY_TOKENS = 6;
 const LONGEST_COMMENT = 160;
 
 /** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
 export function costAfterString(
   scan: Scan,
   from: number,
-  string: { readonly isKey: boolean; readonly family: Family },
-  cutOffCost: number,
+  string: { readonly isKey: boolean; readonly family: Family; readonly isMended: boolean },
   ceiling: number,
 ): number {
   const start = { from, expect: string.isKey ? KEY_COLON : SEPARATOR, depth: scan.stack.depth };
-  return new LookAhead(scan, start, STRING_REACH, string.family, cutOffCost).run(ceiling);
+  return new LookAhead(scan, start, STRING_REACH, string.family, string.isMended).run(ceiling);
 }
 
 /** The cost of what follows an unquoted value that ends at `from`. */
 export function costAfterValue(scan: Scan, from: number): number {
   const start = { from, expect: SEPARATOR, depth: scan.stack.depth };
-  return new LookAhead(scan, start, STRING_REACH, 0, COST.cutOff).run(HOPELESS);
+  return new LookAhead(scan, start, STRING_REACH, 0, true).run(HOPELESS);
 }
 
 /** The cost of what follows, supposing that the brackets were mended in some way. */
 export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
-  return new LookAhead(scan, start, BRACKET_REACH, 0, COST.cutOff).run(ceiling);
+  return new LookAhead(scan, start, BRACKET_REACH, 0, false).run(ceiling);
 }
 
 /** A rough reading that changes nothing and only counts what it would have to assume. */
@@ -94,24 +94,27 @@ class LookAhead {
   readonly #horizon: number;
   /** The quotes that the strings ahead should have, or 0 for any. */
   readonly #family: Family;
-  readonly #cutOffCost: number;
+  /** The point of departure is itself a guess, which gets less benefit of the doubt. */
+  readonly #followsGuess: boolean;
   readonly #opened: Frame[];
   #depth: number;
   #at: number;
   #expect: Expect;
   #gapStart: number;
   #sawKey = false;
+  #sawPlus = false;
+  #sawInnerQuote = false;
   #afterComma = false;
   #cost = 0;
   #done = false;
 
-  constructor(scan: Scan, start: Supposition, reach: Reach, family: Family, cutOffCost: number) {
+  constructor(scan: Scan, start: Supposition, reach: Reach, family: Family, followsGuess: boolean) {
     this.#scan = scan;
     this.#source = scan.source;
     this.#reach = reach;
     this.#horizon = start.from + reach.characters;
     this.#family = family;
-    this.#cutOffCost = cutOffCost;
+    this.#followsGuess = followsGuess;
     this.#opened = start.opened === undefined ? [] : [start.opened];
     this.#depth = start.depth;
     this.#at = this.#gapStart = start.from;
@@ -130,9 +133,24 @@ class LookAhead {
         this.#readToken(this.#source.at(this.#at));
         this.#gapStart = this.#at;
       }
-      if (this.#cost > before && !this.#reach.stopsAtProof) this.#cost -= tokens * COST.progress;
+      if (this.#cost > before && !this.#reach.stopsAtProof) this.#discountLateFault(before, tokens);
     }
     return this.#cost;
+  }
+
+  #discountLateFault(costBefore: number, tokens: number): void {
+    const isLateNonsense = tokens > EARLY_TOKENS && this.#cost - costBefore >= HOPELESS;
+    if (isLateNonsense) this.#cost = costBefore + COST.lateNonsense;
+    if (this.#cost - costBefore > 1) this.#cost -= tokens * COST.progress;
+  }
+
+  /** Counts a fault that has no bearing on brackets. */
+  #aside(cost: number): void {
+    this.#cost += this.#reach.stopsAtProof ? cost : cost * COST.unrelatedShare;
+  }
+
+  get #cutOffCost(): number {
+    return this.#followsGuess ? COST.cutOffAfterRepair : COST.cutOff;
   }
 
   get #top(): Frame {
@@ -180,7 +198,7 @@ class LookAhead {
     if (ellipsis > this.#at && this.#expect !== SEPARATOR) {
       this.#at = ellipsis;
       this.#expect = SEPARATOR;
-      this.#cost += COST.ellipsis;
+      this.#aside(COST.ellipsis);
       return;
     }
     const lacksSeparator = this.#expect === SEPARATOR || this.#expect === KEY_COLON;
@@ -217,10 +235,10 @@ class LookAhead {
   }
 
   #readComma(code: number): void {
-    if (code !== COMMA) this.#cost += COST.otherSeparator;
+    if (code !== COMMA) this.#aside(COST.otherSeparator);
     if (this.#expect === KEY_COLON) this.#cost += COST.keyAlone;
     else if (this.#expect === VALUE) this.#cost += COST.missingValue;
-    else if (this.#expect !== SEPARATOR) this.#cost += COST.extraComma;
+    else if (this.#expect !== SEPARATOR) this.#aside(COST.extraComma);
     this.#at++;
     this.#expect = this.#top === NO_FRAME ? SEPARATOR : holdsMembers(this.#top) ? KEY : ITEM;
   }
@@ -230,28 +248,34 @@ class LookAhead {
       const isMisplacedKey = this.#expect === SEPARATOR && this.#sawKey && !holdsMembers(this.#top);
       return this.#stop(isMisplacedKey ? COST.misplaced : HOPELESS);
     }
-    if (code !== COLON && this.#reach.stopsAtProof) this.#cost += COST.otherSeparator;
+    if (code !== COLON) this.#aside(COST.otherSeparator);
     this.#at += code === EQUALS && this.#source.at(this.#at + 1) === GREATER_THAN ? 2 : 1;
     this.#expect = VALUE;
   }
 
   #readPlus(): void {
-    const joinsString = startsString(this.#source, gapEnd(this.#source, ++this.#at));
-    if (!joinsString) return this.#stop(HOPELESS);
-    this.#cost += COST.concatenation;
-    this.#expect = VALUE;
+    const source = this.#source;
+    const piece = gapEnd(source, this.#at + 1);
+    if (!startsString(source, piece)) return this.#stop(HOPELESS);
+    this.#at = faceValueEnd(source, piece, this.#horizon, false);
+    if (!endsToken(source, this.#at)) return this.#stop(HOPELESS);
+    if (!this.#sawPlus) this.#aside(COST.concatenation);
+    this.#sawPlus = true;
   }
 
   #supplySeparator(hasRootComma: boolean): void {
     if (this.#expect === KEY_COLON) {
-      this.#cost += COST.missingColon;
+      this.#aside(COST.missingColon);
       this.#expect = VALUE;
       return;
     }
-    if (hasRootComma) this.#cost += COST.nextRoot;
-    else if (this.#gapStart === this.#at) this.#cost += COST.missingCommaAndSpace;
-    else if (!hasLineBreak(this.#source, this.#gapStart, this.#at)) this.#cost += COST.missingComma;
-    else this.#cost += COST.missingCommaAtLineEnd;
+    const cost = this.#gapStart === this.#at
+      ? COST.missingCommaAndSpace
+      : hasLineBreak(this.#source, this.#gapStart, this.#at)
+      ? COST.missingCommaAtLineEnd
+      : COST.missingComma;
+    if (this.#top === NO_FRAME) this.#cost += hasRootComma ? COST.nextRoot : cost;
+    else this.#aside(cost);
     this.#expect = holdsMembers(this.#top) ? KEY : ITEM;
   }
 
@@ -280,20 +304,45 @@ class LookAhead {
     const family = quoteFamily(code);
     if (this.#family !== 0 && family !== this.#family) this.#cost += COST.otherQuoteStyle;
     let end = faceValueEnd(source, this.#at, this.#horizon, this.#scan.hasDoubledQuotes);
+    if (this.#expect === KEY && this.#passKeyWithoutEnd(end)) return;
+    const isItem = this.#expect === ITEM && holdsItems(this.#top);
     // Quotes that nothing sensible follows are inner ones, and say little about our own question.
-    for (let inner = 0; end < this.#horizon && !endsToken(source, end); inner++) {
-      if (inner === 0 && this.#reach.stopsAtProof) this.#cost += COST.innerQuote;
-      if (this.#expect === KEY && inner > 0) this.#cost += COST.innerQuote;
+    while (end < this.#horizon && !endsToken(source, end)) {
+      if (isItem && this.#reach.stopsAtProof) return this.#stop(COST.innerQuote);
+      if (!this.#sawInnerQuote || this.#expect === KEY) this.#cost += COST.innerQuote;
+      this.#sawInnerQuote = true;
       if (this.#cost >= HOPELESS) return;
       end = nextQuote(source, end, family || QUOTE, this.#horizon) + 1;
     }
     if (end > source.end) return this.#stop(this.#cutOffCost);
-    const isItem = this.#expect === ITEM && holdsItems(this.#top);
     this.#finishToken(end);
     if (isItem && this.#reach.stopsAtProof && end < this.#horizon) {
       const next = source.at(gapEnd(source, end));
       if (!isColonLike(next) && !isCloser(next)) this.#stop(0);
     }
+  }
+
+  /** Passes `"name: `, a key that lost its closing quote, and tells whether it is one. */
+  #passKeyWithoutEnd(faceEnd: number): boolean {
+    const source = this.#source;
+    if (faceEnd < this.#horizon && source.at(gapEnd(source, faceEnd)) === COLON) return false;
+    const end = wordEnd(source, this.#at + 1, this.#horizon, true);
+    if (end === this.#at + 1 || source.at(end) !== COLON) return false;
+    this.#aside(COST.keyWithoutClosingQuote);
+    this.#finishToken(end);
+    return true;
+  }
+
+  /** Passes an item that lost its opening quote, and tells whether it is one. */
+  #passItemWithoutStart(): boolean {
+    const source = this.#source;
+    if (this.#followsGuess || this.#family === 0) return false;
+    const quote = nextQuote(source, this.#at, this.#family, this.#horizon);
+    if (quote >= this.#horizon || source.at(quote) === END) return false;
+    if (isWhitespace(source.at(quote - 1)) || !endsToken(source, quote + 1)) return false;
+    this.#aside(COST.lostOpeningQuote);
+    this.#finishToken(quote + 1);
+    return true;
   }
 
   #finishToken(end: number): void {
@@ -314,23 +363,31 @@ class LookAhead {
     }
     if (this.#top === NO_FRAME || (lacksSeparator && !isKey)) return this.#stop(HOPELESS);
     if (this.#isProved()) return this.#stop(this.#scan.hasBareKeys ? COST.unconfirmed : 0);
+    if (this.#expect === ITEM && this.#passItemWithoutStart()) return;
+    if (isKey && this.#scan.hasBareKeys && this.#isBeforeString(firstEnd)) {
+      return this.#finishToken(firstEnd);
+    }
     let end = this.#wordsEnd(firstEnd, isKey);
     const next = source.at(end);
     if (next === END) return this.#stop(this.#cutOffCost + COST.unquotedValue);
     if (next === OPEN_PAREN && !isKey) return this.#stop(COST.unquotedValue);
     if (quoteFamily(next) !== 0) {
       if (!endsToken(source, ++end)) return this.#stop(HOPELESS);
-      this.#cost += COST.lostOpeningQuote;
+      this.#aside(COST.lostOpeningQuote);
     } else if (!isKey) {
-      this.#cost += this.#reach.stopsAtProof ? COST.unquotedValue : 0;
+      this.#aside(COST.unquotedValue);
     } else if (!this.#scan.hasBareKeys) {
-      this.#cost += COST.unquotedKey;
+      this.#aside(COST.unquotedKey);
     }
     if (isKey && !isColonLike(source.at(spacesEnd(source, end, this.#horizon)))) {
       return this.#stop(HOPELESS);
     }
-    if (end > spacesEnd(source, firstEnd, end) + 1) this.#cost += COST.severalWords;
+    if (end > spacesEnd(source, firstEnd, end) + 1) this.#aside(COST.severalWords);
     this.#finishToken(Math.max(end, this.#at + 1));
+  }
+
+  #isBeforeString(at: number): boolean {
+    return isWhitespace(this.#source.at(at)) && startsString(this.#source, at + 1);
   }
 
   /** Where unquoted text stops: at punctuation, a line's end or a quote that is no apostrophe. */

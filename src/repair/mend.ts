@@ -21,11 +21,13 @@ import {
 import { CONTINUATION } from "./costs.ts";
 import { gapEnd, hasLineBreak, removeFiller } from "./gaps.ts";
 import { readKey } from "./keys.ts";
+import { findLoneClosingQuote, readStringWithoutStart } from "./lost_quote.ts";
 import { isFence, isFinalFence, isKeyAt, wordEnd } from "./peek.ts";
 import { readColon, readComma, removeEllipsis, supplyColon, supplyComma } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
 import { readBetweenRoots } from "./roots.ts";
-import { isScalar } from "./scalars.ts";
+import { readScalar } from "./scalars.ts";
+import { isScalar } from "./spellings.ts";
 import {
   CERTAIN,
   FIRST_ITEM,
@@ -39,7 +41,7 @@ import {
 import { holdsItems, holdsMembers, TUPLE } from "./stack.ts";
 import { readString } from "./strings.ts";
 import { closeAll, finishInput } from "./truncation.ts";
-import { phraseEnd, readScalar, readUnquotedString } from "./unquoted.ts";
+import { phraseEnd, readUnquotedString } from "./unquoted.ts";
 import { enterCall, readPlaceholder, removeTypeLabel } from "./wrappers.ts";
 
 /** Mends one thing at the current position, which is not whitespace. */
@@ -91,11 +93,14 @@ function mendMisplacedToken(scan: Scan, code: number): boolean {
   if (holdsItems(stack.top.frame)) {
     if (expect === FIRST_ITEM && readPlaceholder(scan)) return true;
     if (expect === FIRST_ITEM && isBracketedProse(scan)) throw scan.notJson();
-    return expect !== VALUE && isKeyAt(scan, position) && realign(scan, true);
+    if (expect === VALUE || !isKeyAt(scan, position)) return false;
+    const lostItsQuote = isWordPart(code) && findLoneClosingQuote(scan) >= 0;
+    return !lostItsQuote && realign(scan, true);
   }
   if (!holdsMembers(stack.top.frame) || expect === FIRST_KEY) return false;
   if (expect === VALUE) return isKeyAt(scan, position) && mendKeyAsValue(scan);
   if (isOpener(code)) return realign(scan, false, CONTINUATION.extraBracket / 2);
+  if (!startsString(scan.source, position) && scan.hasBareKeys) return false;
   const followsArray = scan.canReopen && holdsItems(stack.levels[stack.depth + 1].frame);
   return followsArray && !isKeyAt(scan, position) && realign(scan, false, CONTINUATION.cutOff / 2);
 }
@@ -131,7 +136,8 @@ function readValue(scan: Scan, code: number): void {
   }
   // The valid run opens every other bracket that it may.
   if (isOpener(code)) throw scan.tooDeep();
-  if (readScalar(scan) || removeTypeLabel(scan, code) || enterCall(scan)) return;
+  if (readScalar(scan) || (scan.stack.depth > 0 && readStringWithoutStart(scan))) return;
+  if (removeTypeLabel(scan, code) || enterCall(scan)) return;
   if (scan.stack.depth > 0) return readUnquotedString(scan);
   if (scan.roots === 1 || !isCloser(source.at(scan.valueEnd - 1))) throw scan.notJson();
   throw scan.unexpected(position, "the end of the input");

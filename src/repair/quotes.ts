@@ -61,10 +61,21 @@ export function faceValueEnd(
   const escapes = overEscapeAt(source, start);
   const width = escapes > 0 ? escapes + 1 : isDoubled && source.startsWith('""', start) ? 2 : 1;
   if (width === 1) return nextQuote(source, start + 1, quoteFamily(source.at(start)), limit) + 1;
-  const delimiter = source.slice(start, start + width);
-  for (let at = start + width; at < limit; at++) {
-    if (source.at(at) === END) return at + 1;
-    if (source.startsWith(delimiter, at) && source.at(at - 1) !== BACKSLASH) return at + width;
+  const end = closingDelimiterEnd(source, start + width, limit, source.slice(start, start + width));
+  return end < 0 ? limit : end;
+}
+
+/** The offset past the next unescaped `delimiter`, or -1 if there is none before `limit`. */
+export function closingDelimiterEnd(
+  source: Source,
+  at: number,
+  limit: number,
+  delimiter: string,
+): number {
+  for (; at < limit && source.at(at) !== END; at++) {
+    if (source.startsWith(delimiter, at) && source.at(at - 1) !== BACKSLASH) {
+      return at + delimiter.length;
+    }
   }
-  return limit;
+  return -1;
 }

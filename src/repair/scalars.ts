@@ -1,86 +1,86 @@
-/** How other languages and people spell numbers, booleans and null. */
+/** Finds numbers and literals that JSON would not take as they stand. */
 
-import { isDigit } from "../text/chars.ts";
-import { scalarEnd } from "./lexemes.ts";
-import type { RepairKind } from "./report.ts";
+import {
+  COLON,
+  COMMA,
+  DOT,
+  END,
+  isCloser,
+  isCommaLike,
+  isDigit,
+  isOpener,
+  isWordPart,
+  OPEN_PAREN,
+} from "../text/chars.ts";
+import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./gaps.ts";
+import { endsPlainly } from "./glance.ts";
+import { isFence, isKeyAt, wordEnd } from "./peek.ts";
+import { startsString } from "./quotes.ts";
+import { completeScalar, isJsonScalar, isScalar, respell } from "./spellings.ts";
+import { GUESS, type Scan, VALUE } from "./scan.ts";
+import { holdsMembers } from "./stack.ts";
+import { dropTail, noteTruncation } from "./truncation.ts";
 
-export interface Spelling {
-  readonly json: string;
-  readonly kind: RepairKind;
-  readonly guess: boolean;
-}
-
-const LITERALS: ReadonlyMap<string, string> = new Map([
-  ["true", "true"],
-  ["false", "false"],
-  ["null", "null"],
-  ["none", "null"],
-  ["nil", "null"],
-  ["undefined", "null"],
-]);
-
-const NON_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
-/** Converting longer numbers to decimal would take more than linear time. */
-const OTHER_RADIX = /^([+-]?)(0(?:x[\da-f]{1,256}|o[0-7]{1,256}|b[01]{1,256}))n?$/i;
-const LOOSE_DECIMAL = /^([+−-]?)(0|[1-9]\d*)?(?:\.(\d*))?(?:(e[+-]?)(\d*))?$/i;
-const BIG_INTEGER = /^(-?(?:0|[1-9]\d*))[nL]$/;
-const DIGIT_SEPARATOR = /(?<=[\da-f])_(?=[\da-f])/gi;
-const GROUPED = /^-?[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?$/;
-const DECIMAL_COMMA = /^-?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+$/;
-
-export function isJsonScalar(word: string): boolean {
-  return word !== "" && scalarEnd(word, 0) === word.length;
-}
-
-export function isScalar(word: string): boolean {
-  return isJsonScalar(word) || respell(word) !== undefined;
-}
-
-/** The JSON for a word that is a scalar in some other spelling. */
-export function respell(word: string): Spelling | undefined {
-  if (!isDigit(word.charCodeAt(0))) {
-    const literal = LITERALS.get(word.toLowerCase());
-    if (literal !== undefined) return { json: literal, kind: "literal-style", guess: false };
-    if (NON_FINITE.test(word)) return { json: "null", kind: "non-finite-number", guess: false };
+/** Reads a number, boolean or null, and tells whether there was one. */
+export function readScalar(scan: Scan): boolean {
+  const { source, position } = scan;
+  const end = scalarTextEnd(scan);
+  const word = source.slice(position, end);
+  if (source.at(end) === END && end > position && readLastWord(scan, word)) return true;
+  const isJson = isJsonScalar(word);
+  const spelling = isJson ? undefined : respell(word);
+  if ((!isJson && spelling === undefined) || !standsAlone(scan, end)) return false;
+  if (spelling !== undefined) {
+    scan.edit(spelling.kind, position, end, spelling.json, spelling.guess);
   }
-  if (word.includes(",")) return respellCommas(word);
-  return respellNumber(word.includes("_") ? word.replace(DIGIT_SEPARATOR, "") : word);
+  scan.finishValue(end);
+  return true;
 }
 
-function number(json: string, guess: boolean): Spelling {
-  return { json, kind: "number-style", guess };
-}
-
-function respellNumber(word: string): Spelling | undefined {
-  const decimal = LOOSE_DECIMAL.exec(word);
-  if (decimal !== null) {
-    const [, sign, whole, fraction, marker, exponent] = decimal;
-    if (!whole && !fraction) return undefined;
-    const json = (sign === "" || sign === "+" ? "" : "-") + (whole ?? "0") +
-      (fraction === undefined ? "" : `.${fraction || "0"}`) + (exponent ? marker + exponent : "");
-    return number(json, exponent === "");
+/** The end of the first word. In an object, that takes in the commas of `1,234.5`. */
+function scalarTextEnd(scan: Scan): number {
+  const { source, position } = scan;
+  const end = wordEnd(source, position, Infinity, false);
+  if (!holdsMembers(scan.stack.top.frame)) return end;
+  let longEnd = end;
+  while (source.at(longEnd) === COMMA && isDigit(source.at(longEnd + 1)) && longEnd < end + NEAR) {
+    longEnd++;
+    while (isDigit(source.at(longEnd)) || source.at(longEnd) === DOT) longEnd++;
   }
-  const big = BIG_INTEGER.exec(word);
-  if (big !== null) return number(big[1], false);
-  const radix = OTHER_RADIX.exec(word);
-  return radix === null ? undefined : number(radix[1].replace("+", "") + BigInt(radix[2]), false);
+  if (longEnd === end) return end;
+  const next = source.at(spacesEnd(source, longEnd, longEnd + NEAR));
+  const isNumber = next !== COLON && !isWordPart(source.at(longEnd)) &&
+    isScalar(source.slice(position, longEnd));
+  return isNumber ? longEnd : end;
 }
 
-/** `1,234` could be either; a comma before three digits more often groups them. */
-function respellCommas(word: string): Spelling | undefined {
-  if (GROUPED.test(word)) return number(word.replaceAll(",", ""), true);
-  if (DECIMAL_COMMA.test(word)) return number(word.replaceAll(".", "").replace(",", "."), true);
-  return undefined;
+/** Handles a word that the end of the input may have cut short, and tells whether it did. */
+function readLastWord(scan: Scan, word: string): boolean {
+  const end = scan.source.end;
+  const completed = completeScalar(word);
+  const mayGrow = scan.stack.depth > 0 && !/^(?:true|false|null|none)$/i.test(word);
+  const drops = scan.options.truncated === "drop" && scan.stack.depth > 0;
+  if (completed === undefined && !(drops && mayGrow)) return false;
+  if (scan.stack.depth === 0 && (completed === "" || /^[A-Z]/.test(word))) throw scan.notJson();
+  noteTruncation(scan);
+  if (drops || (completed === "" && scan.expect !== VALUE)) dropTail(scan);
+  else {
+    scan.edit("truncation", scan.position, end, completed || "null", GUESS);
+    scan.finishValue(end);
+  }
+  return true;
 }
 
-const UNFINISHED_NUMBER = /^(-?(?:0|[1-9]\d*)(?:\.\d+)?)(?:\.|e[+-]?)$/i;
-const SPELLED_LITERALS = ["true", "false", "null", "True", "False", "None"];
-
-/** The JSON for a scalar that the end of the input cut short; `""` if too little of it is left. */
-export function completeScalar(word: string): string | undefined {
-  if (word === "-") return "";
-  const literal = SPELLED_LITERALS.find((whole) => whole !== word && whole.startsWith(word));
-  if (literal !== undefined) return LITERALS.get(literal.toLowerCase());
-  const kept = UNFINISHED_NUMBER.exec(word)?.[1];
-  return kept?.includes(".") && word.endsWith(".") ? undefined : kept;
+/** Whether a scalar is a value of its own, and not the start of `12 apples` or `true story`. */
+function standsAlone(scan: Scan, end: number): boolean {
+  const { source } = scan;
+  const next = gapEnd(source, end);
+  const code = source.at(next);
+  if (code === END || isCommaLike(code) || isCloser(code) || isFence(source, next)) return true;
+  if (scan.stack.depth === 0 && code === scan.wrapperEnd) return true;
+  if (next >= end + NEAR || hasLineBreak(source, end, next) || isKeyAt(scan, next)) return true;
+  if (isOpener(code)) return code !== OPEN_PAREN;
+  if (startsString(source, next)) return next > end || !endsPlainly(scan, next + 1, false);
+  const nextWord = source.slice(next, wordEnd(source, next, next + NEAR, false));
+  return !holdsMembers(scan.stack.top.frame) && isScalar(nextWord);
 }

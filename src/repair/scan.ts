@@ -79,6 +79,8 @@ export class Scan {
   hasRawBackslashes = false;
   /** The document was cut from a CSV field, where every quote is written twice. */
   hasDoubledQuotes = false;
+  /** The last over-escaped quote seen, such as `\"`. */
+  escapedQuote = "";
   /** The search for a lost opening quote has found none to answer it before this offset. */
   noQuoteBefore = 0;
   /** How much text the search for string ends may still read twice. It keeps time linear. */

@@ -23,6 +23,8 @@ export const SET: Frame = HOLDS_ITEMS | CLOSE_BRACE;
 export const OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACE;
 export const IMPLIED_OBJECT: Frame = OBJECT | IMPLIED;
 export const TEMPLATE_OBJECT: Frame = OBJECT | DOUBLED;
+/** `[key: value]`, as in PHP and Swift. */
+export const BRACKETED_OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACKET;
 /** Python's `Point(x=1, y=2)`. */
 export const KEYWORD_CALL: Frame = HOLDS_MEMBERS | CLOSE_PAREN;
 /** `ObjectId(…)` and the like, which leave only their argument in the output. */

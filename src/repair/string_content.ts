@@ -11,9 +11,11 @@ import {
   isDigit,
   isWhitespace,
   isWordPart,
+  LOWER_S,
   OPEN_BRACE,
   OPEN_BRACKET,
   OPEN_PAREN,
+  QUOTE,
 } from "../text/chars.ts";
 import type { Source } from "../text/source.ts";
 import { CONTENT, ENDING } from "./costs.ts";
@@ -39,6 +41,7 @@ export class Content {
   readonly #family: Family;
   readonly #start: number;
   #inQuotation = false;
+  #quotationIsDoubtful = false;
   /** The family of a quotation that was opened with other quotes than the string's. */
   #otherQuotation: Family = 0;
   #braces = 0;
@@ -53,7 +56,10 @@ export class Content {
 
   /** What it costs to end here, with whatever is still open in the string. */
   get costOfEnding(): number {
-    return this.cost + (this.#inQuotation ? ENDING.openQuotation : 0) +
+    const quotation = this.#quotationIsDoubtful
+      ? ENDING.openDoubtfulQuotation
+      : ENDING.openQuotation;
+    return this.cost + (this.#inQuotation ? quotation : 0) +
       (this.#hasOpenBracket ? ENDING.openBracket : 0) +
       (this.#otherQuotation === CURLY_DOUBLE ? ENDING.openTypographicQuotation : 0);
   }
@@ -69,8 +75,16 @@ export class Content {
   passOtherQuote(at: number, family: Family): void {
     const afterWord = isWordPart(this.#source.at(at - 1));
     const isApostrophe = afterWord && (family === APOSTROPHE || family === CURLY_SINGLE);
+    if (family === QUOTE && this.#source.at(at + 1) === COLON && !this.#hasOpenBracket) {
+      this.cost += CONTENT.otherKey;
+    }
+    const opens = !isApostrophe && !AFTER_QUOTATION.has(this.#source.at(at + 1));
     if (family === this.#otherQuotation) this.#otherQuotation = 0;
-    else if (!isApostrophe) this.#otherQuotation = family;
+    else if (opens && this.#otherQuotation === 0) this.#otherQuotation = family;
+  }
+
+  passBreakInKey(): void {
+    this.cost += CONTENT.breakInKey;
   }
 
   passBracket(code: number): void {
@@ -84,44 +98,53 @@ export class Content {
     else this.cost += CONTENT.unopenedBracket;
   }
 
-  /** Takes one of the string's own quotes as content. Tells whether it had no business there. */
-  passQuote(at: number): boolean {
+  /**
+   * Takes one of the string's own quotes as content, and tells whether it had no business there.
+   * `costOfRest` is the price of what follows, had the string ended at it.
+   */
+  passQuote(at: number, costOfRest: number): boolean {
     const source = this.#source;
     const before = at === this.#start ? OPEN_PAREN : source.at(at - 1);
     const after = source.at(at + 1);
     const isPair = quoteFamily(after) === this.#family && isWordPart(source.at(at + 2));
     const structure = this.#costAsStructure(at);
-    this.quotes++;
+    const couldEnd = !this.#inQuotation && !this.#hasOpenBracket;
+    const passing = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
+    const followsText = !BEFORE_QUOTATION.has(before);
+    const followsWord = isWordPart(source.at(at - 2));
+    let isStray = false;
+    let cost: number = CONTENT.quotation;
+
     if (this.#isApostrophe(before, after)) {
-      this.cost += CONTENT.apostrophe + structure;
-      return false;
-    }
-    if (this.#inQuotation) {
+      cost = CONTENT.apostrophe;
+    } else if (this.#inQuotation) {
       this.#inQuotation = false;
-      const isMisfit = BEFORE_QUOTATION.has(before) && isWordPart(after);
-      this.cost += (isMisfit ? CONTENT.misfitQuote : 0) + structure;
-      return false;
-    }
-    if (isDigit(before) && after !== COLON) {
-      this.cost += CONTENT.inchMark + structure;
-      return false;
-    }
-    const looksLikeEnd = !BEFORE_QUOTATION.has(before) && (AFTER_QUOTATION.has(after) || isPair);
-    if (this.#otherQuotation === CURLY_DOUBLE && !BEFORE_QUOTATION.has(before)) {
+      cost = !followsText && isWordPart(after) ? CONTENT.misfitQuote : 0;
+    } else if (isDigit(before) && after !== COLON) {
+      cost = CONTENT.inchMark;
+    } else if (followsText && this.#otherQuotation === CURLY_DOUBLE) {
       this.#otherQuotation = 0;
-      this.cost += CONTENT.quotation + structure;
-      return false;
+    } else if (followsText && (AFTER_QUOTATION.has(after) || isPair)) {
+      isStray = true;
+      cost = CONTENT.strayQuote;
+    } else {
+      this.#inQuotation = true;
+      this.#quotationIsDoubtful = isWordPart(before) || (this.#hasApostrophes && followsWord);
     }
-    this.#inQuotation = !looksLikeEnd;
-    this.cost += looksLikeEnd ? CONTENT.strayQuote + structure : CONTENT.quotation;
-    return looksLikeEnd;
+    this.cost += Math.max(cost, passing) + (this.#inQuotation ? 0 : structure);
+    this.quotes++;
+    return isStray;
+  }
+
+  get #hasApostrophes(): boolean {
+    return this.#family === APOSTROPHE || this.#family === CURLY_SINGLE;
   }
 
   /** `don't`, and `the dogs' bowls` where no quotation is open. */
   #isApostrophe(before: number, after: number): boolean {
-    if (this.#family !== APOSTROPHE && this.#family !== CURLY_SINGLE) return false;
-    if (!isWordPart(before)) return false;
-    return isWordPart(after) || (!this.#inQuotation && isWhitespace(after));
+    if (!this.#hasApostrophes || !isWordPart(before)) return false;
+    if (isWordPart(after)) return true;
+    return !this.#inQuotation && (isWhitespace(after) || (before === LOWER_S && after === COMMA));
   }
 
   /** The price of what follows a closing quote, if it looks like the document going on. */

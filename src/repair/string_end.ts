@@ -17,7 +17,7 @@ import {
   isOpener,
   isWhitespace,
 } from "../text/chars.ts";
-import { CONTINUATION, ENDING, HOPELESS } from "./costs.ts";
+import { ENDING, HOPELESS } from "./costs.ts";
 import { isEscapeLetter } from "./escapes.ts";
 import { costAfterString } from "./look_ahead.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
@@ -99,6 +99,9 @@ export class EndSearch {
     else if (code === BACKSLASH) next = this.#atBackslash(at);
     else {
       if (this.#mayFollowString(code)) this.#considerMissingQuote();
+      if (this.#string.isKey && (code === COLON || isLineBreak(code))) {
+        this.#content.passBreakInKey();
+      }
       if (isOpener(code) || isCloser(code)) this.#content.passBracket(code);
     }
     if (!isWhitespace(code)) this.#lastVisible = next;
@@ -114,8 +117,8 @@ export class EndSearch {
   #atOwnQuote(at: number): void {
     const content = this.#content;
     const isFirst = content.quotes === 0;
-    this.#consider("own", at, at + 1, 0);
-    if (content.passQuote(at) && isFirst) {
+    const costOfRest = this.#consider("own", at, at + 1, 0);
+    if (content.passQuote(at, costOfRest) && isFirst) {
       this.#passedEvidentEnd = true;
       this.#offer({ how: "own", bodyEnd: at, end: at + 1, passedQuotes: false }, ENDING.lastResort);
     }
@@ -161,13 +164,17 @@ export class EndSearch {
     if (end >= this.#repairsFrom) this.#consider(how, bodyEnd, end, cost);
   }
 
-  #consider(how: Ending["how"], bodyEnd: number, end: number, repairCost: number): void {
+  /** Offers an ending, and returns the cost of what follows it, if that was worth finding out. */
+  #consider(how: Ending["how"], bodyEnd: number, end: number, repairCost: number): number {
     const cost = this.#content.costOfEnding + repairCost;
-    if (cost >= this.#bestCost) return;
-    const cutOff = repairCost === 0 ? CONTINUATION.cutOff : CONTINUATION.cutOffAfterRepair;
-    const rest = costAfterString(this.#scan, end, this.#string, cutOff, this.#bestCost - cost);
-    if (rest >= HOPELESS) return;
+    if (cost >= this.#bestCost) return HOPELESS;
+    const { isKey, family } = this.#string;
+    const ceiling = Math.min(this.#bestCost - cost, HOPELESS);
+    const string = { isKey, family: how === "other" ? 0 : family, isMended: repairCost > 0 };
+    const rest = costAfterString(this.#scan, end, string, ceiling);
+    if (rest >= ceiling) return HOPELESS;
     this.#offer({ how, bodyEnd, end, passedQuotes: this.#content.quotes > 0 }, cost + rest);
+    return rest;
   }
 
   #considerCut(): void {

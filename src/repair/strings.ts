@@ -65,13 +65,22 @@ function findEnding(scan: Scan, string: OpenString): Ending {
   if (string.longDelimiter !== "") return findLongEnding(scan, string);
   if (string.search === undefined) {
     const quote = seekFirstQuote(scan, string);
-    if (scan.source.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey)) {
+    const isPlain = scan.source.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
+    if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };
     }
     string.isClean = false;
     string.search = new EndSearch(scan, string, quote);
   }
   return string.search.run();
+}
+
+/** In `'wax", "wick": "cotton'`, the first `"` answers the opening quote. */
+const UNOPENED_STRAIGHT_QUOTE = /^[^"]*[^\s"([{=,:\\]"(?::|,\s*")/;
+
+function mayEndAtStraightQuote({ source }: Scan, string: OpenString, quote: number): boolean {
+  if (string.isClean || string.family === QUOTE) return false;
+  return UNOPENED_STRAIGHT_QUOTE.test(source.slice(string.bodyStart, quote));
 }
 
 function seekFirstQuote({ source }: Scan, string: OpenString): number {

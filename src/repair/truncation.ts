@@ -6,20 +6,20 @@ import { CERTAIN, GUESS, KEY_COLON, ROOT, type Scan, VALUE } from "./scan.ts";
 import { CALL, IMPLIED_OBJECT } from "./stack.ts";
 
 /** Flags the input as cut off, or refuses it if the caller asked for that. */
-export function noteTruncation(scan: Scan): void {
+export function noteTruncation(scan: Scan, end: number = scan.source.end): void {
   scan.truncated = true;
-  if (scan.options.truncated === "error") throw cutOff(scan);
+  if (scan.options.truncated === "error") throw cutOff(scan, end);
 }
 
-function cutOff(scan: Scan): Error {
-  return scan.error("TRUNCATED", "The input is cut off", scan.source.end);
+function cutOff(scan: Scan, end: number): Error {
+  return scan.error("TRUNCATED", "The input is cut off", end);
 }
 
 /** Removes the unfinished member or item, up to `end`. */
 export function dropTail(scan: Scan, end: number = scan.source.end): void {
   const { stack, edits } = scan;
   const outermost = stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
-  if (outermost < 0 || outermost > stack.depth) throw cutOff(scan);
+  if (outermost < 0 || outermost > stack.depth) throw cutOff(scan, end);
   // Under "drop", a container in which nothing was finished is part of the tail.
   while (stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
     if (scan.options.truncated !== "drop") break;
@@ -39,7 +39,7 @@ export function closeAll(scan: Scan): void {
   const lacksValue = expect === KEY_COLON || expect === VALUE;
   const lacksOnlyBraces = stack.depth === 1 && stack.top.frame === IMPLIED_OBJECT;
   if (lacksOnlyBraces && scan.needsClosingBrace) throw scan.notJson();
-  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan);
+  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan, scan.position);
   if (scan.options.truncated === "drop" && (lacksValue || scan.isEmpty)) {
     dropTail(scan, scan.position);
   } else if (lacksValue) supplyValue(scan);

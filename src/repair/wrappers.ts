@@ -22,19 +22,19 @@ import type { Source } from "../text/source.ts";
 import { gapEnd, NEAR, spacesEnd } from "./gaps.ts";
 import { isFence, shortTokenEnd, wordEnd } from "./peek.ts";
 import { nextQuote, startsString } from "./quotes.ts";
-import { isScalar } from "./scalars.ts";
+import { isScalar } from "./spellings.ts";
 import { CERTAIN, FIRST_KEY, GUESS, ROOT, type Scan, VALUE } from "./scan.ts";
 import { ARRAY, CALL, KEYWORD_CALL } from "./stack.ts";
 
 const LONGEST_LABEL = 96;
-const FENCE = /^(?:`{3,}|~{3,}) ?(?:json[a-z\d]*|[a-z][\w+-]*(?=\s*$))?/i;
+const FENCE = /^(?:`+|~+) ?(?:json[a-z\d]*|[a-z][\w+-]*(?=\s*$))?/i;
 /** What is left of a fence when only its backticks were stripped. */
 const FENCE_LANGUAGE = /^json[c5]?\s*$/i;
 
 /** Removes an edge of something around the whole document, and tells whether there was one. */
 export function removeDocumentWrapper(scan: Scan, code: number): boolean {
   const { source, position } = scan;
-  if (isFence(source, position)) {
+  if (isFence(source, position) || (scan.inFence && isCutFence(source, position))) {
     const [fence] = FENCE.exec(source.restOfLine(position, LONGEST_LABEL))!;
     scan.inFence = !scan.inFence;
     scan.replace("code-fence", position + fence.length, "", CERTAIN);
@@ -51,6 +51,11 @@ export function removeDocumentWrapper(scan: Scan, code: number): boolean {
     scan.replace("code-fence", wordEnd(source, position, Infinity, false), "", CERTAIN);
   } else return false;
   return true;
+}
+
+function isCutFence(source: Source, at: number): boolean {
+  return source.at(at) === BACKTICK &&
+    source.at(at + (source.at(at + 1) === BACKTICK ? 2 : 1)) === END;
 }
 
 function wrapsDocument(source: Source, at: number, code: number): boolean {
@@ -143,10 +148,12 @@ export function enterCall(scan: Scan): boolean {
   }
   const shape = shapeOfArguments(scan, argument);
   if (shape === "text") return false;
+  // Types have capitals, and JSONP stands at the root. Any other call may be text that lost its quotes.
+  const isKnownWrapper = shape === "one" && (scan.stack.depth === 0 || /^[A-Z]/.test(name));
   if (shape === "keywords") scan.open(KEYWORD_CALL, paren + 1, FIRST_KEY);
   else scan.open(CALL, paren + 1, VALUE);
   scan.colonEnd = paren + 1;
-  scan.edit("wrapper", position, paren + 1, shape === "keywords" ? "{" : "", shape === "keywords");
+  scan.edit("wrapper", position, paren + 1, shape === "keywords" ? "{" : "", !isKnownWrapper);
   return true;
 }
 
