@@ -2,15 +2,14 @@
 
 import { CLOSE_BRACE, CLOSE_PAREN, isLineBreak, isOpener } from "../text/chars.ts";
 import { BRACKETS as COST, CONTINUATION, HOPELESS } from "./costs.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { gapEnd, hasLineBreak } from "./gaps.ts";
 import { costOfNesting, type Supposition } from "./look_ahead.ts";
 import { shortTokenEnd } from "./peek.ts";
-import { beginNext, supplyComma, supplyValue } from "./punctuation.ts";
+import { beginNext, dropPendingComma, supplyComma, supplyValue } from "./punctuation.ts";
 import {
-  CERTAIN,
   FIRST_ITEM,
   FIRST_KEY,
-  GUESS,
   ITEM,
   KEY,
   KEY_COLON,
@@ -55,17 +54,6 @@ function applyBest(scan: Scan, remedies: readonly Remedy[], ceiling: number): bo
   }
   best?.apply();
   return best !== undefined;
-}
-
-export function dropPendingComma(scan: Scan): void {
-  const { commaAt, edits } = scan;
-  if (commaAt < 0) return;
-  // A semicolon or full-width comma has been respelled already.
-  for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
-    if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);
-  }
-  scan.edit("trailing-comma", commaAt, commaAt + 1, "", CERTAIN);
-  scan.commaAt = -1;
 }
 
 /** Closes `count` containers right after their last value. A comma that followed still stands. */

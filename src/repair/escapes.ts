@@ -12,11 +12,10 @@ import {
   QUOTE,
   SPACE,
 } from "../text/chars.ts";
-import { applyEdits } from "./edits.ts";
+import { applyEdits, CERTAIN, type Edit, GUESS } from "./edits.ts";
 import { codeAt, escapeEnd } from "./lexemes.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
 import type { RepairKind } from "./report.ts";
-import { CERTAIN, type Edit, GUESS } from "./scan.ts";
 
 /** Whether a backslash and this character start an escape that JSON knows. */
 export function isEscapeLetter(code: number): boolean {

@@ -19,8 +19,9 @@ import {
   SPACE,
 } from "../text/chars.ts";
 import type { Source } from "../text/source.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { quoteFamily } from "./quotes.ts";
-import { CERTAIN, GUESS, type Scan, VALUE } from "./scan.ts";
+import { type Scan, VALUE } from "./scan.ts";
 
 const INVISIBLE = /[\p{Z}\p{Cc}\p{Cf}]/u;
 const VISIBLE_SPACE = /[\p{Z}\v\f]/u;

@@ -12,13 +12,13 @@ import {
   COMMA,
   END,
   isDigit,
-  isWordPart,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  SPACE,
 } from "../text/chars.ts";
 import { STARVED } from "../text/source.ts";
-import { codeAt, scalarEnd, whitespaceEnd } from "./lexemes.ts";
+import { codeAt, nameEnd, scalarEnd, whitespaceEnd } from "./lexemes.ts";
 import type { Scan } from "./scan.ts";
 import { closerOf, holdsItems, holdsMembers } from "./stack.ts";
 
@@ -40,49 +40,46 @@ export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
 
 /** Looks past a string value, as far as the next key or item. `index` is into the window. */
 export function glanceAfterString(scan: Scan, text: string, index: number): Glance {
-  let { depth } = scan.stack;
-  for (;; depth--) {
-    const gapStart = index;
-    index = whitespaceEnd(text, index);
+  const { levels } = scan.stack;
+  for (let { depth } = scan.stack; depth > 0; depth--) {
+    const { frame } = levels[depth];
     let code = codeAt(text, index);
-    if (depth === 0 && text.slice(gapStart, index).includes("\n")) return PLAIN;
-    if (code === END) return UNDECIDED;
-    if (depth === 0) return DOUBTFUL;
-    const { frame } = scan.stack.levels[depth];
+    if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
     if (code === COMMA) {
-      index = whitespaceEnd(text, index + 1);
-      code = codeAt(text, index);
-      if (code === END) return UNDECIDED;
-      if (code !== closerOf(frame)) {
-        if (holdsMembers(frame)) return glanceAtKey(text, index, scan.hasBareKeys);
-        return holdsItems(frame) ? glanceAtItem(text, index) : DOUBTFUL;
+      code = codeAt(text, ++index);
+      if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
+      if (code !== closerOf(frame) && code !== END) {
+        if (holdsMembers(frame)) return glanceAtKey(text, index, code, scan.hasBareKeys);
+        return holdsItems(frame) ? glanceAtItem(text, index, code) : DOUBTFUL;
       }
     }
-    if (code !== closerOf(frame)) return DOUBTFUL;
+    if (code !== closerOf(frame)) return code === END ? UNDECIDED : DOUBTFUL;
     index++;
   }
+  const next = whitespaceEnd(text, index);
+  if (text.slice(index, next).includes("\n")) return PLAIN;
+  return next === text.length ? UNDECIDED : DOUBTFUL;
 }
 
 export function glanceAfterKey(text: string, index: number): Glance {
-  const code = codeAt(text, whitespaceEnd(text, index));
+  let code = codeAt(text, index);
+  if (code <= SPACE) code = codeAt(text, whitespaceEnd(text, index));
   return code === COLON ? PLAIN : code === END ? UNDECIDED : DOUBTFUL;
 }
 
 /** Looks past a number or literal. In an object, `1,5` is one number. */
 export function glanceAfterScalar(text: string, index: number, inObject: boolean): Glance {
-  const next = whitespaceEnd(text, index);
-  const code = codeAt(text, next);
-  if (code === COMMA) {
-    if (!inObject || next > index) return PLAIN;
-    const after = codeAt(text, next + 1);
+  let code = codeAt(text, index);
+  if (code === COMMA && inObject) {
+    const after = codeAt(text, index + 1);
     return after === END ? UNDECIDED : isDigit(after) ? DOUBTFUL : PLAIN;
   }
-  if (code === CLOSE_BRACE || code === CLOSE_BRACKET) return PLAIN;
+  if (code <= SPACE) code = codeAt(text, whitespaceEnd(text, index));
+  if (code === COMMA || code === CLOSE_BRACE || code === CLOSE_BRACKET) return PLAIN;
   return code === END ? UNDECIDED : DOUBTFUL;
 }
 
-function glanceAtKey(text: string, index: number, mayBeBare: boolean): Glance {
-  const quote = text.charCodeAt(index);
+function glanceAtKey(text: string, index: number, quote: number, mayBeBare: boolean): Glance {
   if (quote === QUOTE || quote === APOSTROPHE) {
     for (index++; index < text.length; index++) {
       const code = text.charCodeAt(index);
@@ -91,13 +88,11 @@ function glanceAtKey(text: string, index: number, mayBeBare: boolean): Glance {
     }
     return UNDECIDED;
   }
-  if (!mayBeBare || !isWordPart(quote)) return DOUBTFUL;
-  while (isWordPart(codeAt(text, index))) index++;
-  return glanceAfterKey(text, index);
+  const end = mayBeBare ? nameEnd(text, index) : -1;
+  return end < 0 ? DOUBTFUL : glanceAfterKey(text, end);
 }
 
-function glanceAtItem(text: string, index: number): Glance {
-  const code = text.charCodeAt(index);
+function glanceAtItem(text: string, index: number, code: number): Glance {
   if (code === QUOTE || code === APOSTROPHE || code === OPEN_BRACE || code === OPEN_BRACKET) {
     return PLAIN;
   }

@@ -15,32 +15,22 @@ import {
   OPEN_BRACE,
   QUOTE,
 } from "../text/chars.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { mendBody } from "./escapes.ts";
 import { gapEnd, isInvisible, NEAR, spacesEnd, startsComment } from "./gaps.ts";
 import { isKeyAt, shortTokenEnd, wordEnd } from "./peek.ts";
 import { quoteFamily, startsString } from "./quotes.ts";
 import { isScalar } from "./spellings.ts";
-import { CERTAIN, FIRST_ITEM, FIRST_KEY, GUESS, type Scan } from "./scan.ts";
+import { FIRST_ITEM, FIRST_KEY, type Scan } from "./scan.ts";
 import { OBJECT, SET, TEMPLATE_OBJECT } from "./stack.ts";
 import { readString } from "./strings.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 export function readKey(scan: Scan, code: number): void {
-  if (readPlainName(scan)) return;
   if (scan.expect === FIRST_KEY && scan.stack.top.frame === OBJECT && mendBrace(scan, code)) return;
   if (startsString(scan.source, scan.position)) return readString(scan, true);
   if (isOpener(code)) throw scan.unexpected();
   readUnquotedKey(scan);
-}
-
-/** The common case by far: an identifier and a colon. */
-function readPlainName(scan: Scan): boolean {
-  const { source, position } = scan;
-  let end = position;
-  while (isWordPart(source.at(end))) end++;
-  if (end === position || !isColonLike(source.at(end))) return false;
-  quoteKey(scan, end, source.slice(position, end));
-  return true;
 }
 
 function quoteKey(scan: Scan, end: number, body: string, guess: boolean = CERTAIN): void {

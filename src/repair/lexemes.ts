@@ -1,12 +1,14 @@
 /**
- * The tokens of valid JSON, on a flat text. Each reader returns the index past its token, or the
+ * The plainest tokens, on a flat text. Each reader returns the index past its token, or the
  * complement (`~`) of the index at which the token goes wrong or the text runs out.
  */
 
 import {
+  APOSTROPHE,
   BACKSLASH,
   DOT,
   END,
+  isAsciiWordPart,
   isDigit,
   isHexDigit,
   isWhitespace,
@@ -46,8 +48,9 @@ export function whitespaceEnd(text: string, index: number): number {
 export function stringEnd(text: string, index: number): number {
   while (index < text.length) {
     const code = text.charCodeAt(index);
-    if (code === QUOTE) return index + 1;
-    if (code === BACKSLASH) {
+    if (code > BACKSLASH) index++;
+    else if (code === QUOTE) return index + 1;
+    else if (code === BACKSLASH) {
       const end = escapeEnd(text, index);
       if (end < 0) break;
       index = end;
@@ -55,6 +58,24 @@ export function stringEnd(text: string, index: number): number {
     else index++;
   }
   return ~index;
+}
+
+/** Reads on from inside single quotes, if the body could stand between double ones as it is. */
+export function singleQuotedEnd(text: string, index: number): number {
+  for (; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > BACKSLASH) continue;
+    if (code === APOSTROPHE) return index + 1;
+    if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
+  }
+  return ~index;
+}
+
+/** Reads a name of ASCII letters, digits, `_` and `$`. */
+export function nameEnd(text: string, start: number): number {
+  let index = start;
+  while (index < text.length && isAsciiWordPart(text.charCodeAt(index))) index++;
+  return index === start ? ~index : index;
 }
 
 export function escapeEnd(text: string, backslash: number): number {

@@ -1,13 +1,14 @@
 /** Strings that have a closing quote but no opening one. */
 
 import { BACKSLASH, COLON, COMMA, END, isCloser, QUOTE } from "../text/chars.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { bodyEdits, mendBody } from "./escapes.ts";
 import { NEAR, spacesEnd } from "./gaps.ts";
 import { endsPlainly } from "./glance.ts";
 import { removeLayers } from "./long_delimiters.ts";
 import { endsToken } from "./peek.ts";
 import { closingDelimiterEnd, nextQuote, quoteFamily } from "./quotes.ts";
-import { CERTAIN, GUESS, type Scan } from "./scan.ts";
+import type { Scan } from "./scan.ts";
 
 const LOST_QUOTE_REACH = 2048;
 

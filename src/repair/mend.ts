@@ -1,4 +1,4 @@
-/** The tolerant step: it takes over wherever the valid run stops, and hands each fault on. */
+/** The tolerant step: it takes over wherever the plain run stops, and hands each fault on. */
 
 import {
   CLOSE_BRACKET,
@@ -11,7 +11,6 @@ import {
   OPEN_PAREN,
 } from "../text/chars.ts";
 import {
-  dropPendingComma,
   mendKeyAsValue,
   readCloser,
   realign,
@@ -19,25 +18,24 @@ import {
   supplyClosers,
 } from "./brackets.ts";
 import { CONTINUATION } from "./costs.ts";
+import { CERTAIN } from "./edits.ts";
 import { gapEnd, hasLineBreak, removeFiller } from "./gaps.ts";
 import { readKey } from "./keys.ts";
 import { findLoneClosingQuote, readStringWithoutStart } from "./lost_quote.ts";
 import { isFence, isFinalFence, isKeyAt, wordEnd } from "./peek.ts";
-import { readColon, readComma, removeEllipsis, supplyColon, supplyComma } from "./punctuation.ts";
+import {
+  dropPendingComma,
+  readColon,
+  readComma,
+  removeEllipsis,
+  supplyColon,
+  supplyComma,
+} from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
 import { readBetweenRoots } from "./roots.ts";
 import { readScalar } from "./scalars.ts";
 import { isScalar } from "./spellings.ts";
-import {
-  CERTAIN,
-  FIRST_ITEM,
-  FIRST_KEY,
-  KEY,
-  KEY_COLON,
-  type Scan,
-  SEPARATOR,
-  VALUE,
-} from "./scan.ts";
+import { FIRST_ITEM, FIRST_KEY, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
 import { holdsItems, holdsMembers, TUPLE } from "./stack.ts";
 import { readString } from "./strings.ts";
 import { closeAll, finishInput } from "./truncation.ts";
@@ -134,7 +132,7 @@ function readValue(scan: Scan, code: number): void {
     scan.open(TUPLE, position + 1, FIRST_ITEM);
     return scan.edit("bracket-style", position, position + 1, "[", CERTAIN);
   }
-  // The valid run opens every other bracket that it may.
+  // The plain run opens every other bracket that it may.
   if (isOpener(code)) throw scan.tooDeep();
   if (readScalar(scan) || (scan.stack.depth > 0 && readStringWithoutStart(scan))) return;
   if (removeTypeLabel(scan, code) || enterCall(scan)) return;

@@ -2,10 +2,11 @@
 
 import { JsonError } from "../errors.ts";
 import { type Position, Source } from "../text/source.ts";
+import type { Edit } from "./edits.ts";
 import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
 import { originalOffset, type Repair } from "./report.ts";
 import { compose, differences, type Rule } from "./rules.ts";
-import type { Edit, ScanOptions } from "./scan.ts";
+import type { ScanOptions } from "./scan.ts";
 import { Scanner } from "./scanner.ts";
 
 export interface MendSettings extends ScanOptions {

@@ -1,7 +1,7 @@
 import { JsonError } from "../errors.ts";
 import type { Source } from "../text/source.ts";
+import { type Edit, IN_QUOTES, insertedText } from "./edits.ts";
 import { FAULT_NAMES, type Repair, type RepairKind } from "./report.ts";
-import type { Edit } from "./scan.ts";
 
 /**
  * Which repairs are welcome, and how many. Input that needs others is refused.
@@ -27,8 +27,10 @@ export interface RepairPolicy {
 
 export type RepairMode = boolean | "safe" | RepairPolicy;
 
-export function repairOf({ kind, from, to, inserted, guess }: Edit, source: Source): Repair {
-  return { kind, offset: from, removed: source.slice(from, to), inserted, guess };
+export function repairOf(edit: Edit, source: Source): Repair {
+  const { kind, from, to, guess } = edit;
+  const removed = source.slice(from, to);
+  return { kind, offset: from, removed, inserted: insertedText(edit, removed), guess };
 }
 
 const QUOTES_AROUND_TOKEN = 2;
@@ -57,7 +59,7 @@ export class PolicyCheck {
     if (++this.#count > max) {
       throw source.errorAt(from, "LIMIT_EXCEEDED", `More repairs are needed than max (${max})`);
     }
-    const onlyQuotes = inserted.length > QUOTES_AROUND_TOKEN && inserted.startsWith('"');
+    const onlyQuotes = inserted === IN_QUOTES || kind.startsWith("unquoted");
     this.#changed += onlyQuotes ? QUOTES_AROUND_TOKEN : Math.max(to - from, inserted.length);
   }
 

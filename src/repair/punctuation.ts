@@ -1,9 +1,10 @@
 /** Commas and colons that are missing, surplus or spelled another way. */
 
 import { COLON, COMMA, EQUALS, GREATER_THAN, isCloser, isOpener } from "../text/chars.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { hasLineBreak, spacesEnd } from "./gaps.ts";
 import { ellipsisEnd } from "./peek.ts";
-import { CERTAIN, GUESS, ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
+import { ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
 import { CALL, holdsItems, holdsMembers } from "./stack.ts";
 
 export function readComma(scan: Scan, code: number): void {
@@ -17,6 +18,17 @@ export function readComma(scan: Scan, code: number): void {
   if (code !== COMMA) scan.edit("separator-style", position, position + 1, ",", CERTAIN);
   scan.commaAt = scan.position++;
   beginNext(scan);
+}
+
+export function dropPendingComma(scan: Scan): void {
+  const { commaAt, edits } = scan;
+  if (commaAt < 0) return;
+  // A semicolon or full-width comma has been respelled already.
+  for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
+    if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);
+  }
+  scan.edit("trailing-comma", commaAt, commaAt + 1, "", CERTAIN);
+  scan.commaAt = -1;
 }
 
 /** Moves on to the next member or item of the open container. */

@@ -7,19 +7,25 @@ import {
   isLineBreak,
   isOpener,
   isWhitespace,
+  OPEN_BRACE,
+  OPEN_BRACKET,
 } from "../text/chars.ts";
-import { dropPendingComma, openImpliedObject, realign } from "./brackets.ts";
+import { openImpliedObject, realign } from "./brackets.ts";
 import { HOPELESS } from "./costs.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { hasLineBreak } from "./gaps.ts";
 import { costOfNesting } from "./look_ahead.ts";
 import { isKeyAt } from "./peek.ts";
+import { dropPendingComma } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
-import { CERTAIN, GUESS, ITEM, KEY, ROOT, type Scan } from "./scan.ts";
+import { ITEM, KEY, ROOT, type Scan } from "./scan.ts";
 import { holdsItems, IMPLIED_OBJECT } from "./stack.ts";
 import { removeDocumentWrapper } from "./wrappers.ts";
 
 /** Takes one step where no container is open and no value has been announced. */
 export function readBetweenRoots(scan: Scan, code: number): void {
+  const isBracket = code === OPEN_BRACE || code === OPEN_BRACKET;
+  if (isBracket && scan.expect === ROOT) return scan.beginRoot();
   if (removeDocumentWrapper(scan, code)) return;
   if (scan.expect === ROOT) return beginFirstRoot(scan, code);
   if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);

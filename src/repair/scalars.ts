@@ -12,12 +12,13 @@ import {
   isWordPart,
   OPEN_PAREN,
 } from "../text/chars.ts";
+import { GUESS } from "./edits.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./gaps.ts";
 import { endsPlainly } from "./glance.ts";
 import { isFence, isKeyAt, wordEnd } from "./peek.ts";
 import { startsString } from "./quotes.ts";
 import { completeScalar, isJsonScalar, isScalar, respell } from "./spellings.ts";
-import { GUESS, type Scan, VALUE } from "./scan.ts";
+import { type Scan, VALUE } from "./scan.ts";
 import { holdsMembers } from "./stack.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 

@@ -2,6 +2,7 @@ import type { JsonError, JsonErrorCode } from "../errors.ts";
 import { BYTE_ORDER_MARK, END, isHighSurrogate } from "../text/chars.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import type { Source } from "../text/source.ts";
+import type { Edit } from "./edits.ts";
 import type { RepairKind } from "./report.ts";
 import { type Frame, holdsMembers, Stack } from "./stack.ts";
 import type { OpenString } from "./strings.ts";
@@ -22,18 +23,6 @@ export const VALUE: Expect = 6;
 export const SEPARATOR: Expect = 7;
 /** More of a string value. Only a strict scan, which never edits, stops inside one. */
 export const STRING_REST: Expect = 8;
-
-export const GUESS = true;
-export const CERTAIN = false;
-
-/** A change to the input that has not been emitted yet. */
-export interface Edit {
-  readonly kind: RepairKind;
-  readonly from: number;
-  readonly to: number;
-  readonly inserted: string;
-  readonly guess: boolean;
-}
 
 export interface ScanOptions {
   /** Without it, the first fault is a syntax error. */
@@ -94,7 +83,13 @@ export class Scan {
   }
 
   /** Records a change. It may lie before recent ones, as long as it has not been emitted. */
-  edit(kind: RepairKind, from: number, to: number, inserted: string, guess: boolean): void {
+  edit(
+    kind: RepairKind,
+    from: number,
+    to: number,
+    inserted: Edit["inserted"],
+    guess: boolean,
+  ): void {
     const { edits } = this;
     const edit = { kind, from, to, inserted, guess };
     let index = edits.length;

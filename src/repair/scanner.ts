@@ -1,11 +1,12 @@
 import { Source, STARVED } from "../text/source.ts";
 import { LOOK_BEHIND } from "./brackets.ts";
-import { applyEdits } from "./edits.ts";
+import { applyEdits, type Edit } from "./edits.ts";
 import { mend } from "./mend.ts";
+import { passPlainRun } from "./plain_run.ts";
 import { endsRecord } from "./roots.ts";
-import { type Edit, Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
+import { Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
+import { scanStrictly } from "./strict.ts";
 import { resumeString } from "./strings.ts";
-import { passValidRun, scanStrictly } from "./valid_run.ts";
 
 /** Receives what the scanner has settled, in text order. */
 export interface Sink {
@@ -121,7 +122,7 @@ function scanTolerantly(scan: Scan): void {
       continue;
     }
     source.reach(scan.position);
-    passValidRun(scan);
+    passPlainRun(scan);
     if (scan.position === source.end && !source.ended) return;
     mend(scan);
   }

@@ -1,14 +1,14 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
 import { BACKSLASH, END, PLUS, QUOTE, SPACE } from "../text/chars.ts";
-import { applyEdits } from "./edits.ts";
+import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "./edits.ts";
 import { bodyEdits, wholeLength } from "./escapes.ts";
 import { gapEnd, hasLineBreak } from "./gaps.ts";
 import { endsPlainly } from "./glance.ts";
 import { findLongEnding, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
 import type { RepairKind } from "./report.ts";
-import { CERTAIN, type Edit, GUESS, type Scan } from "./scan.ts";
+import type { Scan } from "./scan.ts";
 import { type Ending, EndSearch } from "./string_end.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
@@ -133,15 +133,13 @@ function finish(scan: Scan, string: OpenString, end: number): void {
 
 /** Edits the opening quote, the body and, if the value ends here, the closing quote. */
 function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean): void {
-  const { source } = scan;
   const { start, bodyStart, family, longDelimiter } = string;
   const opens = bodyStart === start + (longDelimiter.length || 1);
   const isPlainQuote = family === QUOTE && longDelimiter === "";
   const style = styleKindOf(longDelimiter);
 
   if (string.isClean && longDelimiter === "" && opens && closes) {
-    const body = source.slice(bodyStart, ending.bodyEnd);
-    if (!isPlainQuote) scan.edit(style, start, ending.end, `"${body}"`, CERTAIN);
+    if (!isPlainQuote) scan.edit(style, start, ending.end, IN_QUOTES, CERTAIN);
     return;
   }
   if (opens && !isPlainQuote) scan.edit(style, start, bodyStart, '"', CERTAIN);

@@ -1,8 +1,9 @@
 /** The end of the input, and whatever it leaves unfinished. */
 
-import { dropPendingComma, supplyClosers } from "./brackets.ts";
-import { supplyValue } from "./punctuation.ts";
-import { CERTAIN, GUESS, KEY_COLON, ROOT, type Scan, VALUE } from "./scan.ts";
+import { supplyClosers } from "./brackets.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
+import { dropPendingComma, supplyValue } from "./punctuation.ts";
+import { KEY_COLON, ROOT, type Scan, VALUE } from "./scan.ts";
 import { CALL, IMPLIED_OBJECT } from "./stack.ts";
 
 /** Flags the input as cut off, or refuses it if the caller asked for that. */

@@ -14,6 +14,7 @@ import {
   SLASH,
 } from "../text/chars.ts";
 import { HOPELESS } from "./costs.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import {
   gapEnd,
   hasLineBreak,
@@ -27,7 +28,7 @@ import { costAfterValue } from "./look_ahead.ts";
 import { endsInLoneQuote, supplyOpeningQuote } from "./lost_quote.ts";
 import { isFence, isKeyAt } from "./peek.ts";
 import { startsString } from "./quotes.ts";
-import { CERTAIN, GUESS, type Scan } from "./scan.ts";
+import type { Scan } from "./scan.ts";
 import { holdsMembers } from "./stack.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 

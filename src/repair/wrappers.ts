@@ -19,11 +19,12 @@ import {
   SEMICOLON,
 } from "../text/chars.ts";
 import type { Source } from "../text/source.ts";
+import { CERTAIN, GUESS } from "./edits.ts";
 import { gapEnd, NEAR, spacesEnd } from "./gaps.ts";
 import { isFence, shortTokenEnd, wordEnd } from "./peek.ts";
 import { nextQuote, startsString } from "./quotes.ts";
 import { isScalar } from "./spellings.ts";
-import { CERTAIN, FIRST_KEY, GUESS, ROOT, type Scan, VALUE } from "./scan.ts";
+import { FIRST_KEY, ROOT, type Scan, VALUE } from "./scan.ts";
 import { ARRAY, CALL, KEYWORD_CALL } from "./stack.ts";
 
 const LONGEST_LABEL = 96;

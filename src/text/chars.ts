@@ -80,10 +80,15 @@ export function isAsciiLetter(code: number): boolean {
   return lower >= LOWER_A && lower <= LOWER_Z;
 }
 
+export function isAsciiWordPart(code: number): boolean {
+  return isAsciiLetter(code) || isDigit(code) || code === UNDERSCORE || code === DOLLAR;
+}
+
 /** A letter or digit of any script, `_` or `$`. */
 export function isWordPart(code: number): boolean {
-  if (code > LAST_ASCII) return LETTER_OR_NUMBER.test(String.fromCharCode(code));
-  return isAsciiLetter(code) || isDigit(code) || code === UNDERSCORE || code === DOLLAR;
+  return code > LAST_ASCII
+    ? LETTER_OR_NUMBER.test(String.fromCharCode(code))
+    : isAsciiWordPart(code);
 }
 
 export function isHighSurrogate(code: number): boolean {
