@@ -1,6 +1,6 @@
 /** Brackets that are missing, extra, wrong or swapped. What follows decides which it is. */
 
-import { CLOSE_BRACE, CLOSE_PAREN, isLineBreak, isOpener } from "../text/chars.ts";
+import { CLOSE_BRACE, CLOSE_PAREN, isLineBreak, isOpener, OPEN_BRACKET } from "../text/chars.ts";
 import { BRACKETS as COST, CONTINUATION, HOPELESS } from "./costs.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
 import { gapEnd, hasLineBreak } from "./gaps.ts";
@@ -39,14 +39,17 @@ export const LOOK_BEHIND = 2048;
 /** One way to mend the brackets. */
 interface Remedy extends Supposition {
   readonly cost: number;
+  /** The remedy is out of the question if what follows costs this much. */
+  readonly ceiling?: number;
   apply(): void;
 }
 
-/** Applies the remedy that the text bears out best, if its continuation costs under `ceiling`. */
-function applyBest(scan: Scan, remedies: readonly Remedy[], ceiling: number): boolean {
+/** Applies the remedy that the text bears out best, and tells whether there was one. */
+function applyBest(scan: Scan, remedies: readonly Remedy[], commonCeiling: number): boolean {
   let best: Remedy | undefined;
   let bestCost = Infinity;
   for (const remedy of remedies) {
+    const ceiling = remedy.ceiling ?? commonCeiling;
     const rest = costOfNesting(scan, remedy, Math.min(ceiling, bestCost - remedy.cost));
     if (rest >= ceiling || remedy.cost + rest >= bestCost) continue;
     best = remedy;
@@ -159,7 +162,16 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
     }
     const cost = COST.insert * count + (isRoot ? CONTINUATION.nextRoot : 0);
     const apply = (): void => closeBeforeToken(scan, count);
-    remedies.push({ from, expect, depth: depth - count, cost, apply });
+    // An opener can be no key, so an array that awaits it is evidence enough.
+    const isEvident = !isRoot && isOpener(scan.source.at(from));
+    remedies.push({
+      from,
+      expect,
+      depth: depth - count,
+      cost,
+      apply,
+      ceiling: isEvident ? HOPELESS : ceiling,
+    });
   }
   if (scan.canReopen && fits(levels[depth + 1].frame)) {
     const cost = COST.reopen + (isKey && repeatsKey(scan) ? COST.repeatedKey : 0);
@@ -225,7 +237,12 @@ export function mendKeyAsValue(scan: Scan): boolean {
 
 /** In JSON Lines, an opener that starts a line starts a record, whatever the last one left open. */
 export function startsNextRecord(scan: Scan): boolean {
-  const { source, position, anchor } = scan;
-  return scan.stack.depth > 0 && isLineBreak(source.at(position - 1)) &&
-    source.lineOf(anchor) === scan.rootLine && anchor === scan.valueEnd;
+  const { source, position: from, anchor, stack: { depth, top } } = scan;
+  if (!isLineBreak(source.at(from - 1)) || anchor !== scan.valueEnd) return false;
+  if (source.lineOf(anchor) !== scan.rootLine) return false;
+  if (!holdsItems(top.frame)) return true;
+  if (depth === 1 && source.at(from) !== OPEN_BRACKET) return false;
+  const asRecord = costOfNesting(scan, { from, expect: ITEM, depth: 0 }, HOPELESS);
+  const asItem = costOfNesting(scan, { from, expect: ITEM, depth }, HOPELESS);
+  return asRecord < asItem + (depth > 1 ? COST.insert : -COST.insert);
 }

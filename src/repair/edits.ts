@@ -1,6 +1,6 @@
 /** Changes to the input, and the text that results from them. */
 
-import { QUOTE } from "../text/chars.ts";
+import { LAST_ASCII, QUOTE } from "../text/chars.ts";
 import type { RepairKind } from "./report.ts";
 
 export const GUESS = true;
@@ -83,8 +83,11 @@ function applyToAscii(text: string, edits: readonly Edit[], base: number): strin
       for (const end = edit.to + shift - quotes; read < end;) bytes[written++] = bytes[read++];
       bytes[written++] = QUOTE;
     } else if (inserted !== "") {
-      // Edits insert only ASCII and what the text already holds.
-      for (let index = 0; index < inserted.length;) bytes[written++] = inserted.charCodeAt(index++);
+      for (let index = 0; index < inserted.length; index++) {
+        const code = inserted.charCodeAt(index);
+        if (code > LAST_ASCII) return undefined;
+        bytes[written++] = code;
+      }
     }
     read = edit.to + shift;
   }

@@ -1,8 +1,10 @@
 /** What may stand between tokens and mean nothing: comments, odd spaces, stray backslashes. */
 
 import {
+  APOSTROPHE,
   ASTERISK,
   BACKSLASH,
+  COLON,
   END,
   HASH,
   isCloser,
@@ -12,9 +14,11 @@ import {
   isWhitespace,
   isWordPart,
   LAST_ASCII,
+  LOWER_B,
   LOWER_N,
   LOWER_R,
   LOWER_T,
+  LOWER_U,
   SLASH,
   SPACE,
 } from "../text/chars.ts";
@@ -66,16 +70,27 @@ function isEscapedLineBreak(source: Source, at: number): boolean {
   return next === BACKSLASH || isCloser(next) || isOpener(next);
 }
 
-/** The end of the invisible characters or stray backslashes at `start`; `start` if there are none. */
+/** The end of the invisible characters, stray backslashes or string prefix at `start`; `start` if there are none. */
 export function litterEnd(source: Source, start: number, limit: number): number {
   let at = start;
   while (at < limit && isInvisible(source.at(at))) at++;
   if (at > start) return at;
+  if (isStringPrefix(source, at)) return at + 1;
   while (at < limit && source.at(at) === BACKSLASH) at++;
   if (at === start) return start;
   const next = source.at(at);
   if (next === LOWER_N || next === LOWER_R || next === LOWER_T) return at + 1;
   return isWordPart(next) || quoteFamily(next) !== 0 ? start : at;
+}
+
+/** The `u` of Python's `u'text'`, or the `b` of `b'bytes'`. */
+function isStringPrefix(source: Source, at: number): boolean {
+  const code = source.at(at);
+  if ((code !== LOWER_U && code !== LOWER_B) || source.at(at + 1) !== APOSTROPHE) return false;
+  const before = source.at(at - 1);
+  const after = source.at(at + 2);
+  return !isWordPart(before) && before !== APOSTROPHE && !isCommaLike(after) && !isCloser(after) &&
+    after !== COLON;
 }
 
 export function spacesEnd(source: Source, at: number, limit: number = Infinity): number {
@@ -108,11 +123,10 @@ export function hasLineBreak(source: Source, from: number, to: number): boolean 
 export function removeFiller(scan: Scan, code: number): boolean {
   const { source, position } = scan;
   if (code === SLASH || code === HASH) return removeComment(scan, code);
-  if (code !== BACKSLASH && !isInvisible(code)) return false;
   const end = litterEnd(source, position, Infinity);
   if (end === position) return false;
-  if (code === BACKSLASH) {
-    scan.replace("stray-backslash", end, "", CERTAIN);
+  if (!isInvisible(code)) {
+    scan.replace(code === BACKSLASH ? "stray-backslash" : "quote-style", end, "", CERTAIN);
   } else {
     const space = VISIBLE_SPACE.test(source.slice(position, end)) ? " " : "";
     scan.replace("invisible-character", end, space, CERTAIN);

@@ -42,20 +42,21 @@ function quoteKey(scan: Scan, end: number, body: string, guess: boolean = CERTAI
 /** The brace just opened may be half of `{{`, or the start of a set. Tells whether it is. */
 function mendBrace(scan: Scan, code: number): boolean {
   const { position, stack: { top } } = scan;
-  if (code === OPEN_BRACE && position === top.openedAt + 1) {
+  const isDoubled = code === OPEN_BRACE && position === top.openedAt + 1;
+  if (isDoubled && !startsSet(scan, gapEnd(scan.source, position + 1))) {
     top.frame = TEMPLATE_OBJECT;
     scan.replace("template-braces", position + 1, "", CERTAIN);
     return true;
   }
-  if (!isOpener(code) && !startsSet(scan)) return false;
+  if (!isOpener(code) && !startsSet(scan, position)) return false;
   top.frame = SET;
   scan.edit("bracket-style", top.openedAt, top.openedAt + 1, "[", GUESS);
   scan.expect = FIRST_ITEM;
   return true;
 }
 
-function startsSet(scan: Scan): boolean {
-  const { source, position } = scan;
+function startsSet(scan: Scan, position: number): boolean {
+  const { source } = scan;
   const end = shortTokenEnd(scan, position);
   if (end < 0) return false;
   const next = gapEnd(source, end);

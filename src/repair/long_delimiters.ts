@@ -1,10 +1,10 @@
-/** Strings whose quotes are more than one character: `"""…"""`, `""…""` and `\"…\"`. */
+/** Strings whose quotes are more than one character: `"""…"""`, `""…""`, `\"…\"`, `&quot;…&quot;`. */
 
 import { BACKSLASH, END, QUOTE } from "../text/chars.ts";
 import type { Source } from "../text/source.ts";
 import { endsPlainly } from "./glance.ts";
 import { endsToken } from "./peek.ts";
-import { overEscapeAt } from "./quotes.ts";
+import { escapedQuoteAt, quoteFamily } from "./quotes.ts";
 import type { Scan } from "./scan.ts";
 import type { Ending } from "./string_end.ts";
 
@@ -20,9 +20,7 @@ interface LongString {
 export function longDelimiterAt(scan: Scan, at: number, isKey: boolean): string {
   const { source } = scan;
   const quote = source.at(at);
-  if (quote === BACKSLASH) {
-    return scan.escapedQuote = source.slice(at, at + overEscapeAt(source, at) + 1);
-  }
+  if (quoteFamily(quote) === 0) return scan.escapedQuote = escapedQuoteAt(source, at);
   if (source.at(at + 1) !== quote || endsPlainly(scan, at + 2, isKey)) return "";
   const third = source.at(at + 2);
   if (quote === QUOTE && (scan.hasDoubledQuotes || (isKey && isDoubledKey(source, at)))) {
@@ -45,8 +43,8 @@ function isDoubledKey(source: Source, start: number): boolean {
 /** Such a string ends at the first delimiter that punctuation follows. */
 export function findLongEnding({ source }: Scan, string: LongString): Ending {
   const { longDelimiter } = string;
-  const quote = longDelimiter.charCodeAt(longDelimiter.length - 1);
   const layers = longDelimiter.lastIndexOf("\\") + 1;
+  const quote = longDelimiter.charCodeAt(layers);
   for (;;) {
     const start = string.cursor;
     let at = start;
@@ -72,9 +70,24 @@ export function findLongEnding({ source }: Scan, string: LongString): Ending {
   }
 }
 
+const ENTITY = /&(?:(quot|apos|amp|lt|gt)|#(\d{1,6})|#x([\da-f]{1,5}));/gi;
+const NAMED_CHARACTERS: Readonly<Record<string, string>> = {
+  quot: '"',
+  apos: "'",
+  amp: "&",
+  lt: "<",
+  gt: ">",
+};
+
+function characterOf(_entity: string, name?: string, decimal?: string, hex?: string): string {
+  if (name !== undefined) return NAMED_CHARACTERS[name.toLowerCase()];
+  return String.fromCodePoint(Number(decimal ?? `0x${hex}`));
+}
+
 /** Undoes the doubling or the extra escaping in the body of such a string. */
 export function removeLayers(body: string, longDelimiter: string): string {
   if (longDelimiter === '""') return body.replaceAll('""', '"');
+  if (longDelimiter.startsWith("&")) return body.replace(ENTITY, characterOf);
   for (let width = longDelimiter.length; width > 1; width >>= 1) {
     body = body.replace(/\\(["'\\/])/g, "$1");
   }

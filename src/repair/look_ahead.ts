@@ -274,8 +274,9 @@ class LookAhead {
       : hasLineBreak(this.#source, this.#gapStart, this.#at)
       ? COST.missingCommaAtLineEnd
       : COST.missingComma;
-    if (this.#top === NO_FRAME) this.#cost += hasRootComma ? COST.nextRoot : cost;
-    else this.#aside(cost);
+    if (hasRootComma) this.#cost += COST.nextRoot;
+    else if (this.#top !== NO_FRAME) this.#aside(cost);
+    else if (cost !== COST.missingCommaAtLineEnd) this.#cost += cost;
     this.#expect = holdsMembers(this.#top) ? KEY : ITEM;
   }
 

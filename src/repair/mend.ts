@@ -59,9 +59,8 @@ export function mend(scan: Scan): void {
   if (isColonLike(code) && (expect !== VALUE || position === scan.colonEnd)) {
     return readColon(scan, code);
   }
-  if (expect === VALUE ? isFinalFence(source, position) : isFence(source, position)) {
-    return closeAll(scan);
-  }
+  if (isFinalFence(source, position)) return closeAll(scan);
+  if (expect !== VALUE && isFence(source, position) && scan.inFence) return closeAll(scan);
   if (removeEllipsis(scan)) return;
   if (expect === KEY_COLON) return supplyColon(scan);
   if (mendMisplacedToken(scan, code)) return;

@@ -1,6 +1,14 @@
 /** The characters and sequences that people put around strings. */
 
-import { APOSTROPHE, BACKSLASH, BACKTICK, END, LAST_ASCII, QUOTE } from "../text/chars.ts";
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  BACKSLASH,
+  BACKTICK,
+  END,
+  LAST_ASCII,
+  QUOTE,
+} from "../text/chars.ts";
 import type { Source } from "../text/source.ts";
 
 /** Quotes that answer each other are a family, named by the code of its first member. */
@@ -26,16 +34,36 @@ export function quoteFamily(code: number): Family {
 const MOST_BACKSLASHES = 7;
 
 /** The number of backslashes at `at`, if a straight quote follows them; otherwise 0. */
-export function overEscapeAt(source: Source, at: number): number {
+function overEscapeAt(source: Source, at: number): number {
   let count = 0;
   while (count < MOST_BACKSLASHES && source.at(at + count) === BACKSLASH) count++;
   const next = source.at(at + count);
   return next === QUOTE || next === APOSTROPHE ? count : 0;
 }
 
-export function startsString(source: Source, at: number): boolean {
+const QUOTE_ENTITIES = [
+  "&quot;",
+  "&#34;",
+  "&#034;",
+  "&#x22;",
+  "&apos;",
+  "&#39;",
+  "&#039;",
+  "&#x27;",
+];
+
+/** The escaped quote at `at`, such as `\"` or `&quot;`; otherwise `""`. */
+export function escapedQuoteAt(source: Source, at: number): string {
   const code = source.at(at);
-  return code === BACKSLASH ? overEscapeAt(source, at) > 0 : quoteFamily(code) !== 0;
+  if (code === AMPERSAND) {
+    return QUOTE_ENTITIES.find((entity) => source.startsWith(entity, at)) ?? "";
+  }
+  const backslashes = code === BACKSLASH ? overEscapeAt(source, at) : 0;
+  return backslashes === 0 ? "" : source.slice(at, at + backslashes + 1);
+}
+
+export function startsString(source: Source, at: number): boolean {
+  return quoteFamily(source.at(at)) !== 0 || escapedQuoteAt(source, at) !== "";
 }
 
 /** The next unescaped quote of a family; or where the input ends; or `limit`. */
@@ -58,10 +86,13 @@ export function faceValueEnd(
   limit: number,
   isDoubled: boolean,
 ): number {
-  const escapes = overEscapeAt(source, start);
-  const width = escapes > 0 ? escapes + 1 : isDoubled && source.startsWith('""', start) ? 2 : 1;
-  if (width === 1) return nextQuote(source, start + 1, quoteFamily(source.at(start)), limit) + 1;
-  const end = closingDelimiterEnd(source, start + width, limit, source.slice(start, start + width));
+  const delimiter = isDoubled && source.startsWith('""', start)
+    ? '""'
+    : escapedQuoteAt(source, start);
+  if (delimiter === "") {
+    return nextQuote(source, start + 1, quoteFamily(source.at(start)), limit) + 1;
+  }
+  const end = closingDelimiterEnd(source, start + delimiter.length, limit, delimiter);
   return end < 0 ? limit : end;
 }
 

@@ -19,6 +19,7 @@ export type RepairKind =
   | "template-braces"
   | "over-escaped"
   | "doubled-quotes"
+  | "html-entities"
   | "unquoted-key"
   | "unquoted-value"
   | "quote-style"
@@ -59,6 +60,7 @@ export const FAULT_NAMES: Readonly<Record<RepairKind, string>> = {
   "template-braces": "a doubled brace",
   "over-escaped": "an over-escaped string",
   "doubled-quotes": "doubled quotes",
+  "html-entities": "a string in HTML entities",
   "unquoted-key": "a key without quotes",
   "unquoted-value": "a value without quotes",
   "quote-style": "another style of quote",

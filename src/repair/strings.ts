@@ -32,7 +32,7 @@ export class OpenString {
     this.isKey = isKey;
     this.longDelimiter = start === opener ? longDelimiterAt(scan, opener, isKey) : "";
     this.bodyStart = this.cursor = opener + (this.longDelimiter.length || 1);
-    this.family = quoteFamily(scan.source.at(this.bodyStart - 1));
+    this.family = quoteFamily(scan.source.at(this.bodyStart - 1)) || QUOTE;
   }
 
   /** The offset from which the source is still being read. */
@@ -160,6 +160,7 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
 
 function styleKindOf(longDelimiter: string): RepairKind {
   if (longDelimiter.startsWith("\\")) return "over-escaped";
+  if (longDelimiter.startsWith("&")) return "html-entities";
   return longDelimiter === '""' ? "doubled-quotes" : "quote-style";
 }
 

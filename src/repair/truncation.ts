@@ -4,7 +4,7 @@ import { supplyClosers } from "./brackets.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
 import { dropPendingComma, supplyValue } from "./punctuation.ts";
 import { KEY_COLON, ROOT, type Scan, VALUE } from "./scan.ts";
-import { CALL, IMPLIED_OBJECT } from "./stack.ts";
+import { CALL, IMPLIED_OBJECT, isImplied } from "./stack.ts";
 
 /** Flags the input as cut off, or refuses it if the caller asked for that. */
 export function noteTruncation(scan: Scan, end: number = scan.source.end): void {
@@ -22,13 +22,17 @@ export function dropTail(scan: Scan, end: number = scan.source.end): void {
   const outermost = stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
   if (outermost < 0 || outermost > stack.depth) throw cutOff(scan, end);
   // Under "drop", a container in which nothing was finished is part of the tail.
-  while (stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
-    if (scan.options.truncated !== "drop") break;
-    stack.depth--;
+  let dropsImpliedObject = false;
+  const dropsContainers = scan.options.truncated === "drop";
+  while (dropsContainers && stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
+    dropsImpliedObject = isImplied(stack.levels[stack.depth--].frame);
   }
   const from = scan.anchor;
+  const endsWith = (text: string): boolean =>
+    edits.at(-1)?.from === from && edits.at(-1)!.inserted === text;
   while (edits.length > 0 && edits.at(-1)!.to > from) edits.pop();
-  if (edits.at(-1)?.kind === "missing-comma" && edits.at(-1)!.from === from) edits.pop();
+  if (dropsImpliedObject && endsWith("{")) edits.pop();
+  if (endsWith(",")) edits.pop();
   if (end > from) scan.edit("truncation", from, end, "", GUESS);
   scan.finishValue(end);
 }
