@@ -16,7 +16,7 @@ export class Builder implements ValueHandler {
   root: unknown = undefined;
   /** The open containers, outermost first. Each is already in its parent. */
   readonly containers: Container[] = [];
-  #key = "";
+  protected currentKey = "";
   /** The arrays that gather the values of a repeated key, if they are to be gathered. */
   readonly #gathered: WeakSet<object> | undefined;
 
@@ -35,7 +35,7 @@ export class Builder implements ValueHandler {
   }
 
   key(name: string): void {
-    this.#key = name;
+    this.currentKey = name;
   }
 
   value(value: unknown): void {
@@ -46,18 +46,18 @@ export class Builder implements ValueHandler {
     }
     const parent = containers[containers.length - 1];
     if (Array.isArray(parent)) parent.push(value);
-    else if (this.#gathered && Object.hasOwn(parent, this.#key)) this.#gather(parent, value);
-    else setOwn(parent, this.#key, value);
+    else if (this.#gathered && Object.hasOwn(parent, this.currentKey)) this.#gather(parent, value);
+    else setOwn(parent, this.currentKey, value);
   }
 
   #gather(parent: Record<string, unknown>, value: unknown): void {
-    const earlier = parent[this.#key];
+    const earlier = parent[this.currentKey];
     if (Array.isArray(earlier) && this.#gathered!.has(earlier)) {
       earlier.push(value);
       return;
     }
     const values = [earlier, value];
     this.#gathered!.add(values);
-    setOwn(parent, this.#key, values);
+    setOwn(parent, this.currentKey, values);
   }
 }

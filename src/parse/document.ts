@@ -1,20 +1,19 @@
 /** The way of one whole document: decode, mend, guard, revive, validate. */
 
-import { type Mended, mendText } from "../repair/mend_text.ts";
-import { originalOffset } from "../repair/report.ts";
-import { decodeInput } from "../text/input.ts";
+import { type Mended, mendText, parseNatively } from "../repair/mend_text.ts";
+import { OffsetMap } from "../repair/offset_map.ts";
+import { type Decoded, decodeInput } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
-import { type Position, Source } from "../text/source.ts";
+import { Source } from "../text/source.ts";
 import { Builder } from "./builder.ts";
 import { type Blame, Guard, IGNORE_VALUES } from "./guard.ts";
 import { Report } from "./result.ts";
 import { revive } from "./revive.ts";
 import { guardsText, isSuspect, looksBottomless, looksBroken, needsTokens } from "./screen.ts";
 import type { Settings } from "./settings.ts";
-import { conform } from "./standard_schema.ts";
+import { conform, outputOf } from "./standard_schema.ts";
 
-/** Reads decoded text, which may be a part of a larger input that starts at `origin`. */
-type TextReader<T> = (text: string, settings: Settings, report?: Report, origin?: Position) => T;
+export type TextReader<T> = (text: string, settings: Settings, report?: Report) => T;
 
 /** The finished value of an input. */
 export function parseDocument(input: unknown, settings: Settings, report?: Report): unknown {
@@ -23,8 +22,16 @@ export function parseDocument(input: unknown, settings: Settings, report?: Repor
 
 /** Applies the caller's own functions: reviver and schema. */
 export function finishValue(value: unknown, settings: Settings): unknown {
-  if (settings.dates || settings.reviver !== undefined) value = revive(value, settings);
+  value = revive(value, settings);
   return settings.schema === undefined ? value : conform(value, settings.schema);
+}
+
+/** The same, where the schema may be asynchronous. Only then is the result a promise. */
+export function finishValueAsync(value: unknown, settings: Settings): unknown {
+  value = revive(value, settings);
+  if (settings.schema === undefined) return value;
+  const result = settings.schema["~standard"].validate(value);
+  return result instanceof Promise ? result.then(outputOf) : outputOf(result);
 }
 
 /** Checks and decodes an input for `read`. */
@@ -37,7 +44,15 @@ export function readInput<T>(
   if (typeof input === "string" && !exceedsBytes(input, settings.maxBytes)) {
     return read(input, settings, report);
   }
-  const { text, cutCharacter } = decodeInput(input, settings);
+  return readDecoded(read, decodeInput(input, settings), settings, report);
+}
+
+export function readDecoded<T>(
+  read: TextReader<T>,
+  { text, cutCharacter }: Decoded,
+  settings: Settings,
+  report?: Report,
+): T {
   if (cutCharacter === undefined) return read(text, settings, report);
   const result = read(text, settings, report ??= new Report());
   if (!report.truncated) throw cutCharacter;
@@ -49,14 +64,23 @@ export function readValue(
   text: string,
   settings: Settings,
   report?: Report,
-  origin?: Position,
 ): unknown {
   let json = text;
   let value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  if (value === undefined) value = JSON.parse(json = mend(text, settings, report, origin).json);
+  if (value === undefined) value = JSON.parse(json = mend(text, settings, report).json);
+  return guardValue(value, text, json, settings);
+}
+
+/** Guards `value`, which is parsed from `json`, which is `text` or its repair. */
+export function guardValue(
+  value: unknown,
+  text: string,
+  json: string,
+  settings: Settings,
+): unknown {
   if (!needsTokens(json, settings) && !isSuspect(value, settings)) return value;
   const builder = new Builder(settings.duplicateKeys === "array");
-  new Guard(settings, builder, blameInput(text, json, settings, origin)).reader.write(json);
+  new Guard(settings, builder, blameInput(text, json, settings)).reader.write(json);
   return builder.root;
 }
 
@@ -65,15 +89,14 @@ export function readJsonText(
   text: string,
   settings: Settings,
   report?: Report,
-  origin?: Position,
 ): string {
   const value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  const json = value === undefined ? mend(text, settings, report, origin).json : text;
+  const json = value === undefined ? mend(text, settings, report).json : text;
   const mayBeRefused = value === undefined
     ? guardsText(settings)
     : needsTokens(json, settings) || isSuspect(value, settings);
   if (mayBeRefused) {
-    new Guard(settings, IGNORE_VALUES, blameInput(text, json, settings, origin)).reader.write(json);
+    new Guard(settings, IGNORE_VALUES, blameInput(text, json, settings)).reader.write(json);
   }
   return json;
 }
@@ -82,18 +105,19 @@ function isWorthTrying(text: string, settings: Settings): boolean {
   return !(settings.tolerant && looksBroken(text)) && !looksBottomless(text);
 }
 
-/** No JSON text parses to `undefined`. */
-function parseNatively(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
-function mend(text: string, settings: Settings, report?: Report, origin?: Position): Mended {
+/** Mends a text, and tells those who asked. `reports` asks for the repairs in any case. */
+export function mend(
+  text: string,
+  settings: Settings,
+  report?: Report,
+  reports: boolean = false,
+): Mended {
   const { onRepair } = settings;
-  const mended = mendText(text, settings, report !== undefined || onRepair !== undefined, origin);
+  const mended = mendText(
+    text,
+    settings,
+    reports || report !== undefined || onRepair !== undefined,
+  );
   if (report !== undefined) {
     report.repairs = mended.repairs;
     report.truncated = mended.truncated;
@@ -103,9 +127,11 @@ function mend(text: string, settings: Settings, report?: Report, origin?: Positi
 }
 
 /** Errors point into the input, not into the repaired text that the guard reads. */
-function blameInput(text: string, json: string, settings: Settings, origin?: Position): Blame {
+function blameInput(text: string, json: string, settings: Settings): Blame {
   return (offset, code, cause, path) => {
-    if (json !== text) offset = originalOffset(mendText(text, settings, true).repairs, offset);
-    return Source.of(text, origin).errorAt(offset, code, cause, path);
+    if (json !== text) {
+      offset = OffsetMap.of(mendText(text, settings, true).repairs).original(offset);
+    }
+    return Source.of(text).errorAt(offset, code, cause, path);
   };
 }

@@ -1,5 +1,5 @@
 import { JsonError } from "../errors.ts";
-import { parsesNatively } from "../repair/mend_text.ts";
+import { parseNatively } from "../repair/mend_text.ts";
 import { decodeInput, type Input } from "../text/input.ts";
 import { parseDocument } from "./document.ts";
 import type { ParseOptions } from "./options.ts";
@@ -82,7 +82,7 @@ export function safeParseWith(input: unknown, settings: Settings): Result<unknow
 export function isValid(input: Input | null | undefined): boolean {
   try {
     const { text, cutCharacter } = decodeInput(input, { maxBytes: Infinity, encoding: undefined });
-    return cutCharacter === undefined && parsesNatively(text);
+    return cutCharacter === undefined && parseNatively(text) !== undefined;
   } catch {
     return false;
   }

@@ -28,6 +28,7 @@ interface Visit {
 }
 
 export function revive(root: unknown, { dates, reviver }: Settings): unknown {
+  if (!dates && reviver === undefined) return root;
   const top: Record<string, unknown> = { "": root };
   const visits: Visit[] = [{ holder: top, keys: [""], next: 0 }];
   let childIsDone = false;

@@ -68,19 +68,21 @@ export function needsTokens(json: string, settings: Settings): boolean {
 /** Deeper values go to the guard, so the recursion here is bounded whatever `maxDepth` is. */
 const DEEPEST_WALK = 512;
 
-/** Whether the guard might object to a parsed value. */
-export function isSuspect(value: unknown, settings: Settings): boolean {
+/** Whether the guard might object to a parsed value that stands `depth` containers deep. */
+export function isSuspect(value: unknown, settings: Settings, depth: number = 0): boolean {
   const { roots } = settings;
   if (roots !== undefined) {
     const type = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
     if (!(roots as readonly string[]).includes(type)) return true;
   }
-  const room = Math.min(settings.maxDepth, DEEPEST_WALK);
+  const room = Math.min(settings.maxDepth - depth, DEEPEST_WALK);
   if (typeof value === "object" && value !== null && isDeepOrUnsafe(value, room)) return true;
   return hasLimits(settings) && breaksLimits(value, settings);
 }
 
-function hasLimits({ maxStringLength, maxItems, maxKeys, forbiddenKeys }: Settings): boolean {
+export function hasLimits(
+  { maxStringLength, maxItems, maxKeys, forbiddenKeys }: Settings,
+): boolean {
   return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||
     forbiddenKeys.length > 0;
 }

@@ -6,6 +6,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
+  isHighSurrogate,
   LOWER_F,
   LOWER_N,
   LOWER_T,
@@ -40,6 +41,11 @@ export class TokenReader {
 
   constructor(handler: TokenHandler) {
     this.#handler = handler;
+  }
+
+  /** The offset of the earliest token that the handler may still hear of. */
+  get unreadFrom(): number {
+    return this.#string === undefined ? this.#consumed : this.offset;
   }
 
   write(text: string): void {
@@ -95,7 +101,11 @@ export class TokenReader {
     const piece: string = hasEscapes ? JSON.parse(`"${written}"`) : written;
     const value = this.#string === undefined ? piece : this.#string + piece;
     if (end >= text.length) {
-      this.#handler.unfinished(this.#string = value);
+      // Half of a surrogate pair is no character to show.
+      const endsInHalf = isHighSurrogate(piece.charCodeAt(piece.length - 1));
+      const shown = endsInHalf ? (this.#string ?? "") + piece.slice(0, -1) : value;
+      this.#string = value;
+      this.#handler.unfinished(shown);
       return end;
     }
     this.#string = undefined;

@@ -13,6 +13,7 @@ import {
   ITEM,
   KEY,
   KEY_COLON,
+  LOOK_BEHIND,
   type Scan,
   SEPARATOR,
   VALUE,
@@ -33,8 +34,6 @@ import {
 
 /** How many closers in a row may be missing in the middle of a document. */
 const MOST_MISSING = 4;
-/** How far back the scanner keeps its input. */
-export const LOOK_BEHIND = 2048;
 
 /** One way to mend the brackets. */
 interface Remedy extends Supposition {

@@ -1,16 +1,13 @@
 /** From a whole text that `JSON.parse` refused to valid JSON, or to the error that says why not. */
 
 import { JsonError } from "../errors.ts";
-import { type Position, Source } from "../text/source.ts";
-import type { Edit } from "./edits.ts";
-import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
-import { originalOffset, type Repair } from "./report.ts";
+import { Source } from "../text/source.ts";
+import { Mender, type MenderSettings } from "./mender.ts";
+import { OffsetMap } from "./offset_map.ts";
+import type { Repair } from "./report.ts";
 import { compose, differences, type Rule } from "./rules.ts";
-import type { ScanOptions } from "./scan.ts";
-import { Scanner } from "./scanner.ts";
 
-export interface MendSettings extends ScanOptions {
-  readonly repair: RepairMode;
+export interface MendSettings extends MenderSettings {
   readonly rules: readonly Rule[];
 }
 
@@ -18,59 +15,42 @@ export interface Mended {
   readonly json: string;
   readonly repairs: readonly Repair[];
   readonly truncated: boolean;
+  readonly roots: number;
 }
 
 export const NO_REPAIRS: readonly Repair[] = Object.freeze([]);
 
 /** Building the report is a fair share of the work, so it is done only if `reports` asks for it. */
-export function mendText(
-  text: string,
-  settings: MendSettings,
-  reports: boolean,
-  origin?: Position,
-): Mended {
-  if (settings.rules.length === 0) return scanText(text, settings, reports, origin);
+export function mendText(text: string, settings: MendSettings, reports: boolean): Mended {
+  if (settings.rules.length === 0) return scanText(text, settings, reports);
   const ruled = applyRules(text, settings.rules);
   try {
     const mended = scanText(ruled.json, settings, reports);
     return { ...mended, repairs: compose(text, ruled.repairs, mended.repairs) };
   } catch (error) {
     if (!(error instanceof JsonError) || error.offset === undefined) throw error;
-    throw Source.of(text, origin).relocate(error, originalOffset(ruled.repairs, error.offset));
+    throw Source.of(text).relocate(error, OffsetMap.of(ruled.repairs).original(error.offset));
   }
 }
 
-function scanText(
-  text: string,
-  settings: MendSettings,
-  reports: boolean,
-  origin?: Position,
-): Mended {
-  const policy = typeof settings.repair === "boolean"
-    ? undefined
-    : new PolicyCheck(settings.repair);
-  const source = Source.of(text, origin);
+function scanText(text: string, settings: MendSettings, reports: boolean): Mended {
   const repairs: Repair[] = [];
   let json = "";
-  const edit = (edit: Edit): void => {
-    policy?.admit(edit, source);
-    if (reports) repairs.push(repairOf(edit, source));
-  };
-  const scanner = new Scanner(settings, {
-    edit: reports || policy ? edit : undefined,
+  const mender = new Mender(settings, {
     text: (piece) => json += piece,
-  }, source);
-  scanner.end();
-  policy?.finish(source);
-  return { json, repairs, truncated: scanner.truncated };
+    repair: reports ? (repair) => repairs.push(repair) : undefined,
+  }, Source.of(text));
+  mender.end();
+  const { truncated, roots } = mender.scanner.scan;
+  return { json, repairs, truncated, roots };
 }
 
 /** Applies the rules one after another, until the text is valid. */
-function applyRules(text: string, rules: readonly Rule[]): Omit<Mended, "truncated"> {
+function applyRules(text: string, rules: readonly Rule[]): Pick<Mended, "json" | "repairs"> {
   let json = text;
   let repairs = NO_REPAIRS;
   for (const rule of rules) {
-    if (parsesNatively(json)) break;
+    if (parseNatively(json) !== undefined) break;
     const rewritten: unknown = rule.apply(json);
     if (typeof rewritten !== "string") throw new TypeError(`Rule "${rule.name}" must return text`);
     repairs = compose(text, repairs, differences(json, rewritten, rule.name));
@@ -79,11 +59,11 @@ function applyRules(text: string, rules: readonly Rule[]): Omit<Mended, "truncat
   return { json, repairs };
 }
 
-export function parsesNatively(text: string): boolean {
+/** The value of valid JSON; otherwise `undefined`, which no JSON text parses to. */
+export function parseNatively(text: string): unknown {
   try {
-    JSON.parse(text);
-    return true;
+    return JSON.parse(text);
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -43,14 +43,16 @@ import { ARRAY, holdsItems, holdsMembers, OBJECT } from "./stack.ts";
 /**
  * Passes over tokens that need no thought, and stops before the first that does or that has not
  * fully arrived. A tolerant scan also stops at a valid token whose surroundings put it in doubt.
+ * Tells whether it stopped only to pause.
  */
-export function passPlainRun(scan: Scan): void {
-  const { source: { text, base }, stack, options: { tolerant, maxDepth } } = scan;
+export function passPlainRun(scan: Scan): boolean {
+  const { source: { text, base }, stack, options: { tolerant, maxDepth }, pauseDepth } = scan;
+  let isPaused = false;
   let { expect } = scan;
   let level = stack.top;
   let index = scan.position - base;
 
-  while (index < text.length) {
+  while (index < text.length && !isPaused) {
     const code = text.charCodeAt(index);
     if (code <= SPACE) {
       if (!isWhitespace(code)) break;
@@ -113,9 +115,11 @@ export function passPlainRun(scan: Scan): void {
       scan.commaAt = -1;
       expect = SEPARATOR;
     }
+    isPaused = stack.depth <= pauseDepth;
   }
   scan.position = base + index;
   scan.expect = expect;
+  return isPaused;
 }
 
 function validValueEnd(scan: Scan, text: string, index: number): number {

@@ -117,14 +117,3 @@ export interface Repair {
   /** For the kind `"rule"`: the name of the caller's rule. */
   readonly rule?: string;
 }
-
-/** The offset in the input of what stands at `repairedOffset` in the repaired text. */
-export function originalOffset(repairs: readonly Repair[], repairedOffset: number): number {
-  let growth = 0;
-  for (const { offset, removed, inserted } of repairs) {
-    if (repairedOffset < offset + growth) break;
-    if (repairedOffset < offset + growth + inserted.length) return offset;
-    growth += inserted.length - removed.length;
-  }
-  return repairedOffset - growth;
-}

@@ -24,12 +24,24 @@ export const SEPARATOR: Expect = 7;
 /** More of a string value. Only a strict scan, which never edits, stops inside one. */
 export const STRING_REST: Expect = 8;
 
+/** How far back from the last value a step or an error may look. */
+export const LOOK_BEHIND = 2048;
+/** How much of that stays in the window, where reading it costs nothing. */
+const NEAR_BEHIND = 64;
+const RELEASE_BATCH = 8192;
+/** A token shorter than this is simply read again with each chunk. */
+const SHORT_TOKEN = 256;
+/** A longer one is read again only when it has grown by this share, which keeps time linear. */
+const REGROWTH = 1 / 8;
+
 export interface ScanOptions {
   /** Without it, the first fault is a syntax error. */
   readonly tolerant: boolean;
   readonly maxDepth: number;
   readonly truncated: "keep" | "drop" | "error";
   readonly multiple: "array" | "lines" | "error";
+  /** Input that holds only comments and the like is no error. */
+  readonly allowsEmpty?: boolean;
 }
 
 /** The state of the scanner, which every step reads and advances. */
@@ -54,6 +66,7 @@ export class Scan {
 
   roots = 0;
   firstRootStart = 0;
+  rootStart = 0;
   rootLine = 1;
   /** The root began with an unquoted key. Unless a brace ends it, it was only prose. */
   needsClosingBrace = false;
@@ -76,10 +89,32 @@ export class Scan {
   lookAheadCredit = 1 << 20;
   truncated = false;
   finished = false;
+  /** A strict scan returns to its caller after each token that leaves this few containers open. */
+  pauseDepth = -1;
+  #retryAt = 0;
 
   constructor(source: Source, options: ScanOptions) {
     this.source = source;
     this.options = options;
+  }
+
+  /** Takes more input, and tells whether it is worth reading on. */
+  receive(chunk: string): boolean {
+    this.source.append(chunk);
+    return this.source.end >= this.#retryAt;
+  }
+
+  /** Between chunks: keeps the window short, and forgets what is well before `heldFrom`. */
+  compact(readingAt: number, heldFrom: number): void {
+    const { source } = this;
+    const unread = source.end - readingAt;
+    this.#retryAt = unread < SHORT_TOKEN ? 0 : source.end + Math.floor(unread * REGROWTH);
+    const keepFrom = heldFrom - LOOK_BEHIND - NEAR_BEHIND;
+    if (keepFrom - source.start >= RELEASE_BATCH) {
+      this.stack.saveKeys(source, keepFrom);
+      source.release(keepFrom);
+    }
+    source.shelve(this.options.tolerant ? readingAt - NEAR_BEHIND : readingAt);
   }
 
   /** Records a change. It may lie before recent ones, as long as it has not been emitted. */
@@ -130,6 +165,7 @@ export class Scan {
   beginRoot(): void {
     if (this.roots++ === 0) this.firstRootStart = this.position;
     this.rootLine = this.source.lineOf(this.position);
+    this.rootStart = this.position;
     this.needsClosingBrace = false;
     this.colonEnd = this.position;
     this.commaAt = -1;

@@ -1,5 +1,4 @@
 import { Source, STARVED } from "../text/source.ts";
-import { LOOK_BEHIND } from "./brackets.ts";
 import { applyEdits, type Edit } from "./edits.ts";
 import { mend } from "./mend.ts";
 import { passPlainRun } from "./plain_run.ts";
@@ -14,13 +13,9 @@ export interface Sink {
   readonly edit?: (edit: Edit) => void;
   /** A piece of valid JSON text. */
   readonly text?: (piece: string) => void;
+  /** More of the string value that is being held back, as written. It may yet read otherwise. */
+  readonly preview?: (piece: string, isStart: boolean) => void;
 }
-
-/** A token shorter than this is simply read again with each chunk. */
-const SHORT_TOKEN = 256;
-/** A longer one is read again only when it has grown by this share, which keeps time linear. */
-const REGROWTH = 1 / 8;
-const RELEASE_BATCH = 8192;
 
 /**
  * The one scanner: text in, valid JSON text out, in chunks of any size.
@@ -29,88 +24,70 @@ const RELEASE_BATCH = 8192;
  * token being read. What it has passed to its sink is final.
  */
 export class Scanner {
-  readonly #scan: Scan;
+  readonly scan: Scan;
+  /** The offset up to which the input has been passed on. */
+  emittedTo: number;
+  /** The owner may still ask the source for text from this offset on. */
+  keepFrom = Infinity;
   readonly #sink: Sink;
-  #emittedTo = 0;
-  #releasedTo = 0;
-  #retryAt = 0;
+  #previewedTo = 0;
 
-  constructor(options: ScanOptions, sink: Sink, source: Source = new Source()) {
-    this.#scan = new Scan(source, options);
+  constructor(options: ScanOptions, sink: Sink, source: Source = new Source(), start: number = 0) {
+    this.scan = new Scan(source, options);
+    this.scan.position = this.scan.valueEnd = this.emittedTo = start;
     this.#sink = sink;
   }
 
-  /** Whether the input ended inside a string or an open bracket. */
-  get truncated(): boolean {
-    return this.#scan.truncated;
-  }
-
-  get roots(): number {
-    return this.#scan.roots;
-  }
-
-  /** How many characters have arrived and not been passed on. */
-  get heldBack(): number {
-    return this.#scan.source.end - this.#emittedTo;
-  }
-
   write(chunk: string): void {
-    const { source } = this.#scan;
-    source.append(chunk);
-    if (source.end < this.#retryAt) return;
+    const { scan } = this;
+    if (!scan.receive(chunk)) return;
     this.#advance();
-    this.#compact();
+    if (this.#sink.preview !== undefined) this.#preview(this.#sink.preview);
+    const heldFrom = scan.options.tolerant ? Math.min(this.emittedTo, scan.anchor) : scan.position;
+    scan.compact(scan.string?.readingAt ?? scan.position, Math.min(heldFrom, this.keepFrom));
   }
 
   end(): void {
-    this.#scan.source.ended = true;
+    this.scan.source.ended = true;
     this.#advance();
   }
 
   #advance(): void {
     try {
-      if (this.#scan.options.tolerant) scanTolerantly(this.#scan);
-      else scanStrictly(this.#scan);
+      if (this.scan.options.tolerant) scanTolerantly(this.scan);
+      else scanStrictly(this.scan);
     } catch (error) {
       if (error !== STARVED) throw error;
     } finally {
-      this.#emit(settledOffset(this.#scan));
+      this.#emit(settledOffset(this.scan));
     }
   }
 
   #emit(settled: number): void {
-    const scan = this.#scan;
-    const { source, edits } = scan;
-    const from = this.#emittedTo;
+    const { source, edits, finished } = this.scan;
+    const from = this.emittedTo;
     let ready = edits;
-    if (!scan.finished && edits.length > 0) {
+    if (!finished && edits.length > 0) {
       let count = 0;
       while (count < edits.length && edits[count].from < settled) count++;
       if (count > 0 && edits[count - 1].to > settled) settled = edits[--count].from;
       ready = edits.splice(0, count);
     }
     if (settled <= from && ready.length === 0) return;
-    this.#emittedTo = settled;
+    this.emittedTo = settled;
     if (this.#sink.edit !== undefined) { for (const edit of ready) this.#sink.edit(edit); }
     if (this.#sink.text === undefined) return;
     const text = source.slice(from, settled);
     this.#sink.text(ready.length === 0 ? text : applyEdits(text, ready, from));
   }
 
-  /** Keeps the window short, and forgets what no step and no error will look back at. */
-  #compact(): void {
-    const { source, stack, string, position } = this.#scan;
-    const readingAt = string?.readingAt ?? position;
-    const unread = source.end - readingAt;
-    this.#retryAt = unread < SHORT_TOKEN ? 0 : source.end + unread * REGROWTH;
-
-    const keepFrom =
-      Math.min(this.#emittedTo, this.#scan.options.tolerant ? this.#scan.anchor : position) -
-      LOOK_BEHIND - 2;
-    const releases = keepFrom - this.#releasedTo >= RELEASE_BATCH;
-    if (releases) stack.saveKeys(source, keepFrom);
-    source.shelve(this.#scan.options.tolerant ? readingAt - 2 : readingAt);
-    if (releases) source.release(this.#releasedTo = keepFrom);
+  #preview(show: NonNullable<Sink["preview"]>): void {
+    const { string, source } = this.scan;
+    if (string === undefined || string.isKey || string.start !== this.emittedTo) return;
+    const isStart = this.#previewedTo <= string.start;
+    const from = Math.max(this.#previewedTo, string.bodyStart);
+    this.#previewedTo = Math.max(from, string.certainTo);
+    if (isStart || this.#previewedTo > from) show(source.slice(from, this.#previewedTo), isStart);
   }
 }
 
@@ -130,8 +107,8 @@ function scanTolerantly(scan: Scan): void {
 
 /** The offset before which nothing will change any more. */
 function settledOffset(scan: Scan): number {
+  if (scan.finished || !scan.options.tolerant) return scan.position;
   const { options, string, anchor } = scan;
-  if (scan.finished || !options.tolerant) return scan.position;
   // A second root would need a bracket before the first.
   if (options.multiple === "array" && scan.roots < 2) return 0;
   const betweenRoots = scan.stack.depth === 0 && scan.expect === SEPARATOR;

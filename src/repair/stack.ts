@@ -113,7 +113,7 @@ export class Stack {
   }
 }
 
-function keyOf(level: Level, source: Source): string {
+export function keyOf(level: Level, source: Source): string {
   if (level.keyStart === KEY_RELEASED) return level.keyName;
   const written = source.slice(level.keyStart, level.keyEnd);
   try {

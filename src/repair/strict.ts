@@ -15,25 +15,38 @@ import {
   VALUE,
 } from "./scan.ts";
 
-/** Scans all that has arrived, and throws the syntax error for the first fault in it. */
-export function scanStrictly(scan: Scan): void {
-  const { source } = scan;
-  while (scan.expect !== STRING_REST || passStringRest(scan)) {
-    passPlainRun(scan);
-    const code = codeAt(source.text, scan.position - source.base);
-    if (code === END) {
-      if (!source.ended) return;
-      if (scan.expect !== SEPARATOR || scan.stack.depth > 0) throw scan.unexpected();
-      scan.finished = true;
-      return;
+/**
+ * Scans all that has arrived, and throws the syntax error for the first fault in it. Tells whether
+ * it stopped at a pause, and not for want of input.
+ */
+export function scanStrictly(scan: Scan): boolean {
+  const { source, stack } = scan;
+  source.reach(scan.position);
+  for (;;) {
+    if (scan.expect === STRING_REST) {
+      if (!passStringRest(scan)) return false;
+      if (stack.depth <= scan.pauseDepth) return true;
     }
-    if (code !== QUOTE || !expectsValue(scan)) return refuseToken(scan, code);
-    scan.position++;
-    scan.expect = STRING_REST;
+    if (passPlainRun(scan)) return true;
+    const code = codeAt(source.text, scan.position - source.base);
+    const isAfterRoot = scan.expect === SEPARATOR && stack.depth === 0;
+    if (code === END) {
+      if (source.ended && !isAfterRoot) throw scan.unexpected();
+      scan.finished = source.ended;
+      return false;
+    }
+    if (isAfterRoot && scan.options.multiple === "lines") scan.expect = ROOT;
+    else if (code === QUOTE && expectsValue(scan)) {
+      scan.position++;
+      scan.expect = STRING_REST;
+    } else {
+      refuseToken(scan, code);
+      return false;
+    }
   }
 }
 
-function expectsValue({ expect }: Scan): boolean {
+export function expectsValue({ expect }: Scan): boolean {
   return expect === ROOT || expect === FIRST_ITEM || expect === ITEM || expect === VALUE;
 }
 

@@ -35,6 +35,15 @@ export class OpenString {
     this.family = quoteFamily(scan.source.at(this.bodyStart - 1)) || QUOTE;
   }
 
+  /** The offset up to which the text belongs to the string on any likely reading. */
+  get certainTo(): number {
+    if (this.longDelimiter.length > 0 && styleKindOf(this.longDelimiter) !== "quote-style") {
+      return this.bodyStart;
+    }
+    const { ending, search } = this;
+    return (ending ?? search?.best)?.bodyEnd ?? search?.cursor ?? this.cursor;
+  }
+
   /** The offset from which the source is still being read. */
   get readingAt(): number {
     return this.ending?.end ?? this.search?.cursor ?? this.cursor;

@@ -53,7 +53,7 @@ export function closeAll(scan: Scan): void {
 }
 
 export function finishInput(scan: Scan): void {
-  if (scan.expect === ROOT) throw scan.noJson();
+  if (scan.expect === ROOT && !scan.options.allowsEmpty) throw scan.noJson();
   closeAll(scan);
   dropPendingComma(scan);
   if (scan.roots > 1 && scan.options.multiple === "array") {

@@ -65,8 +65,12 @@ export function decodeInput(input: unknown, { maxBytes, encoding }: InputSetting
   }
   const text = decoder.write(bytes, true);
   if (decoder.encoding !== "utf-8" && exceedsBytes(text, maxBytes)) throw tooLarge(maxBytes);
-  if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
+  return checkDecoded(text, decoder);
+}
 
+/** Refuses the text of a decoder that met bytes which are not valid. */
+export function checkDecoded(text: string, decoder: ByteDecoder): Decoded {
+  if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
   const offset = decoder.sawInvalid ? invalidIndex(text) : text.length;
   const error = Source.of(text).errorAt(
     offset,

@@ -9,14 +9,33 @@ import { SNIPPET_REACH, snippetOf } from "./display.ts";
  */
 export const STARVED: unique symbol = Symbol("starved");
 
-/** Where a text starts within a larger input. */
-export interface Position {
+export interface Place {
   readonly offset: number;
   readonly line: number;
   readonly column: number;
+  readonly snippet?: string;
 }
 
-export const START: Position = { offset: 0, line: 1, column: 1 };
+/** Each placed error's message without its place, for when the place changes. */
+const causes = new WeakMap<JsonError, string>();
+
+export function causeOf(error: JsonError): string {
+  return causes.get(error) ?? error.message;
+}
+
+/** An error that names its place. `cause` is a sentence without its full stop. */
+export function placedError(
+  place: Place,
+  code: JsonErrorCode,
+  cause: string,
+  path?: Path,
+): JsonError {
+  const within = path?.length ? ` in ${formatPath(path)}` : "";
+  const message = `${cause} at line ${place.line}, column ${place.column}${within}`;
+  const error = new JsonError(code, message, { ...place, path });
+  causes.set(error, cause);
+  return error;
+}
 
 /**
  * The input as it arrives, addressed by offsets from its very start.
@@ -34,20 +53,16 @@ export class Source {
 
   #cameWhole = false;
   #shelf = "";
-  readonly #origin: Position;
-  /** Line feeds are counted lazily, and only once: up to this offset. */
+  /** Lines are counted lazily, and only once. These describe the offset counted up to. */
   #countedTo = 0;
   #line = 1;
+  #lineStart = 0;
   /** The start of the line that the oldest text still held is part of. */
   #oldestLineStart = 0;
 
-  constructor(origin: Position = START) {
-    this.#origin = origin;
-  }
-
   /** A source whose text is all there. */
-  static of(text: string, origin?: Position): Source {
-    const source = new Source(origin);
+  static of(text: string): Source {
+    const source = new Source();
     source.text = text;
     source.ended = source.#cameWhole = true;
     return source;
@@ -56,6 +71,11 @@ export class Source {
   /** The offset just past what has arrived. */
   get end(): number {
     return this.base + this.text.length;
+  }
+
+  /** The offset of the oldest text still held. */
+  get start(): number {
+    return this.base - this.#shelf.length;
   }
 
   append(chunk: string): void {
@@ -72,13 +92,16 @@ export class Source {
 
   /** Makes the window start no later than `offset`. */
   reach(offset: number): void {
-    if (offset < this.base) this.#unshelve();
+    if (offset >= this.base) return;
+    this.text = this.#shelf + this.text;
+    this.base -= this.#shelf.length;
+    this.#shelf = "";
   }
 
   /** Text that has arrived and has not been released. */
   slice(from: number, to: number): string {
     this.reach(from);
-    return this.text.slice(Math.max(from - this.base, 0), to - this.base);
+    return this.text.slice(Math.max(from - this.base, 0), Math.max(to - this.base, 0));
   }
 
   /** The rest of the line, up to `limit` characters. */
@@ -104,56 +127,71 @@ export class Source {
     this.base = offset;
   }
 
-  /** Forgets shelved text before `offset`. */
+  /** Forgets the text before `offset`. */
   release(offset: number): void {
-    const oldest = this.base - this.#shelf.length;
-    const count = Math.min(offset, this.base) - oldest;
-    if (count <= 0) return;
-    if (this.#countedTo < oldest + count) {
-      this.#line += countLineFeeds(this.#shelf.slice(this.#countedTo - oldest, count));
-      this.#countedTo = oldest + count;
+    const { start } = this;
+    if (offset <= start) return;
+    this.lineOf(offset);
+    this.#oldestLineStart = this.#lineStart;
+    if (offset <= this.base) this.#shelf = this.#shelf.slice(offset - start);
+    else {
+      this.#shelf = "";
+      this.text = this.text.slice(offset - this.base);
+      this.base = offset;
     }
-    const lastFeed = this.#shelf.lastIndexOf("\n", count - 1);
-    if (lastFeed >= 0) this.#oldestLineStart = oldest + lastFeed + 1;
-    this.#shelf = this.#shelf.slice(count);
   }
 
   lineOf(offset: number): number {
-    if (offset > this.#countedTo) this.#line += countLineFeeds(this.slice(this.#countedTo, offset));
-    if (offset < this.#countedTo) this.#line -= countLineFeeds(this.slice(offset, this.#countedTo));
+    const from = Math.min(offset, this.#countedTo);
+    const between = this.slice(from, Math.max(offset, this.#countedTo));
+    let count = 0;
+    let last = -1;
+    for (let at = between.indexOf("\n"); at >= 0; at = between.indexOf("\n", at + 1)) {
+      count++;
+      last = at;
+    }
+    if (count > 0 && offset > from) {
+      this.#line += count;
+      this.#lineStart = from + last + 1;
+    } else if (count > 0) {
+      const earlier = this.slice(this.start, offset).lastIndexOf("\n");
+      this.#line -= count;
+      this.#lineStart = earlier < 0 ? this.#oldestLineStart : this.start + earlier + 1;
+    }
     this.#countedTo = offset;
     return this.#line;
   }
 
-  /** An error that names the place. `cause` is a sentence without its full stop. */
-  errorAt(offset: number, code: JsonErrorCode, cause: string, path?: Path): JsonError {
-    this.#unshelve();
-    const before = this.slice(this.base, offset);
-    const lastFeed = before.lastIndexOf("\n");
-    const lineStart = lastFeed >= 0 ? this.base + lastFeed + 1 : this.#oldestLineStart;
-    const line = this.lineOf(offset) + this.#origin.line - 1;
-    const column = offset - lineStart + (lineStart === 0 ? this.#origin.column : 1);
-    const within = path?.length ? ` in ${formatPath(path)}` : "";
-    return new JsonError(code, `${cause} at line ${line}, column ${column}${within}`, {
-      offset: offset + this.#origin.offset,
-      line,
-      column,
-      snippet: snippetOf(before, this.#textAfter(offset)),
+  placeOf(offset: number): Place {
+    const line = this.lineOf(offset);
+    return { offset, line, column: offset - this.#lineStart + 1 };
+  }
+
+  /**
+   * The error for a place. In a stream, what follows a fault may not have arrived, and errors must
+   * not depend on that, so the snippet shows nothing from `visibleTo` on.
+   */
+  errorAt(
+    offset: number,
+    code: JsonErrorCode,
+    cause: string,
+    path?: Path,
+    visibleTo: number = this.#cameWhole ? Infinity : offset + 1,
+  ): JsonError {
+    const before = this.slice(offset - SNIPPET_REACH, offset);
+    let after = this.slice(offset, Math.min(visibleTo, offset + SNIPPET_REACH));
+    if (isHighSurrogate(after.charCodeAt(after.length - 1))) after = after.slice(0, -1);
+    return placedError(
+      { ...this.placeOf(offset), snippet: snippetOf(before, after) },
+      code,
+      cause,
       path,
-    });
+    );
   }
 
-  /** The same error, at another place. */
+  /** The same error, at a place in this source. */
   relocate(error: JsonError, offset: number): JsonError {
-    const cause = error.message.split(" at line ", 1)[0];
-    return this.errorAt(offset, error.code, cause, error.path);
-  }
-
-  /** In a stream, what follows a fault may not have arrived, and errors must not depend on that. */
-  #textAfter(offset: number): string {
-    const ahead = this.slice(offset, offset + SNIPPET_REACH);
-    if (this.#cameWhole) return ahead;
-    return isHighSurrogate(ahead.charCodeAt(0)) ? "" : ahead.slice(0, 1);
+    return this.errorAt(offset, error.code, causeOf(error), error.path);
   }
 
   #outsideWindow(offset: number): number {
@@ -161,19 +199,7 @@ export class Source {
       if (this.ended) return END;
       throw STARVED;
     }
-    this.#unshelve();
+    this.reach(offset);
     return offset < this.base ? END : this.text.charCodeAt(offset - this.base);
   }
-
-  #unshelve(): void {
-    this.text = this.#shelf + this.text;
-    this.base -= this.#shelf.length;
-    this.#shelf = "";
-  }
-}
-
-function countLineFeeds(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  return count;
 }

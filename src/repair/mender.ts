@@ -1,0 +1,89 @@
+import type { JsonError, JsonErrorCode } from "../errors.ts";
+import type { Path } from "../path.ts";
+import { Source } from "../text/source.ts";
+import type { Edit } from "./edits.ts";
+import { OffsetMap } from "./offset_map.ts";
+import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
+import type { Repair } from "./report.ts";
+import type { ScanOptions } from "./scan.ts";
+import { Scanner, type Sink } from "./scanner.ts";
+
+export interface MenderSettings extends ScanOptions {
+  readonly repair: RepairMode;
+  readonly maxBytes: number;
+}
+
+export interface MenderOutput extends Omit<Sink, "edit"> {
+  readonly repair?: ((repair: Repair) => void) | undefined;
+  /** Whether places in the output will have to be traced back to the input. */
+  readonly traces?: boolean;
+}
+
+/** The scanner, held to the caller's policy and limits, and reporting what it does. */
+export class Mender {
+  readonly scanner: Scanner;
+  readonly source: Source;
+  readonly #maxBytes: number;
+  readonly #policy: PolicyCheck | undefined;
+  readonly #report: MenderOutput["repair"];
+  readonly #offsets: OffsetMap | undefined;
+
+  constructor(
+    settings: MenderSettings,
+    output: MenderOutput,
+    source: Source = new Source(),
+    start: number = 0,
+  ) {
+    const { repair, tolerant } = settings;
+    this.source = source;
+    this.#maxBytes = settings.maxBytes;
+    this.#policy = typeof repair === "boolean" ? undefined : new PolicyCheck(repair);
+    this.#report = output.repair;
+    this.#offsets = output.traces && tolerant ? new OffsetMap(start) : undefined;
+    const watchesEdits = this.#policy ?? this.#report ?? this.#offsets;
+    const edit = watchesEdits && ((edit: Edit): void => this.#admit(edit));
+    this.scanner = new Scanner(
+      settings,
+      { text: output.text, preview: output.preview, edit },
+      source,
+      start,
+    );
+  }
+
+  write(chunk: string): void {
+    const { scanner, source } = this;
+    scanner.write(chunk);
+    if (source.end - scanner.emittedTo <= this.#maxBytes) return;
+    const cause = `More text than maxBytes (${this.#maxBytes}) is still unsettled`;
+    throw source.errorAt(scanner.emittedTo, "TOO_LARGE", cause);
+  }
+
+  end(): void {
+    this.scanner.end();
+    this.#policy?.finish(this.source);
+  }
+
+  /** The offset in the input of a place in the output. */
+  inputOffset(outputOffset: number): number {
+    return this.#offsets?.original(outputOffset) ?? outputOffset;
+  }
+
+  /** The error for a place in the output, pointing into the input. */
+  blame(outputOffset: number, code: JsonErrorCode, cause: string, path: Path): JsonError {
+    return this.source.errorAt(this.inputOffset(outputOffset), code, cause, path);
+  }
+
+  /** Says that no place before this one in the output will be asked for again. */
+  keepFrom(outputOffset: number): void {
+    this.#offsets?.forgetBefore(outputOffset);
+    this.scanner.keepFrom = this.inputOffset(outputOffset);
+  }
+
+  #admit(edit: Edit): void {
+    this.#policy?.admit(edit, this.source);
+    if (this.#report === undefined && this.#offsets === undefined) return;
+    const repair = repairOf(edit, this.source);
+    this.#offsets?.add(repair);
+    this.#report?.(repair);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Repair } from "./report.ts";
+
+/** Traces offsets in repaired text back to the input. */
+export class OffsetMap {
+  /** For each repair: where its text starts and ends in the output, and in the input. */
+  #spans: { from: number; to: number; inputFrom: number; inputTo: number }[] = [];
+  /** How far the input is ahead of the output, before the first span and after the last. */
+  readonly #firstShift: number;
+  #lastShift: number;
+
+  /** The output starts at `start` in the input. */
+  constructor(start: number = 0) {
+    this.#firstShift = this.#lastShift = start;
+  }
+
+  static of(repairs: readonly Repair[]): OffsetMap {
+    const map = new OffsetMap();
+    for (const repair of repairs) map.add(repair);
+    return map;
+  }
+
+  add({ offset, removed, inserted }: Repair): void {
+    const from = offset - this.#lastShift;
+    this.#spans.push({
+      from,
+      to: from + inserted.length,
+      inputFrom: offset,
+      inputTo: offset + removed.length,
+    });
+    this.#lastShift += removed.length - inserted.length;
+  }
+
+  original(offset: number): number {
+    const span = this.#spans[this.#countUpTo(offset) - 1];
+    if (span === undefined) return offset + this.#firstShift;
+    return offset < span.to ? span.inputFrom : span.inputTo + offset - span.to;
+  }
+
+  forgetBefore(offset: number): void {
+    const count = this.#countUpTo(offset) - 1;
+    if (count > 0) this.#spans = this.#spans.slice(count);
+  }
+
+  /** How many spans start at or before `offset`. */
+  #countUpTo(offset: number): number {
+    let low = 0;
+    for (let high = this.#spans.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (this.#spans[middle].from <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

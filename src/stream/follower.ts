@@ -1,0 +1,48 @@
+import { literalStartingWith } from "../repair/lexemes.ts";
+import {
+  BYTE_ORDER_MARK,
+  END,
+  isDigit,
+  isLineBreak,
+  MINUS,
+  NUL,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  RECORD_SEPARATOR,
+  SPACE,
+  TAB,
+} from "../text/chars.ts";
+import type { Source } from "../text/source.ts";
+import type { StreamSettings } from "./options.ts";
+
+const LONGEST_GAP = 64;
+
+/**
+ * The offset of text after a root that shows it to be only the start of a bad line; otherwise -1.
+ * `404 Not Found` holds no record, and under repair the rest of a line may change its first value.
+ */
+export function followsRoot(
+  source: Source,
+  start: number,
+  end: number,
+  settings: StreamSettings,
+): number {
+  const first = source.at(start);
+  if (!settings.tolerant && (first === OPEN_BRACE || first === OPEN_BRACKET)) return -1;
+  let at = end;
+  while (at < end + LONGEST_GAP && (source.at(at) === SPACE || source.at(at) === TAB)) at++;
+  const code = source.at(at);
+  if (code === END || isLineBreak(code) || at === end + LONGEST_GAP) return -1;
+  if (code === OPEN_BRACE || code === OPEN_BRACKET || code === BYTE_ORDER_MARK) return -1;
+  if (
+    settings.separator !== undefined && source.startsWith(settings.separator.trim() || "\n", at)
+  ) return -1;
+  const isNumber = first === MINUS || isDigit(first);
+  // RFC 7464: a number that no whitespace ends may have been cut short.
+  if (isNumber && at === end && code !== QUOTE) return at;
+  const literal = literalStartingWith(code);
+  if (literal !== undefined) return source.startsWith(literal, at) ? -1 : at;
+  const startsValue = code === QUOTE || code === MINUS || isDigit(code);
+  return startsValue || code === RECORD_SEPARATOR || code === NUL ? -1 : at;
+}

@@ -1,0 +1,27 @@
+/**
+ * JSON of any size, as it arrives: records, repair, partial values and events.
+ *
+ * @example
+ * ```ts
+ * import { parseStream } from "jsonmend/stream";
+ *
+ * const response = new Response('{"items": [{"id": 1}, {"id": 2}]}');
+ * for await (const item of parseStream(response, { path: "items.*" })) console.log(item);
+ * ```
+ *
+ * @module
+ */
+
+export { createEventParser, type EventHandlers, type EventParser } from "./events.ts";
+export type { Source } from "./intake.ts";
+export type { Progress, ReadOptions, StreamOptions } from "./options.ts";
+export { parseBatches, ParseStream, parseStream } from "./parse_stream.ts";
+export {
+  createPartialParser,
+  type DeepPartial,
+  parsePartial,
+  type PartialOptions,
+  type PartialParser,
+} from "./partial.ts";
+export { readJson } from "./read_json.ts";
+export { RepairStream } from "./repair_stream.ts";

@@ -1,0 +1,86 @@
+import type { JsonError } from "../errors.ts";
+import { aBoolean, aFunction, type Checks, satisfies } from "../option_checks.ts";
+import type { ParseOptions } from "../parse/options.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
+import { parsePattern, type PathPattern } from "../path.ts";
+
+/**
+ * How far a stream has come.
+ *
+ * @example
+ * ```ts
+ * import { type Progress, readJson } from "jsonmend/stream";
+ *
+ * await readJson("[1, 2]", { onProgress: ({ bytes }: Progress) => console.log(bytes) });
+ * ```
+ */
+export interface Progress {
+  /** The bytes read so far. Text counts as UTF-8. */
+  readonly bytes: number;
+  /** The records delivered so far. */
+  readonly records: number;
+}
+
+/**
+ * The options of everything that reads from a source.
+ *
+ * @example
+ * ```ts
+ * import { readJson, type ReadOptions } from "jsonmend/stream";
+ *
+ * const options: ReadOptions = { signal: AbortSignal.timeout(5000) };
+ * await readJson(new Response("[1, 2]"), options);
+ * ```
+ */
+export interface ReadOptions {
+  /** Stops the reading with `ABORTED`, and releases the source. */
+  readonly signal?: AbortSignal;
+  /** Called after each chunk. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/**
+ * The options of record streams. The parse options among them apply to each record.
+ *
+ * @example
+ * ```ts
+ * import { parseStream, type StreamOptions } from "jsonmend/stream";
+ *
+ * const options: StreamOptions = { path: "items.*", onError: (error) => console.warn(error.message) };
+ * for await (const item of parseStream('{"items": [1, 2]}', options)) console.log(item);
+ * ```
+ */
+export interface StreamOptions<T = unknown, F = never> extends ParseOptions<T, F>, ReadOptions {
+  /** The records are the values at this path in each root. Default: the roots. */
+  readonly path?: PathPattern;
+  /** An array that would be a record gives its elements instead. */
+  readonly flatten?: boolean;
+  /** Text that stands between roots, where that is not whitespace. */
+  readonly separator?: string;
+  /** Takes each bad record, in its turn, and lets the stream go on. A promise is awaited. */
+  readonly onError?: (error: JsonError, rawText: string) => unknown;
+}
+
+export type ReadSettings = Settings & ReadOptions;
+export type StreamSettings =
+  & ReadSettings
+  & Pick<StreamOptions, "path" | "flatten" | "separator" | "onError">;
+
+export const aSignal = satisfies(
+  "an AbortSignal",
+  (signal) => typeof (signal as AbortSignal | null)?.addEventListener === "function",
+);
+
+export const READ_CHECKS: Checks = { ...PARSE_CHECKS, signal: aSignal, onProgress: aFunction };
+
+export const STREAM_CHECKS: Checks = {
+  ...READ_CHECKS,
+  path: satisfies("a path", (path) => Array.isArray(parsePattern(path as PathPattern))),
+  flatten: aBoolean,
+  separator: satisfies("text that is not empty", (text) => typeof text === "string" && text !== ""),
+  onError: aFunction,
+};
+
+export function streamSettings(options: object | undefined): StreamSettings {
+  return resolve<StreamSettings>(options, DEFAULTS, STREAM_CHECKS);
+}

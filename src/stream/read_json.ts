@@ -1,0 +1,44 @@
+import { finishValueAsync, readValue } from "../parse/document.ts";
+import type { ParseOptions } from "../parse/options.ts";
+import { fallBack, valueSettings } from "../parse/parse.ts";
+import { DEFAULTS, resolve } from "../parse/settings.ts";
+import { JsonError } from "../errors.ts";
+import type { Source } from "./intake.ts";
+import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
+import { Items } from "./outlet.ts";
+import { Pump } from "./pump.ts";
+import { WholeText } from "./whole_text.ts";
+
+/**
+ * Reads one document from any source. It stops pulling at `maxBytes`, and its schema may be
+ * asynchronous.
+ *
+ * @example
+ * ```ts
+ * import { readJson } from "jsonmend/stream";
+ *
+ * await readJson(new Response('{"ok": true}'), { maxBytes: 1024 }); // { ok: true }
+ * ```
+ */
+export async function readJson<T = unknown, F = never>(
+  source: Source,
+  options?: ParseOptions<T, F> & ReadOptions,
+): Promise<NoInfer<T | F>> {
+  const settings = valueSettings(resolve<ReadSettings>(options, DEFAULTS, READ_CHECKS));
+  const documents = new Items(
+    new Pump(source, settings, (queue, decoder) => {
+      const whole = new WholeText(settings, decoder);
+      return {
+        write: (text) => whole.write(text),
+        end: () => queue.items.push(whole.read(readValue)),
+      };
+    }),
+  );
+  try {
+    const { value } = await documents.next();
+    return await finishValueAsync(value, settings) as T;
+  } catch (error) {
+    if (error instanceof JsonError && error.code === "ABORTED") throw error;
+    return fallBack(error, settings) as F;
+  }
+}

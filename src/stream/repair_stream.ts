@@ -1,0 +1,64 @@
+import { readJsonText } from "../parse/document.ts";
+import { IGNORE_VALUES } from "../parse/guard.ts";
+import type { RepairOptions } from "../parse/options.ts";
+import { TEXT_DEFAULTS } from "../parse/repair.ts";
+import { guardsText } from "../parse/screen.ts";
+import { resolve, type Settings } from "../parse/settings.ts";
+import type { Input } from "../text/input.ts";
+import type { ChunkDecoder } from "./chunk_decoder.ts";
+import { DocumentMachine } from "./document_machine.ts";
+import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
+import { produceFrom } from "./outlet.ts";
+import { type Machine, Pump } from "./pump.ts";
+import { needsWholeText, WholeText } from "./whole_text.ts";
+
+/** A stream cannot know that a second root will come, so it does not wrap the first in an array. */
+export const TEXT_STREAM_DEFAULTS: ReadSettings = { ...TEXT_DEFAULTS, multiple: "lines" };
+
+/** Text in, valid JSON text out. */
+export function repairMachine(
+  settings: Settings,
+  decoder: ChunkDecoder,
+  output: (json: string) => void,
+): Machine {
+  if (!needsWholeText(settings)) {
+    const values = guardsText(settings) ? IGNORE_VALUES : undefined;
+    return new DocumentMachine(settings, decoder, {
+      text: output,
+      repair: settings.onRepair,
+      values,
+    });
+  }
+  const whole = new WholeText(settings, decoder);
+  return { write: (text) => whole.write(text), end: () => output(whole.read(readJsonText)) };
+}
+
+/**
+ * `repair` as a `TransformStream` from text or bytes to pieces of valid JSON text. The input may be
+ * of any size, and how it is chunked makes no difference. Several roots stay on their own lines.
+ *
+ * @example
+ * ```ts
+ * import { RepairStream } from "jsonmend/stream";
+ *
+ * const repaired = new Response("{a: [1, 2,]}").body!.pipeThrough(new RepairStream());
+ * for await (const piece of repaired) console.log(piece);
+ * ```
+ */
+export class RepairStream extends TransformStream<Input, string> {
+  /** Takes the options of `repair`. `maxBytes` bounds the longest token, not the input. */
+  constructor(options?: RepairOptions & ReadOptions) {
+    super();
+    const settings = resolve(options, TEXT_STREAM_DEFAULTS, READ_CHECKS);
+    produceFrom(
+      this,
+      (input) =>
+        new Pump(
+          input,
+          settings,
+          (queue, decoder) =>
+            repairMachine(settings, decoder, (json) => json && queue.items.push(json)),
+        ),
+    );
+  }
+}

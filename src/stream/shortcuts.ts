@@ -1,0 +1,126 @@
+/**
+ * Takes many records at once through `JSON.parse`, which checks them far faster than any scanner.
+ * Whatever does not go through here is left to the scanner, with the same result.
+ */
+
+import { hasLimits, isSuspect, looksBroken } from "../parse/screen.ts";
+import { codeAt, whitespaceEnd } from "../repair/lexemes.ts";
+import { parseNatively } from "../repair/mend_text.ts";
+import type { Scan } from "../repair/scan.ts";
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  isWhitespace,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  RECORD_SEPARATOR,
+} from "../text/chars.ts";
+import { exceedsBytes } from "../text/size.ts";
+import type { Records } from "./records.ts";
+import { guessLastItemEnd, itemEnds } from "./skim.ts";
+
+const SHORTEST_TAIL = 1024;
+/** The tail in which the last item's end is guessed holds about this many items. */
+const ITEMS_IN_TAIL = 6;
+/** Where the text is all there, batches are still no longer than this. */
+const LONGEST_BATCH = 1 << 17;
+
+export class Shortcuts {
+  readonly #scan: Scan;
+  readonly #records: Records;
+  /** A shortcut has failed on the text before this offset. */
+  #blockedTo = 0;
+  #tailLength = SHORTEST_TAIL;
+  /** The end of the text that was last searched for unsafe keys, and whether it may hold one. */
+  #searchedTo = 0;
+  #needsWalk = true;
+
+  constructor(scan: Scan, records: Records) {
+    this.#scan = scan;
+    this.#records = records;
+  }
+
+  /** Takes the roots that each fill a line, from the current position on. Tells whether it took any. */
+  takeLines(): boolean {
+    const scan = this.#scan;
+    const from = scan.position;
+    if (from < this.#blockedTo) return false;
+    const { text, base, end: arrived } = scan.source;
+    const terminator = this.#records.settings.separator ?? "\n";
+    if (this.#searchedTo < arrived) this.#screen(text);
+    for (let start = from - base;;) {
+      const end = text.indexOf(terminator, start);
+      if (end < 0 || !this.#takeLine(text, base, start, end)) {
+        this.#blockedTo = end < 0 ? arrived : base + end;
+        return scan.position > from;
+      }
+      start = whitespaceEnd(text, end + terminator.length);
+      if (codeAt(text, start) === RECORD_SEPARATOR) start++;
+      scan.position = base + end;
+    }
+  }
+
+  /** One search of the window is cheaper than a walk over each of its values. */
+  #screen(text: string): void {
+    const records = this.#records;
+    const { settings } = records;
+    this.#searchedTo = this.#scan.source.end;
+    this.#needsWalk = hasLimits(settings) || settings.roots !== undefined ||
+      text.includes("proto") || /\\u00[5-7]/.test(text);
+  }
+
+  #takeLine(text: string, base: number, start: number, end: number): boolean {
+    const records = this.#records;
+    const { settings } = records;
+    while (end > start && isWhitespace(text.charCodeAt(end - 1))) end--;
+    const first = text.charCodeAt(start);
+    const closer = first === OPEN_BRACE
+      ? CLOSE_BRACE
+      : first === OPEN_BRACKET
+      ? CLOSE_BRACKET
+      : undefined;
+    if (closer !== undefined && text.charCodeAt(end - 1) !== closer) return false;
+    const line = text.slice(start, end);
+    if (exceedsBytes(line, settings.maxBytes) || !records.isOrdinary(line)) return false;
+
+    const value = settings.tolerant && looksBroken(line) ? undefined : parseNatively(line);
+    if (value === undefined) {
+      return settings.tolerant && closer !== undefined &&
+        records.addIfMendedWhole(base + start, base + end, 1);
+    }
+    const mayBeTooDeep = line.length > 2 * settings.maxDepth;
+    if ((this.#needsWalk || mayBeTooDeep) && isSuspect(value, settings)) return false;
+    records.addTrusted(value, base + start, base + end);
+    return true;
+  }
+
+  /** Takes the whole items that have arrived in the open array. Tells whether it took any. */
+  takeItems(): boolean {
+    const { source, position } = this.#scan;
+    if (position < this.#blockedTo) return false;
+    const text = source.slice(position, position + LONGEST_BATCH);
+    const guess = text.length > 2 * this.#tailLength
+      ? guessLastItemEnd(text, text.length - this.#tailLength)
+      : -1;
+    if (guess > 0 && this.#takeItemsUpTo(text, guess)) return true;
+    const end = itemEnds(text, 0).at(-1) ?? 0;
+    if (end > 0 && end !== guess && this.#takeItemsUpTo(text, end)) return true;
+    this.#blockedTo = position + end;
+    return false;
+  }
+
+  #takeItemsUpTo(text: string, end: number): boolean {
+    const scan = this.#scan;
+    const written = text.slice(0, end);
+    const items = parseNatively(`[${written}]`) as unknown[] | undefined;
+    if (
+      !items?.length || !this.#records.addItems(items, written, scan.position, scan.stack.depth)
+    ) {
+      return false;
+    }
+    this.#tailLength = Math.max(SHORTEST_TAIL, Math.ceil(ITEMS_IN_TAIL * end / items.length));
+    scan.stack.top.index += items.length - 1;
+    scan.finishValue(scan.position + end);
+    return true;
+  }
+}

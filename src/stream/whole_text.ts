@@ -1,0 +1,42 @@
+import type { Report } from "../parse/result.ts";
+import type { Settings } from "../parse/settings.ts";
+import { readDecoded, type TextReader } from "../parse/document.ts";
+import { checkDecoded } from "../text/input.ts";
+import { exceedsBytes, tooLarge, utf8Length } from "../text/size.ts";
+import type { ChunkDecoder } from "./chunk_decoder.ts";
+
+/** Whether the settings ask for something that only the whole text can give. */
+export function needsWholeText({ rules }: Settings): boolean {
+  return rules.length > 0;
+}
+
+/** Gathers a document, and refuses it as soon as it passes `maxBytes`. */
+export class WholeText {
+  text = "";
+  readonly #settings: Settings;
+  readonly #decoder: ChunkDecoder;
+  /** Counted only from the point at which the length alone no longer tells. */
+  #bytes = -1;
+
+  constructor(settings: Settings, decoder: ChunkDecoder) {
+    this.#settings = settings;
+    this.#decoder = decoder;
+  }
+
+  write(text: string): void {
+    const { maxBytes } = this.#settings;
+    this.text += text;
+    if (this.text.length * 3 <= maxBytes) return;
+    // A pair of surrogates that a chunk's edge divides counts high, so the last word is exact.
+    this.#bytes = this.#bytes < 0 ? utf8Length(this.text) : this.#bytes + utf8Length(text);
+    if (this.#bytes > maxBytes && (this.#bytes = utf8Length(this.text)) > maxBytes + 1) {
+      throw tooLarge(maxBytes);
+    }
+  }
+
+  /** Reads all that was gathered, just as if it had come in one piece. */
+  read<T>(read: TextReader<T>, report?: Report): T {
+    if (exceedsBytes(this.text, this.#settings.maxBytes)) throw tooLarge(this.#settings.maxBytes);
+    return readDecoded(read, checkDecoded(this.text, this.#decoder), this.#settings, report);
+  }
+}
