@@ -1,0 +1,18 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { parse, safeParse } from "jsonmend";
+import { readCases } from "./support/fixtures.ts";
+import { errorOf, repairAndReplay } from "./support/results.ts";
+
+describe("repair cases", () => {
+  for (const { id, input, expected, refuse } of readCases("repair")) {
+    it(id, () => {
+      if (refuse) {
+        assert.match(errorOf(safeParse(input, { repair: true })).code, /^(NO|INVALID)_JSON$/);
+      } else {
+        assert.deepEqual(parse(input, { repair: true }), expected);
+        assert.deepEqual(JSON.parse(repairAndReplay(input)), expected);
+      }
+    });
+  }
+});
