@@ -1,0 +1,57 @@
+// Checked by `deno check`, and never run.
+import {
+  createParser,
+  diagnose,
+  type JsonError,
+  parse,
+  repair,
+  type Result,
+  safeParse,
+} from "jsonmend";
+import * as v from "valibot";
+import { z } from "zod";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
+  : false;
+
+/** `typeOf(value).is<T>(true)` compiles only if the value has exactly the type `T`. */
+declare function typeOf<Actual>(
+  value: Actual,
+): { is<Expected>(proof: Same<Actual, Expected>): void };
+
+const valibot = v.object({ id: v.pipe(v.string(), v.transform(Number)) });
+const zod = z.object({ id: z.string().transform(Number) });
+
+typeOf(parse("")).is<unknown>(true);
+typeOf(parse("", { repair: true, fallback: 0 })).is<unknown>(true);
+typeOf(parse("", { schema: valibot })).is<{ id: number }>(true);
+typeOf(parse("", { schema: zod })).is<{ id: number }>(true);
+typeOf(parse("", { schema: zod, fallback: null })).is<{ id: number } | null>(true);
+typeOf(safeParse(null)).is<Result<unknown>>(true);
+typeOf(safeParse("", { schema: valibot, fallback: null })).is<Result<{ id: number }>>(true);
+typeOf(repair("")).is<string>(true);
+typeOf(diagnose(undefined)).is<Result<string>>(true);
+
+const parser = createParser({ schema: valibot, fallback: null, cache: { ttl: 1 } });
+typeOf(parser.parse("")).is<{ id: number } | null>(true);
+typeOf(parser.safeParse("")).is<Result<{ id: number }>>(true);
+typeOf(createParser().parse("")).is<unknown>(true);
+
+const result = safeParse("", { schema: zod });
+if (result.ok) typeOf(result.value.id).is<number>(true);
+else typeOf(result.error).is<JsonError>(true);
+
+// @ts-expect-error: there is no value until `ok` has been checked.
+result.value;
+// @ts-expect-error: only a schema gives a type, not the place that the value goes to.
+export const unchecked: { id: number } = parse("");
+// @ts-expect-error: only safeParse takes null.
+parse(null);
+// @ts-expect-error: not a kind of repair.
+parse("", { repair: { only: ["comments"] } });
+// @ts-expect-error: not a Standard Schema.
+parse("", { schema: { type: "object" } });
+// @ts-expect-error: only createParser has a cache.
+parse("", { cache: true });
+// @ts-expect-error: text has no schema.
+repair("", { schema: zod });
