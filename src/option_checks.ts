@@ -56,7 +56,7 @@ export function withOptions<T extends object>(
     if (expected !== undefined) {
       throw new TypeError(`Option "${prefix}${name}" must be ${expected}`);
     }
-    settings[name] = value;
+    settings[name] = Array.isArray(value) ? [...value] : value;
   }
   return settings as T;
 }

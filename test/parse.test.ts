@@ -31,7 +31,7 @@ describe("safeParse", () => {
   it("keeps the report when a later step fails", () => {
     const result = safeParse("[1, 2", { repair: true, maxItems: 1 });
     assertRefused(result, { code: "LIMIT_EXCEEDED" });
-    assert.deepEqual(result.repairs.map((repair) => repair.kind), ["missing-bracket"]);
+    assert.deepEqual(result.repairs.map((repair) => repair.kind), ["truncation"]);
     assert.equal(result.truncated, true);
   });
 });

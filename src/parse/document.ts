@@ -91,14 +91,23 @@ export function readJsonText(
   report?: Report,
 ): string {
   const value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  const json = value === undefined ? mend(text, settings, report).json : text;
+  const { json, roots } = value === undefined
+    ? mend(text, settings, report)
+    : { json: text, roots: 1 };
   const mayBeRefused = value === undefined
-    ? guardsText(settings)
+    ? guardsText(settings) || (roots > 1 && settings.multiple === "array")
     : needsTokens(json, settings) || isSuspect(value, settings);
   if (mayBeRefused) {
-    new Guard(settings, IGNORE_VALUES, blameInput(text, json, settings)).reader.write(json);
+    new Guard(refusingOnly(settings), IGNORE_VALUES, blameInput(text, json, settings)).reader.write(
+      json,
+    );
   }
   return json;
+}
+
+/** A key cannot be removed from text that has to stay as it is, so it is refused instead. */
+export function refusingOnly(settings: Settings): Settings {
+  return settings.unsafeKeys === "remove" ? { ...settings, unsafeKeys: "error" } : settings;
 }
 
 function isWorthTrying(text: string, settings: Settings): boolean {

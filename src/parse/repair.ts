@@ -1,6 +1,7 @@
 import type { Input } from "../text/input.ts";
-import { readInput, readJsonText } from "./document.ts";
+import { parseDocument, readInput, readJsonText } from "./document.ts";
 import type { RepairOptions } from "./options.ts";
+import { fallBack } from "./parse.ts";
 import { Report, type Result } from "./result.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
@@ -25,7 +26,26 @@ export const TEXT_DEFAULTS: Settings = {
  * @throws {JsonError} If the input has no sensible reading, or breaks a limit.
  */
 export function repair(input: Input, options?: RepairOptions): string {
-  return readInput(readJsonText, input, resolve(options, TEXT_DEFAULTS));
+  const settings = resolve(options, TEXT_DEFAULTS);
+  try {
+    return repairInput(input, settings);
+  } catch (error) {
+    return fallBack(error, settings) as string;
+  }
+}
+
+/** A schema cannot change the text, but it can refuse it. */
+export function repairInput(input: unknown, settings: Settings, report?: Report): string {
+  const json = readInput(readJsonText, input, settings, report);
+  if (settings.schema !== undefined) {
+    parseDocument(json, {
+      ...settings,
+      multiple: "array",
+      maxBytes: Infinity,
+      onRepair: undefined,
+    });
+  }
+  return json;
 }
 
 /**
@@ -43,7 +63,7 @@ export function diagnose(input: Input | null | undefined, options?: RepairOption
   const settings = resolve(options, TEXT_DEFAULTS);
   const report = new Report();
   try {
-    return report.success(readInput(readJsonText, input, settings, report));
+    return report.success(repairInput(input, settings, report));
   } catch (error) {
     return report.failure(error);
   }

@@ -91,7 +91,7 @@ export function hasLimits(
 export function guardsText(settings: Settings): boolean {
   const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = settings;
   return hasLimits(settings) || roots !== undefined || maxNumberLength !== Infinity ||
-    [unsafeKeys, duplicateKeys, bigIntegers].includes("error");
+    unsafeKeys !== "keep" || duplicateKeys === "error" || bigIntegers === "error";
 }
 
 /** The walk that every parse pays for, so it does no more than the default guards need. */

@@ -62,13 +62,10 @@ const kinds = listOf(
   satisfies("a kind of repair", (kind) => Object.hasOwn(FAULT_NAMES, kind as string)),
 );
 
+const POLICY_CHECKS: Checks = { only: kinds, except: kinds, max: aCount, maxRatio: anAmount };
+
 export const PARSE_CHECKS: Checks = {
-  repair: orOptions(oneOf(true, false, "safe"), "repair", {
-    only: kinds,
-    except: kinds,
-    max: aCount,
-    maxRatio: anAmount,
-  }),
+  repair: orOptions(oneOf(true, false, "safe"), "repair", POLICY_CHECKS),
   truncated: oneOf("keep", "drop", "error"),
   multiple: oneOf("array", "lines", "error"),
   rules: listOf(satisfies(
@@ -106,6 +103,9 @@ export function resolve<S extends Settings>(
   if (options === undefined) return defaults;
   const settings = withOptions(defaults, options, checks);
   settings.tolerant = settings.repair !== false;
+  if (typeof settings.repair === "object") {
+    settings.repair = withOptions({}, settings.repair, POLICY_CHECKS);
+  }
   settings.hasFallback = "fallback" in options;
   settings.encoding &&= encodingName(settings.encoding);
   return settings;

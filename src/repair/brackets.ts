@@ -7,6 +7,7 @@ import { gapEnd, hasLineBreak } from "./gaps.ts";
 import { costOfNesting, type Supposition } from "./look_ahead.ts";
 import { shortTokenEnd } from "./peek.ts";
 import { beginNext, dropPendingComma, supplyComma, supplyValue } from "./punctuation.ts";
+import type { RepairKind } from "./report.ts";
 import {
   FIRST_ITEM,
   FIRST_KEY,
@@ -59,11 +60,15 @@ function applyBest(scan: Scan, remedies: readonly Remedy[], commonCeiling: numbe
 }
 
 /** Closes `count` containers right after their last value. A comma that followed still stands. */
-export function supplyClosers(scan: Scan, count: number): void {
+export function supplyClosers(
+  scan: Scan,
+  count: number,
+  kind: RepairKind = "missing-bracket",
+): void {
   const { stack, anchor } = scan;
   let closers = "";
   for (; count > 0; count--) closers += jsonCloserOf(stack.levels[stack.depth--].frame);
-  if (closers !== "") scan.edit("missing-bracket", anchor, anchor, closers, GUESS);
+  if (closers !== "") scan.edit(kind, anchor, anchor, closers, GUESS);
   scan.valueEnd = anchor;
   scan.closerAt = -1;
   scan.expect = SEPARATOR;

@@ -1,6 +1,7 @@
 /** Prices the text after a point: how well does it continue the containers that are open there? */
 
 import {
+  BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   CLOSE_PAREN,
@@ -169,6 +170,8 @@ class LookAhead {
   #skipFiller(): boolean {
     const source = this.#source;
     const start = this.#at;
+    // Right after a quote that is only supposed, `\n` is far more likely still in the string.
+    if (this.#followsGuess && source.at(start) === BACKSLASH) return false;
     if (!startsComment(source, start)) {
       return (this.#at = litterEnd(source, start, this.#horizon)) > start;
     }
@@ -189,7 +192,7 @@ class LookAhead {
     const afterComma = this.#afterComma;
     this.#afterComma = isCommaLike(code);
     if (code === END || (atRoot && code === this.#scan.wrapperEnd)) return this.#readEnd();
-    if (this.#expect !== VALUE && isFence(source, this.#at)) return this.#readEnd();
+    if (this.#expect !== VALUE && this.#isClosingFence()) return this.#readEnd();
     if (isCloser(code)) return this.#readCloser(code);
     if (isCommaLike(code)) return this.#readComma(code);
     if (isColonLike(code)) return this.#readColon(code);
@@ -206,6 +209,13 @@ class LookAhead {
     if (isOpener(code)) this.#readOpener(code, lacksSeparator);
     else if (startsString(source, this.#at)) this.#readString(code);
     else this.#readWords(lacksSeparator);
+  }
+
+  #isClosingFence(): boolean {
+    const source = this.#source;
+    const isExpected = !this.#followsGuess || this.#scan.inFence ||
+      isLineBreak(source.at(this.#at - 1));
+    return isExpected && isFence(source, this.#at);
   }
 
   #readEnd(): void {

@@ -40,7 +40,7 @@ import { holdsItems, holdsMembers, TUPLE } from "./stack.ts";
 import { readString } from "./strings.ts";
 import { closeAll, finishInput } from "./truncation.ts";
 import { phraseEnd, readUnquotedString } from "./unquoted.ts";
-import { enterCall, readPlaceholder, removeTypeLabel } from "./wrappers.ts";
+import { enterCall, readPlaceholder, removeInnerFence, removeTypeLabel } from "./wrappers.ts";
 
 /** Mends one thing at the current position, which is not whitespace. */
 export function mend(scan: Scan): void {
@@ -59,6 +59,7 @@ export function mend(scan: Scan): void {
   if (isColonLike(code) && (expect !== VALUE || position === scan.colonEnd)) {
     return readColon(scan, code);
   }
+  if (removeInnerFence(scan)) return;
   if (isFinalFence(source, position)) return closeAll(scan);
   if (expect !== VALUE && isFence(source, position) && scan.inFence) return closeAll(scan);
   if (removeEllipsis(scan)) return;
@@ -106,12 +107,13 @@ function mendMisplacedToken(scan: Scan, code: number): boolean {
 function isBracketedProse(scan: Scan): boolean {
   const { source, position } = scan;
   if (scan.stack.depth > 1 || !isWordPart(source.at(position))) return false;
+  if (isScalar(source.slice(position, wordEnd(source, position, Infinity, false)))) return false;
   const end = phraseEnd(scan);
   const text = source.slice(position, end);
   const next = source.at(gapEnd(source, end));
   const [first] = text.split(" ", 1);
   return (first !== text || next !== CLOSE_BRACKET) && (isCloser(next) || next === END) &&
-    !isScalar(first) && !/["'(]|: [\d[{]/.test(text) && (next !== END || first !== text);
+    !/["'(]|: [\d[{]/.test(text) && (next !== END || first !== text);
 }
 
 /** Words after a finished value are prose, unless the items are unquoted and stand one a line. */

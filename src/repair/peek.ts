@@ -46,8 +46,9 @@ export function endsToken(source: Source, at: number, orWord: boolean = false): 
   const next = gapEnd(source, at);
   const code = source.at(next);
   if (code === END || isCommaLike(code) || isCloser(code) || isColonLike(code)) return true;
+  if (code === PLUS) return next > at || startsString(source, next + 1);
   if (next === at) return false;
-  if (orWord || code === PLUS || isOpener(code) || startsString(source, next)) return true;
+  if (orWord || isOpener(code) || startsString(source, next)) return true;
   return hasLineBreak(source, at, next);
 }
 

@@ -4,6 +4,7 @@ import { COLON, COMMA, EQUALS, GREATER_THAN, isCloser, isOpener } from "../text/
 import { CERTAIN, GUESS } from "./edits.ts";
 import { hasLineBreak, spacesEnd } from "./gaps.ts";
 import { ellipsisEnd } from "./peek.ts";
+import type { RepairKind } from "./report.ts";
 import { ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
 import { CALL, holdsItems, holdsMembers } from "./stack.ts";
 
@@ -69,11 +70,11 @@ export function supplyColon(scan: Scan): void {
 }
 
 /** Gives `null` to a key that has no value. */
-export function supplyValue(scan: Scan): void {
+export function supplyValue(scan: Scan, kind: RepairKind = "missing-value"): void {
   const { position } = scan;
   const hasColon = scan.expect === VALUE;
   const at = hasColon ? scan.colonEnd : scan.stack.top.keyEnd;
-  scan.edit("missing-value", at, at, hasColon ? "null" : ":null", GUESS);
+  scan.edit(kind, at, at, hasColon ? "null" : ":null", GUESS);
   scan.finishValue(at);
   scan.position = position;
 }

@@ -87,7 +87,7 @@ export const FAULT_NAMES: Readonly<Record<RepairKind, string>> = {
   "literal-style": "another spelling of a literal",
   "regular-expression": "a regular expression",
   "placeholder": "a placeholder",
-  "truncation": "an unfinished value",
+  "truncation": "input that is cut off",
   "rule": "a match of a rule",
 };
 

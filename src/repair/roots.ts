@@ -13,7 +13,7 @@ import {
 import { openImpliedObject, realign } from "./brackets.ts";
 import { HOPELESS } from "./costs.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
-import { hasLineBreak } from "./gaps.ts";
+import { hasLineBreak, NEAR } from "./gaps.ts";
 import { costOfNesting } from "./look_ahead.ts";
 import { isKeyAt } from "./peek.ts";
 import { dropPendingComma } from "./punctuation.ts";
@@ -64,7 +64,10 @@ export function endsRecord({ source, valueEnd, position }: Scan): boolean {
 /** `[1, 2], 3]` is one array with an extra bracket, but `[1, 2], [3]` is two. */
 function wasClosedEarly(scan: Scan): boolean {
   if (scan.commaAt < 0 || !scan.canReopen || !holdsItems(scan.stack.levels[1].frame)) return false;
-  const start = { from: scan.position, expect: ITEM };
+  const { source, position, closerAt } = scan;
+  const heldArrays = /]\s*$/.test(source.slice(closerAt - NEAR, closerAt));
+  if (source.at(position) === OPEN_BRACKET && !heldArrays) return false;
+  const start = { from: position, expect: ITEM };
   return costOfNesting(scan, { ...start, depth: 1 }, HOPELESS) <
     Math.min(costOfNesting(scan, { ...start, depth: 0 }, HOPELESS), 1);
 }

@@ -15,7 +15,7 @@ import {
 import { GUESS } from "./edits.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./gaps.ts";
 import { endsPlainly } from "./glance.ts";
-import { isFence, isKeyAt, wordEnd } from "./peek.ts";
+import { ellipsisEnd, isFence, isKeyAt, wordEnd } from "./peek.ts";
 import { startsString } from "./quotes.ts";
 import { completeScalar, isJsonScalar, isScalar, respell } from "./spellings.ts";
 import { type Scan, VALUE } from "./scan.ts";
@@ -80,6 +80,7 @@ function standsAlone(scan: Scan, end: number): boolean {
   if (code === END || isCommaLike(code) || isCloser(code) || isFence(source, next)) return true;
   if (scan.stack.depth === 0 && code === scan.wrapperEnd) return true;
   if (next >= end + NEAR || hasLineBreak(source, end, next) || isKeyAt(scan, next)) return true;
+  if (next > end && ellipsisEnd(source, next) > next) return true;
   if (isOpener(code)) return code !== OPEN_PAREN;
   if (startsString(source, next)) return next > end || !endsPlainly(scan, next + 1, false);
   const nextWord = source.slice(next, wordEnd(source, next, next + NEAR, false));

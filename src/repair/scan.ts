@@ -71,6 +71,7 @@ export class Scan {
   /** The root began with an unquoted key. Unless a brace ends it, it was only prose. */
   needsClosingBrace = false;
   inFence = false;
+  inInnerFence = false;
   /** The character that will end the quotes or parentheses around the document. */
   wrapperEnd = END;
   /** The document has unquoted keys, so another is no surprise. */

@@ -19,6 +19,8 @@ const LITERALS: ReadonlyMap<string, string> = new Map([
   ["undefined", "null"],
 ]);
 
+/** Spellings that no language prints, but people write: `display: none`, `name: Nan`. */
+const MAY_BE_WORD = /^(?:none|NONE|[Nn]il|NIL|Nan|Inf|infinity|Undefined)$/;
 const NON_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
 /** Converting longer numbers to decimal would take more than linear time. */
 const OTHER_RADIX = /^([+-]?)(0(?:x[\da-f]{1,256}|o[0-7]{1,256}|b[01]{1,256}))n?$/i;
@@ -40,8 +42,12 @@ export function isScalar(word: string): boolean {
 export function respell(word: string): Spelling | undefined {
   if (!isDigit(word.charCodeAt(0))) {
     const literal = LITERALS.get(word.toLowerCase());
-    if (literal !== undefined) return { json: literal, kind: "literal-style", guess: false };
-    if (NON_FINITE.test(word)) return { json: "null", kind: "non-finite-number", guess: false };
+    if (literal !== undefined) {
+      return { json: literal, kind: "literal-style", guess: MAY_BE_WORD.test(word) };
+    }
+    if (NON_FINITE.test(word)) {
+      return { json: "null", kind: "non-finite-number", guess: MAY_BE_WORD.test(word) };
+    }
   }
   if (word.includes(",")) return respellCommas(word);
   return respellNumber(word.includes("_") ? word.replace(DIGIT_SEPARATOR, "") : word);

@@ -31,12 +31,17 @@ const BEFORE_QUOTATION = codesOf(" \t\n\r([{=,:+");
 /** Before these, a quote reads as the end of one. */
 const AFTER_QUOTATION = codesOf(" \t\n\r,:;)]}").add(END);
 
+/** The text before an inch mark: a number that is no part of a name or an address. */
+const MEASURE = /(?:^|[^\w./'-]|[\d"]x|\d')[\d./-]+$/i;
+const LONGEST_MEASURE = 24;
+
 /** A running account of a string's content, fed from left to right. */
 export class Content {
   /** The price of everything passed so far. It never falls. */
   cost = 0;
   /** The unescaped quotes passed that could have ended the string. */
   quotes = 0;
+  hasUnopenedBracket = false;
   readonly #source: Source;
   readonly #family: Family;
   readonly #start: number;
@@ -95,7 +100,10 @@ export class Content {
     else if (code === CLOSE_BRACE && this.#braces > 0) this.#braces--;
     else if (code === CLOSE_BRACKET && this.#brackets > 0) this.#brackets--;
     else if (code === CLOSE_PAREN) this.#parens = Math.max(this.#parens - 1, 0);
-    else this.cost += CONTENT.unopenedBracket;
+    else {
+      this.cost += CONTENT.unopenedBracket;
+      this.hasUnopenedBracket = true;
+    }
   }
 
   /**
@@ -111,7 +119,7 @@ export class Content {
     const couldEnd = !this.#inQuotation && !this.#hasOpenBracket;
     const passing = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
     const followsText = !BEFORE_QUOTATION.has(before);
-    const followsWord = isWordPart(source.at(at - 2));
+    const followsWord = isWhitespace(before) && isWordPart(source.at(at - 2));
     let isStray = false;
     let cost: number = CONTENT.quotation;
 
@@ -120,7 +128,10 @@ export class Content {
     } else if (this.#inQuotation) {
       this.#inQuotation = false;
       cost = !followsText && isWordPart(after) ? CONTENT.misfitQuote : 0;
-    } else if (isDigit(before) && after !== COLON) {
+    } else if (
+      after !== COLON && isDigit(before) &&
+      MEASURE.test(source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))
+    ) {
       cost = CONTENT.inchMark;
     } else if (followsText && this.#otherQuotation === CURLY_DOUBLE) {
       this.#otherQuotation = 0;

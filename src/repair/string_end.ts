@@ -181,9 +181,14 @@ export class EndSearch {
     if (this.#passedEvidentEnd) return;
     const { cursor: end } = this;
     const passedQuotes = this.#content.quotes > 0;
+    // Closers that the string never opened are more likely the document's own.
+    const endsInCloser = isCloser(this.#scan.source.at(this.#lastVisible - 1));
+    const doubt = passedQuotes && endsInCloser && this.#content.hasUnopenedBracket
+      ? ENDING.missingQuote
+      : 0;
     this.#offer(
       { how: "cut", bodyEnd: end, end, passedQuotes },
-      this.#content.cost + ENDING.truncated,
+      this.#content.cost + ENDING.truncated + doubt,
     );
   }
 

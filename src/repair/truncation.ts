@@ -19,15 +19,20 @@ function cutOff(scan: Scan, end: number): Error {
 /** Removes the unfinished member or item, up to `end`. */
 export function dropTail(scan: Scan, end: number = scan.source.end): void {
   const { stack, edits } = scan;
-  const outermost = stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
+  const dropsContainers = scan.options.truncated === "drop";
+  // The first root is all that there is to give, but a later one can go as a whole.
+  const outermost = scan.roots > 1 && dropsContainers
+    ? 0
+    : stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
   if (outermost < 0 || outermost > stack.depth) throw cutOff(scan, end);
   // Under "drop", a container in which nothing was finished is part of the tail.
   let dropsImpliedObject = false;
-  const dropsContainers = scan.options.truncated === "drop";
   while (dropsContainers && stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
     dropsImpliedObject = isImplied(stack.levels[stack.depth--].frame);
   }
-  const from = scan.anchor;
+  const from = stack.depth === 0 && scan.options.multiple === "lines"
+    ? scan.rootStart
+    : scan.anchor;
   const endsWith = (text: string): boolean =>
     edits.at(-1)?.from === from && edits.at(-1)!.inserted === text;
   while (edits.length > 0 && edits.at(-1)!.to > from) edits.pop();
@@ -47,9 +52,9 @@ export function closeAll(scan: Scan): void {
   if (lacksValue || !lacksOnlyBraces) noteTruncation(scan, scan.position);
   if (scan.options.truncated === "drop" && (lacksValue || scan.isEmpty)) {
     dropTail(scan, scan.position);
-  } else if (lacksValue) supplyValue(scan);
+  } else if (lacksValue) supplyValue(scan, "truncation");
   dropPendingComma(scan);
-  supplyClosers(scan, stack.depth);
+  supplyClosers(scan, stack.depth, lacksOnlyBraces ? "missing-bracket" : "truncation");
 }
 
 export function finishInput(scan: Scan): void {

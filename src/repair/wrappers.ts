@@ -24,7 +24,7 @@ import { gapEnd, NEAR, spacesEnd } from "./gaps.ts";
 import { isFence, shortTokenEnd, wordEnd } from "./peek.ts";
 import { nextQuote, startsString } from "./quotes.ts";
 import { isScalar } from "./spellings.ts";
-import { FIRST_KEY, ROOT, type Scan, VALUE } from "./scan.ts";
+import { FIRST_KEY, ROOT, type Scan, SEPARATOR, VALUE } from "./scan.ts";
 import { ARRAY, CALL, KEYWORD_CALL } from "./stack.ts";
 
 const LONGEST_LABEL = 96;
@@ -51,6 +51,22 @@ export function removeDocumentWrapper(scan: Scan, code: number): boolean {
   } else if (isWordPart(code) && FENCE_LANGUAGE.test(source.restOfLine(position, LONGEST_LABEL))) {
     scan.replace("code-fence", wordEnd(source, position, Infinity, false), "", CERTAIN);
   } else return false;
+  return true;
+}
+
+/** Removes a fence around a container inside the document, and tells whether there was one. */
+export function removeInnerFence(scan: Scan): boolean {
+  const { source, position } = scan;
+  if (!isFence(source, position)) return false;
+  const closes = scan.inInnerFence && scan.expect === SEPARATOR;
+  const end = position +
+    (closes ? "```" : FENCE.exec(source.restOfLine(position, LONGEST_LABEL))![0]).length;
+  const first = closes ? END : source.at(spacesEnd(source, end, end + NEAR));
+  const opens = !scan.inFence && scan.expect !== SEPARATOR &&
+    (first === OPEN_BRACE || first === OPEN_BRACKET);
+  if (!opens && !closes) return false;
+  scan.inInnerFence = opens;
+  scan.replace("code-fence", end, "", GUESS);
   return true;
 }
 

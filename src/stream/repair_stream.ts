@@ -1,4 +1,4 @@
-import { readJsonText } from "../parse/document.ts";
+import { readJsonText, refusingOnly } from "../parse/document.ts";
 import { IGNORE_VALUES } from "../parse/guard.ts";
 import type { RepairOptions } from "../parse/options.ts";
 import { TEXT_DEFAULTS } from "../parse/repair.ts";
@@ -23,7 +23,7 @@ export function repairMachine(
 ): Machine {
   if (!needsWholeText(settings)) {
     const values = guardsText(settings) ? IGNORE_VALUES : undefined;
-    return new DocumentMachine(settings, decoder, {
+    return new DocumentMachine(refusingOnly(settings), decoder, {
       text: output,
       repair: settings.onRepair,
       values,

@@ -24,7 +24,8 @@ const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff0
 
 /** Shows the line that `before` ends and `after` continues, with a caret where they meet. */
 export function snippetOf(before: string, after: string): string {
-  const show = (text: string): string => printable(text.replaceAll("\t", " "));
+  const show = (text: string): string =>
+    printable(text.replaceAll("\t", " ").replace(/\p{Cs}/gu, "\ufffd"));
   const left = show(before.slice(-SNIPPET_REACH).split(/[\n\r]/).pop()!);
   const right = show(after.slice(0, SNIPPET_REACH).split(/[\n\r]/)[0]);
   const width = left.replace(DOUBLE_WIDTH, "  ").length;
