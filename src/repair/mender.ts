@@ -19,11 +19,14 @@ export interface MenderOutput extends Omit<Sink, "edit"> {
   readonly traces?: boolean;
 }
 
+const CHECKS_PER_LIMIT = 8;
+
 /** The scanner, held to the caller's policy and limits, and reporting what it does. */
 export class Mender {
   readonly scanner: Scanner;
   readonly source: Source;
   readonly #maxBytes: number;
+  #nextCheck: number;
   readonly #policy: PolicyCheck | undefined;
   readonly #report: MenderOutput["repair"];
   readonly #offsets: OffsetMap | undefined;
@@ -37,6 +40,7 @@ export class Mender {
     const { repair, tolerant } = settings;
     this.source = source;
     this.#maxBytes = settings.maxBytes;
+    this.#nextCheck = start + settings.maxBytes;
     this.#policy = typeof repair === "boolean" ? undefined : new PolicyCheck(repair);
     this.#report = output.repair;
     this.#offsets = output.traces && tolerant ? new OffsetMap(start) : undefined;
@@ -50,12 +54,19 @@ export class Mender {
     );
   }
 
+  /** Checks `maxBytes` at fixed offsets, so that chunking cannot change the verdict. */
   write(chunk: string): void {
     const { scanner, source } = this;
+    while (source.end + chunk.length >= this.#nextCheck) {
+      const length = Math.max(this.#nextCheck - source.end, 0);
+      scanner.write(chunk.slice(0, length), true);
+      chunk = chunk.slice(length);
+      this.#nextCheck = source.end + Math.ceil((this.#maxBytes + 1) / CHECKS_PER_LIMIT);
+      if (source.end - scanner.emittedTo <= this.#maxBytes) continue;
+      const cause = `A token is longer than maxBytes (${this.#maxBytes})`;
+      throw source.errorAt(scanner.emittedTo, "TOO_LARGE", cause);
+    }
     scanner.write(chunk);
-    if (source.end - scanner.emittedTo <= this.#maxBytes) return;
-    const cause = `More text than maxBytes (${this.#maxBytes}) is still unsettled`;
-    throw source.errorAt(scanner.emittedTo, "TOO_LARGE", cause);
   }
 
   end(): void {

@@ -78,7 +78,16 @@ function separateRoots(scan: Scan): void {
   const isOnNewLine = hasLineBreak(source, valueEnd, position);
   if (multiple === "lines") {
     dropPendingComma(scan);
-    if (!isOnNewLine) scan.edit("multiple-roots", valueEnd, valueEnd, "\n", GUESS);
+    const gap = source.slice(valueEnd, position);
+    // A line feed inside a block comment goes with the comment.
+    if (gap.includes("\n") && !gap.includes("/*")) return;
+    scan.edit(
+      "multiple-roots",
+      /^ +$/.test(gap) ? valueEnd : position,
+      position,
+      "\n",
+      !isOnNewLine,
+    );
     return;
   }
   if (scan.roots === 1) {

@@ -169,7 +169,7 @@ export class Scan {
     this.rootStart = this.position;
     this.needsClosingBrace = false;
     this.colonEnd = this.position;
-    this.commaAt = -1;
+    this.commaAt = this.closerAt = -1;
     this.expect = VALUE;
   }
 

@@ -38,9 +38,10 @@ export class Scanner {
     this.#sink = sink;
   }
 
-  write(chunk: string): void {
+  /** Reads on. While a long token is unfinished, that may be put off, unless `isUrgent`. */
+  write(chunk: string, isUrgent: boolean = false): void {
     const { scan } = this;
-    if (!scan.receive(chunk)) return;
+    if (!scan.receive(chunk) && !isUrgent) return;
     this.#advance();
     if (this.#sink.preview !== undefined) this.#preview(this.#sink.preview);
     const heldFrom = scan.options.tolerant ? Math.min(this.emittedTo, scan.anchor) : scan.position;
@@ -112,7 +113,10 @@ function settledOffset(scan: Scan): number {
   // A second root would need a bracket before the first.
   if (options.multiple === "array" && scan.roots < 2) return 0;
   const betweenRoots = scan.stack.depth === 0 && scan.expect === SEPARATOR;
-  if (betweenRoots && options.multiple === "lines" && endsRecord(scan)) return scan.valueEnd + 1;
+  if (betweenRoots && options.multiple === "lines" && endsRecord(scan)) {
+    const isCrLf = scan.source.slice(anchor, anchor + 2) === "\r\n";
+    return anchor + (isCrLf ? 2 : 1);
+  }
   if (options.truncated === "drop") return scan.valueEnd - 1;
   if (string !== undefined && !string.isKey) return string.start;
   return scan.isEmpty || scan.canReopen ? anchor - 1 : anchor;

@@ -88,7 +88,7 @@ function wrapsDocument(source: Source, at: number, code: number): boolean {
 }
 
 /** `<ref *1>`, `Map(2)`, `Point` or `[Object: null prototype]`, before the container it describes. */
-const TYPE_LABEL = /^(?:<ref \*\d+>|[A-Z][\w$]*(?:\(\d+\))?(?: \[\w+\])?(?= [{[])) */;
+const TYPE_LABEL = /^(?:<ref \*\d+>(?= [{[A-Z])|[A-Z][\w$]*(?:\(\d+\))?(?: \[\w+\])?(?= [{[])) */;
 const NULL_PROTOTYPE = /^\[\w+: null prototype\] (?=\{)/;
 const PLACEHOLDER =
   /^\[(?:object \w+|Circular(?: \*\d+)?|Object|Array|Getter|Setter|Getter\/Setter|(?:Async)?Function(?:: [\w$ ]+| \(anonymous\))?|class [\w$ ]+)\]/;

@@ -82,5 +82,14 @@ export const STREAM_CHECKS: Checks = {
 };
 
 export function streamSettings(options: object | undefined): StreamSettings {
-  return resolve<StreamSettings>(options, DEFAULTS, STREAM_CHECKS);
+  const settings = resolve<StreamSettings>(options, DEFAULTS, STREAM_CHECKS);
+  if (looksInside(settings) && settings.tolerant && settings.separator !== undefined) {
+    throw new TypeError('Option "separator" cannot be combined with repair and a path or flatten');
+  }
+  return settings;
+}
+
+/** Whether the records are inside the roots, and not the roots themselves. */
+export function looksInside({ path = [], flatten = false }: StreamSettings): boolean {
+  return flatten || parsePattern(path).length > 0;
 }

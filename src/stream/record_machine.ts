@@ -6,21 +6,19 @@ import { Scan } from "../repair/scan.ts";
 import { encodingFault } from "../text/input.ts";
 import { Source, STARVED } from "../text/source.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
-import type { StreamSettings } from "./options.ts";
+import { looksInside, type StreamSettings } from "./options.ts";
 import type { Machine, Queue } from "./pump.ts";
 import type { Records } from "./records.ts";
 import { Recovery, resyncOfRoot } from "./recovery.ts";
 import { ROOT_REACH, Splitter } from "./splitter.ts";
-import { parsePattern } from "../path.ts";
 
 export function recordMachine(
   settings: StreamSettings,
   queue: Queue,
   decoder: ChunkDecoder,
 ): Machine {
-  const looksInside = parsePattern(settings.path ?? []).length > 0 || settings.flatten;
   const source = new Source();
-  const machine = looksInside && settings.tolerant
+  const machine = looksInside(settings) && settings.tolerant
     ? new MendingSplitter(settings, queue, decoder, source)
     : new Splitter(settings, queue, { source, origin: undefined, decoder, canWait: true });
   return {
@@ -78,7 +76,9 @@ class MendingSplitter implements Machine {
       repair: settings.onRepair,
       traces: true,
     };
-    const mendSettings = { ...settings, multiple: "lines", allowsEmpty: true } as const;
+    // Records are measured by the splitter. The scanner must only not hold back without end.
+    const maxBytes = settings.maxBytes + ROOT_REACH * 8;
+    const mendSettings = { ...settings, multiple: "lines", allowsEmpty: true, maxBytes } as const;
     this.#mender = new Mender(mendSettings, output, this.#source, offset);
     this.#mender.keepFrom(0);
     const context = {
@@ -88,7 +88,7 @@ class MendingSplitter implements Machine {
       canWait: true,
     };
     this.#splitter = new Splitter(
-      { ...settings, tolerant: false, separator: undefined },
+      { ...settings, tolerant: false },
       this.#queue,
       context,
     );
@@ -104,7 +104,8 @@ class MendingSplitter implements Machine {
     const mender = this.#mender;
     const splitter = this.#splitter;
     const fault = caught(() => this.#source.ended ? mender.end() : mender.write(""));
-    splitter.write(this.#json);
+    // A line feed tells the splitter that the last root before a fault is whole.
+    splitter.write(fault === undefined ? this.#json : `${this.#json}\n`);
     this.#json = "";
     if (fault !== undefined) return this.#beginRecovery(fault);
     if (this.#source.ended) splitter.end();
@@ -135,7 +136,7 @@ class MendingSplitter implements Machine {
   #recover(recovery: Recovery): boolean {
     const source = this.#source;
     try {
-      this.#resumedAt = recovery.finish();
+      this.#resumedAt = Math.min(Math.max(recovery.finish(), this.#resumedAt + 1), source.end);
     } catch (error) {
       if (error !== STARVED) throw error;
       new Scan(source, this.#settings).compact(recovery.resync.readingAt, recovery.holdFrom());

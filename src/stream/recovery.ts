@@ -7,6 +7,9 @@ import type { Source } from "../text/source.ts";
 import type { Records } from "./records.ts";
 import { type BadRoot, type Resync, RootResync, SeparatorResync } from "./resync.ts";
 
+/** The search for a record's end may read this far past it. */
+const SEARCH_OVERSHOOT = 1024;
+
 /** Reports a fault as it was found, once the text that it spoils has been passed. */
 export class Recovery {
   readonly start: number;
@@ -28,7 +31,9 @@ export class Recovery {
   /** Between chunks: the offset from which the text is still needed. */
   holdFrom(): number {
     const { readingAt } = this.resync;
-    if (readingAt - this.start > this.records.settings.maxBytes) this.#keepExcerpt();
+    if (readingAt - this.start > this.records.settings.maxBytes + SEARCH_OVERSHOOT) {
+      this.#keepExcerpt();
+    }
     return this.#excerpt === undefined ? this.start : readingAt;
   }
 

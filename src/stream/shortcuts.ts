@@ -85,7 +85,8 @@ export class Shortcuts {
 
     const value = settings.tolerant && looksBroken(line) ? undefined : parseNatively(line);
     if (value === undefined) {
-      return settings.tolerant && closer !== undefined &&
+      const isOneRecord = closer !== undefined && !line.includes("\0") && !line.includes("\x1e");
+      return settings.tolerant && isOneRecord &&
         records.addIfMendedWhole(base + start, base + end, 1);
     }
     const mayBeTooDeep = line.length > 2 * settings.maxDepth;
@@ -120,7 +121,7 @@ export class Shortcuts {
     }
     this.#tailLength = Math.max(SHORTEST_TAIL, Math.ceil(ITEMS_IN_TAIL * end / items.length));
     scan.stack.top.index += items.length - 1;
-    scan.finishValue(scan.position + end);
+    scan.finishValue(scan.position + written.trimEnd().length);
     return true;
   }
 }

@@ -18,7 +18,7 @@ import {
 import { exceedsBytes } from "../text/size.ts";
 import { STARVED } from "../text/source.ts";
 import { followsRoot } from "./follower.ts";
-import type { StreamSettings } from "./options.ts";
+import { looksInside, type StreamSettings } from "./options.ts";
 import type { Machine, Queue } from "./pump.ts";
 import { type RecordContext, Records } from "./records.ts";
 import { Recovery, resyncOfRoot, RootRecovery } from "./recovery.ts";
@@ -33,8 +33,8 @@ const EVERY_TOKEN = 2 ** 30;
 interface Passage {
   readonly start: number;
   readonly depth: number;
-  /** False if the path skips it, or once it has proved too large. */
-  isRecord: boolean;
+  /** False if the path skips it. */
+  readonly isRecord: boolean;
 }
 
 export class Splitter implements Machine {
@@ -54,7 +54,7 @@ export class Splitter implements Machine {
     const { source } = context;
     this.#scan = new Scan(source, { ...settings, tolerant: false, multiple: "error" });
     this.#steps = parsePattern(settings.path ?? []);
-    this.#takesRoots = this.#steps.length === 0 && !settings.flatten;
+    this.#takesRoots = !looksInside(settings);
     this.records = new Records(settings, queue, {
       ...context,
       pathTo: (later) => this.#pathTo(later),
@@ -166,8 +166,10 @@ export class Splitter implements Machine {
     const isThrough = (): boolean =>
       scan.expect === SEPARATOR && scan.stack.depth === passage.depth;
     if (!isThrough() && !this.#advance(passage.depth)) {
-      if (scan.source.end - passage.start > this.records.settings.maxBytes) this.#giveUp(passage);
-      return false;
+      const isTooLarge = passage.isRecord &&
+        scan.source.end - passage.start > this.records.settings.maxBytes;
+      if (isTooLarge) this.#fault(this.records.tooLarge(passage.start));
+      return isTooLarge;
     }
     if (this.#passage !== passage || !isThrough()) return true;
     if (passage.isRecord) this.#finishRecord(passage);
@@ -180,7 +182,7 @@ export class Splitter implements Machine {
     const { source, position } = scan;
     const { settings } = this.records;
     if (exceedsBytes(source.slice(passage.start, position), settings.maxBytes)) {
-      return this.#giveUp(passage);
+      return this.#fault(this.records.tooLarge(passage.start));
     }
     const stray = passage.depth === 0 && !this.#isOneDocument
       ? followsRoot(source, passage.start, position, settings)
@@ -188,17 +190,6 @@ export class Splitter implements Machine {
     if (stray >= 0) return this.#fault(scan.unexpected(stray, "the end of the record"));
     this.records.add(passage.start, position);
     this.#deliveredTo = position;
-  }
-
-  /** Reports a record as too large. The scanner goes on through it, but nothing is held. */
-  #giveUp(passage: Passage): void {
-    if (!passage.isRecord) return;
-    const { records } = this;
-    const { source } = this.#scan;
-    const error = records.tooLarge(passage.start);
-    if (passage.depth === 0 && records.resumes) return this.#fault(error);
-    passage.isRecord = false;
-    records.reject(error, records.excerptAt(source, passage.start));
   }
 
   /** Scans up to a pause, and tells whether there is more to do without more input. */
@@ -229,18 +220,16 @@ export class Splitter implements Machine {
     }
     this.#passage = undefined;
 
-    const isInItem = passage !== undefined && passage.depth > 0;
+    const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
     const isBetweenItems = passage === undefined && this.#takesEveryChild() &&
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
     if (isInItem || isBetweenItems) {
-      const start = passage?.isRecord ? passage.start : faultAt;
-      if (passage === undefined || passage.isRecord) {
-        stack.depth = passage?.depth ?? stack.depth;
-        const resync = new ItemResync(source, start, source.lineOf(start) === rootLine);
-        this.#recovery = new Recovery(source, records, error, start, resync);
-        return;
-      }
+      const start = passage?.start ?? faultAt;
+      stack.depth = passage?.depth ?? stack.depth;
+      const resync = new ItemResync(source, start, source.lineOf(start) === rootLine);
+      this.#recovery = new Recovery(source, records, error, start, resync);
+      return;
     }
     const isNear = this.#takesRoots || faultAt - rootStart < ROOT_REACH;
     const root = {
