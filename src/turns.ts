@@ -1,25 +1,50 @@
-/** Lets timers and I/O run in the midst of long work, which awaiting promises alone never does. */
+/** Timers, and turns of the event loop in the midst of long work, which awaiting alone never gives. */
 
-/** The longest stretch of work before a turn, in milliseconds. */
-const LONGEST_STRETCH = 8;
+type Timer = ReturnType<typeof setTimeout>;
 
-const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };
+interface Globals {
+  setImmediate?(callback: () => void): unknown;
+  Deno?: { unrefTimer(timer: Timer): void };
+}
+
+const globals = globalThis as Globals;
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+/** `setTimeout`, except that a delay too long for it means never, and not at once. */
+export function after(delay: number, callback: () => void): Timer | undefined {
+  return delay > LONGEST_DELAY ? undefined : setTimeout(callback, delay);
+}
+
+/** Lets the process end before the timer fires. */
+export function unref(timer: Timer | undefined): void {
+  if (typeof timer === "number") globals.Deno?.unrefTimer(timer);
+  else (timer as { unref?(): void } | undefined)?.unref?.();
+}
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
-    if (setImmediate !== undefined) setImmediate(resolve);
+    if (globals.setImmediate !== undefined) globals.setImmediate(resolve);
     else setTimeout(resolve, 0);
   });
 }
 
 export class Pacer {
-  #stretchStart = performance.now();
+  readonly #longestStretch: number;
+  #stretchStart: number | undefined;
+  #turn: Promise<void> | undefined;
+
+  /** `longestStretch` is the milliseconds of work after which a turn is due. */
+  constructor(longestStretch: number) {
+    this.#longestStretch = longestStretch;
+  }
 
   /** A promise of the next turn if one is due, and nothing otherwise. */
   turnIfDue(): Promise<void> | undefined {
-    if (performance.now() - this.#stretchStart < LONGEST_STRETCH) return undefined;
-    return nextTurn().then(() => {
+    const now = performance.now();
+    if (now - (this.#stretchStart ??= now) < this.#longestStretch) return undefined;
+    return this.#turn ??= nextTurn().then(() => {
       this.#stretchStart = performance.now();
+      this.#turn = undefined;
     });
   }
 }

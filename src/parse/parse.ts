@@ -36,7 +36,10 @@ export function parse<T = unknown, F = never>(
   }
 }
 
-export function fallBack(error: unknown, settings: Settings): unknown {
+export function fallBack(
+  error: unknown,
+  settings: Pick<Settings, "hasFallback" | "fallback">,
+): unknown {
   if (settings.hasFallback && error instanceof JsonError) return settings.fallback;
   throw error;
 }

@@ -27,12 +27,29 @@ interface Visit {
   next: number;
 }
 
-export function revive(root: unknown, { dates, reviver }: Settings): unknown {
+type ReviveSettings = Pick<Settings, "dates" | "reviver">;
+
+const VALUES_PER_STEP = 4096;
+
+export function revive(root: unknown, settings: ReviveSettings): unknown {
+  if (!settings.dates && settings.reviver === undefined) return root;
+  for (const steps = reviveInSteps(root, settings);;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Yields now and then, so that a large value need not hold up the event loop. */
+export function* reviveInSteps(
+  root: unknown,
+  { dates, reviver }: ReviveSettings,
+): Generator<void, unknown> {
   if (!dates && reviver === undefined) return root;
   const top: Record<string, unknown> = { "": root };
   const visits: Visit[] = [{ holder: top, keys: [""], next: 0 }];
   let childIsDone = false;
-  while (visits.length > 0) {
+  for (let count = 1; visits.length > 0; count++) {
+    if (count % VALUES_PER_STEP === 0) yield;
     const visit = visits[visits.length - 1];
     if (visit.next === visit.keys.length) {
       visits.pop();

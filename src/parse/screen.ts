@@ -65,6 +65,17 @@ export function needsTokens(json: string, settings: Settings): boolean {
     (settings.bigIntegers !== "number" && LONG_DIGITS.test(json));
 }
 
+const ESCAPED_LETTER = /\\u00[5-7]/;
+
+/** Whether the guard would pass valid JSON as it is, its depth aside. */
+export function guardIsIdle(json: string, settings: Settings): boolean {
+  if (hasLimits(settings) || settings.roots !== undefined || needsTokens(json, settings)) {
+    return false;
+  }
+  // Both unsafe keys hold these letters, unless they are escaped.
+  return settings.unsafeKeys === "keep" || !(json.includes("proto") || ESCAPED_LETTER.test(json));
+}
+
 /** Deeper values go to the guard, so the recursion here is bounded whatever `maxDepth` is. */
 const DEEPEST_WALK = 512;
 
@@ -80,7 +91,7 @@ export function isSuspect(value: unknown, settings: Settings, depth: number = 0)
   return hasLimits(settings) && breaksLimits(value, settings);
 }
 
-export function hasLimits(
+function hasLimits(
   { maxStringLength, maxItems, maxKeys, forbiddenKeys }: Settings,
 ): boolean {
   return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||

@@ -77,11 +77,14 @@ export function aborted(signal: AbortSignal): JsonError {
   return new JsonError("ABORTED", "The work was aborted", { cause: signal.reason });
 }
 
+/** The milliseconds after which a source that is always ready has to let the event loop turn. */
+const LONGEST_STRETCH = 8;
+
 /** The items of a source, one at a time. A wait for one ends as soon as the intake is closed. */
 export class Intake<T> {
   readonly #source: unknown;
   readonly #signal: AbortSignal | undefined;
-  readonly #pacer = new Pacer();
+  readonly #pacer = new Pacer(LONGEST_STRETCH);
   #puller: Puller<T> | undefined;
   #isClosed = false;
   #failure: { error: unknown } | undefined;

@@ -81,8 +81,11 @@ export const STREAM_CHECKS: Checks = {
   onError: aFunction,
 };
 
-export function streamSettings(options: object | undefined): StreamSettings {
-  const settings = resolve<StreamSettings>(options, DEFAULTS, STREAM_CHECKS);
+export function streamSettings(
+  options: object | undefined,
+  checks: Checks = STREAM_CHECKS,
+): StreamSettings {
+  const settings = resolve<StreamSettings>(options, DEFAULTS, checks);
   if (looksInside(settings) && settings.tolerant && settings.separator !== undefined) {
     throw new TypeError('Option "separator" cannot be combined with repair and a path or flatten');
   }
@@ -90,6 +93,8 @@ export function streamSettings(options: object | undefined): StreamSettings {
 }
 
 /** Whether the records are inside the roots, and not the roots themselves. */
-export function looksInside({ path = [], flatten = false }: StreamSettings): boolean {
+export function looksInside(
+  { path = [], flatten = false }: Pick<StreamOptions, "path" | "flatten">,
+): boolean {
   return flatten || parsePattern(path).length > 0;
 }

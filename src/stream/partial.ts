@@ -11,7 +11,8 @@ import type { Source } from "./intake.ts";
 import { LiveValue } from "./live_value.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
 import { Items } from "./outlet.ts";
-import { type Machine, NOTHING, Pump, type Queue } from "./pump.ts";
+import { type Machine, Pump } from "./pump.ts";
+import { NOTHING, type Queue } from "./queue.ts";
 import { needsWholeText, WholeText } from "./whole_text.ts";
 
 /**

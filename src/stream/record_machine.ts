@@ -7,7 +7,8 @@ import { encodingFault } from "../text/input.ts";
 import { Source, STARVED } from "../text/source.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import { looksInside, type StreamSettings } from "./options.ts";
-import type { Machine, Queue } from "./pump.ts";
+import type { Machine } from "./pump.ts";
+import type { Queue } from "./queue.ts";
 import type { Records } from "./records.ts";
 import { Recovery, resyncOfRoot } from "./recovery.ts";
 import { ROOT_REACH, Splitter } from "./splitter.ts";
@@ -16,13 +17,13 @@ export function recordMachine(
   settings: StreamSettings,
   queue: Queue,
   decoder: ChunkDecoder,
+  source: Source = new Source(),
 ): Machine {
-  const source = new Source();
   const machine = looksInside(settings) && settings.tolerant
     ? new MendingSplitter(settings, queue, decoder, source)
     : new Splitter(settings, queue, { source, origin: undefined, decoder, canWait: true });
   return {
-    write: (text) => machine.write(text),
+    write: (text, isUrgent) => machine.write(text, isUrgent),
     end(): void {
       machine.end();
       if (!decoder.endsInsideCharacter || machine.records.sawTruncation) return;

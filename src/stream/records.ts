@@ -10,7 +10,7 @@ import { encodingFault } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { causeOf, type Place, placedError, type Source } from "../text/source.ts";
 import type { StreamSettings } from "./options.ts";
-import { NOTHING, type Queue } from "./pump.ts";
+import { NOTHING, type Queue } from "./queue.ts";
 import { itemEnds } from "./skim.ts";
 
 /** How much of a record that is too large to hold is reported as its raw text. */
@@ -29,6 +29,8 @@ export interface RecordContext {
   readonly decoder: { readonly sawInvalid: boolean; readonly encoding: string };
   /** Whether the schema may be asynchronous. */
   readonly canWait: boolean;
+  /** Receives the start and end of each value, for a caller that will validate it elsewhere. */
+  readonly spans?: number[];
   /** The path to the record that is being added, or to one that many items after it. */
   pathTo(itemsLater: number): Path;
 }
@@ -73,6 +75,7 @@ export class Records {
 
   /** Adds a value that has passed the guards. */
   addTrusted(value: unknown, start: number, end: number, itemsLater: number = 0): void {
+    this.#context.spans?.push(start, end);
     if (!this.#callsUserCode) return void this.#queue.items.push(value);
     try {
       const finish = this.#context.canWait ? finishValueAsync : finishValue;

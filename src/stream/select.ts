@@ -7,7 +7,7 @@ import { parsePattern, type PathPattern } from "../path.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import type { Input } from "../text/input.ts";
 import { Source } from "../text/source.ts";
-import { Queue } from "./pump.ts";
+import { Queue } from "./queue.ts";
 import { Splitter } from "./splitter.ts";
 
 /**

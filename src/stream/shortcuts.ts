@@ -3,7 +3,7 @@
  * Whatever does not go through here is left to the scanner, with the same result.
  */
 
-import { hasLimits, isSuspect, looksBroken } from "../parse/screen.ts";
+import { guardIsIdle, isSuspect, looksBroken } from "../parse/screen.ts";
 import { codeAt, whitespaceEnd } from "../repair/lexemes.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 import type { Scan } from "../repair/scan.ts";
@@ -62,11 +62,8 @@ export class Shortcuts {
 
   /** One search of the window is cheaper than a walk over each of its values. */
   #screen(text: string): void {
-    const records = this.#records;
-    const { settings } = records;
     this.#searchedTo = this.#scan.source.end;
-    this.#needsWalk = hasLimits(settings) || settings.roots !== undefined ||
-      text.includes("proto") || /\\u00[5-7]/.test(text);
+    this.#needsWalk = !guardIsIdle(text, this.#records.settings);
   }
 
   #takeLine(text: string, base: number, start: number, end: number): boolean {

@@ -19,7 +19,8 @@ import { exceedsBytes } from "../text/size.ts";
 import { STARVED } from "../text/source.ts";
 import { followsRoot } from "./follower.ts";
 import { looksInside, type StreamSettings } from "./options.ts";
-import type { Machine, Queue } from "./pump.ts";
+import type { Machine } from "./pump.ts";
+import type { Queue } from "./queue.ts";
 import { type RecordContext, Records } from "./records.ts";
 import { Recovery, resyncOfRoot, RootRecovery } from "./recovery.ts";
 import { ItemResync } from "./resync.ts";
@@ -53,6 +54,7 @@ export class Splitter implements Machine {
   constructor(settings: StreamSettings, queue: Queue, context: Omit<RecordContext, "pathTo">) {
     const { source } = context;
     this.#scan = new Scan(source, { ...settings, tolerant: false, multiple: "error" });
+    this.#scan.position = source.base;
     this.#steps = parsePattern(settings.path ?? []);
     this.#takesRoots = !looksInside(settings);
     this.records = new Records(settings, queue, {
@@ -70,9 +72,9 @@ export class Splitter implements Machine {
     return this.#passage?.isRecord ? this.#passage.start : position;
   }
 
-  write(text: string): void {
+  write(text: string, isUrgent: boolean = false): void {
     const scan = this.#scan;
-    if (!scan.receive(text)) return;
+    if (!scan.receive(text) && !isUrgent) return;
     this.#run();
     scan.compact(this.#recovery?.resync.readingAt ?? scan.position, this.heldFrom);
   }

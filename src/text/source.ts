@@ -68,6 +68,18 @@ export class Source {
     return source;
   }
 
+  /** A source for the rest of an input, from the start of a line on. */
+  static startingAt(offset: number, line: number): Source {
+    const source = new Source();
+    source.base =
+      source.#countedTo =
+      source.#lineStart =
+      source.#oldestLineStart =
+        offset;
+    source.#line = line;
+    return source;
+  }
+
   /** The offset just past what has arrived. */
   get end(): number {
     return this.base + this.text.length;

@@ -1,0 +1,118 @@
+/** One call on a pool: inline if it is small, and otherwise there and back again. */
+
+import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
+import { repairInput } from "../parse/repair.ts";
+import type { Report } from "../parse/result.ts";
+import { reviveInSteps } from "../parse/revive.ts";
+import { outputOf } from "../parse/standard_schema.ts";
+import type { PathPattern } from "../path.ts";
+import type { Repair } from "../repair/report.ts";
+import { aborted } from "../stream/intake.ts";
+import { selectFrom } from "../stream/select.ts";
+import { bytesOf } from "../text/input.ts";
+import { exceedsBytes } from "../text/size.ts";
+import { type Crew, inTurns } from "./crew.ts";
+import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
+import { unpack } from "./parcel.ts";
+import { type DocumentReply, type Operation, unpackError } from "./protocol.ts";
+
+export interface Call {
+  readonly kind: Operation;
+  readonly input: unknown;
+  readonly settings: CallSettings;
+  readonly path?: PathPattern;
+  readonly report?: Report;
+}
+
+export function perform(crew: Crew, call: Call): Promise<unknown> {
+  return crew.track(() => {
+    const { signal } = call.settings;
+    if (signal?.aborted) throw aborted(signal);
+    return staysHere(crew, call) ? performInline(crew, call) : performInWorker(crew, call);
+  });
+}
+
+function staysHere({ dispatcher, threshold }: Crew, { kind, input, settings }: Call): boolean {
+  if (dispatcher === undefined || isBoundToCaller(settings)) return true;
+  // Only `parse` ends in one value, to which the caller's functions can be applied afterwards.
+  const { schema, reviver } = settings;
+  if (
+    kind !== "parse" &&
+    (reviver !== undefined || (schema !== undefined && typeof schema !== "string"))
+  ) return true;
+  if (typeof input !== "string") return (bytesOf(input)?.length ?? -1) < threshold;
+  return input.length > settings.maxBytes ||
+    (input.length < threshold && !exceedsBytes(input, threshold - 1));
+}
+
+async function performInline(
+  crew: Crew,
+  { kind, input, settings: given, path = [], report }: Call,
+): Promise<unknown> {
+  // The caller may change its bytes as soon as this returns, so nothing is awaited needlessly.
+  const isNamed = typeof given.schema === "string";
+  if (isNamed && typeof input !== "string") input = copyOf(input);
+  const settings = isNamed ? await crew.localSettings(given) : remainder(given);
+  if (kind === "repair") return repairInput(input, settings, report);
+  if (kind === "select") return selectFrom(input, path, settings, report);
+  return finishValueAsync(readInput(readValue, input, settings, report), settings);
+}
+
+async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
+  const { kind, input, settings } = call;
+  crew.dispatcher!.checkRoom();
+  const sent = typeof input === "string" ? input : ownBytes(bytesOf(input)!, settings.transfer);
+  const value = await roundTrip(crew, call, sent, true);
+  if (kind !== "parse") return value;
+  const { schema, ...rest } = remainder(settings);
+  const revived = await inTurns(reviveInSteps(value, rest), settings.signal);
+  return schema === undefined ? revived : outputOf(await schema["~standard"].validate(revived));
+}
+
+async function roundTrip(
+  crew: Crew,
+  call: Call,
+  input: string | Uint8Array,
+  mayTrust: boolean,
+): Promise<unknown> {
+  const { kind, settings, path = [], report } = call;
+  const { signal, onRepair } = settings;
+  const reports = report !== undefined || onRepair !== undefined;
+  const task = { kind, input, path, reports, mayTrust, settings: portable(settings) };
+  if (kind === "select") task.settings.dates = settings.dates;
+  const transfer = typeof input === "string" ? [] : [input.buffer as ArrayBuffer];
+  const { outcome, truncated, ...reply } = await crew.dispatcher!.run(
+    task,
+    transfer,
+    settings,
+  ) as DocumentReply;
+
+  const repairs = await inTurns(unpack(reply.repairs), signal) as Repair[];
+  if (report !== undefined) Object.assign(report, { repairs, truncated });
+  if (onRepair !== undefined) { for (const repair of repairs) onRepair(repair); }
+  if ("error" in outcome) throw unpackError(outcome.error);
+  if ("text" in outcome) return outcome.text;
+  try {
+    return await inTurns(unpack(outcome.value, input), signal);
+  } catch (error) {
+    if (!mayTrust || !(error instanceof SyntaxError)) throw error;
+    return roundTrip(crew, call, outcome.value.json ?? input, false);
+  }
+}
+
+/**
+ * Bytes in a buffer that nobody else has. A view of a larger buffer is always copied: Node cuts
+ * small buffers from a shared one, and handing that over would empty them all.
+ */
+function ownBytes(bytes: Uint8Array, mayTransfer: boolean | undefined): Uint8Array {
+  const { buffer } = bytes;
+  const isWhole = buffer instanceof ArrayBuffer && bytes.length === buffer.byteLength;
+  return mayTransfer && isWhole
+    ? new Uint8Array(structuredClone(buffer, { transfer: [buffer] }))
+    : new Uint8Array(bytes);
+}
+
+function copyOf(input: unknown): unknown {
+  const bytes = bytesOf(input);
+  return bytes === undefined ? input : new Uint8Array(bytes);
+}

@@ -1,0 +1,165 @@
+/** The one dispatcher: a queue, the workers, and every way in which a task can end. */
+
+import { JsonError } from "../errors.ts";
+import { aborted } from "../stream/intake.ts";
+import { after, unref } from "../turns.ts";
+import type { TaskOptions } from "./options.ts";
+import type { Envelope, Task } from "./protocol.ts";
+import { Stopwatch } from "./stats.ts";
+import type { StartThread, Thread } from "./threads.ts";
+
+export interface DispatchSettings {
+  readonly size: number;
+  readonly maxQueue: number;
+  readonly idleTimeout: number;
+  readonly workerUrl: string | undefined;
+  readonly schemas: string | undefined;
+}
+
+interface Job {
+  readonly timeout: number | undefined;
+  readonly task: Task;
+  readonly transfer: ArrayBuffer[];
+  readonly queuedAt: number;
+  /** Settles the caller's promise. Only the first call counts. */
+  settle(envelope: Envelope): void;
+}
+
+/** A worker, from the moment that it is asked for. */
+class Seat {
+  thread: Thread | undefined;
+  job: Job | undefined;
+  /** The job's timeout or, without a job, the idle timeout. */
+  timer: ReturnType<typeof after>;
+  startedAt: number | undefined;
+}
+
+/** In Deno an idle worker holds the process open, so it may not stay for long. */
+const LONGEST_HOLD = 500;
+
+export class Dispatcher {
+  readonly runTime: Stopwatch = new Stopwatch();
+  readonly waitTime: Stopwatch = new Stopwatch();
+  readonly #settings: DispatchSettings;
+  readonly #startThread: StartThread;
+  readonly #seats = new Set<Seat>();
+  readonly #queue = new Set<Job>();
+
+  constructor(settings: DispatchSettings, startThread: StartThread) {
+    this.#settings = settings;
+    this.#startThread = startThread;
+  }
+
+  get counts(): { workers: number; running: number; queued: number } {
+    const running = [...this.#seats].filter((seat) => seat.job !== undefined).length;
+    return { workers: this.#seats.size, running, queued: this.#queue.size };
+  }
+
+  /** Throws if a task could neither run nor wait. */
+  checkRoom(): void {
+    const { size, maxQueue } = this.#settings;
+    if (this.#queue.size < maxQueue || this.counts.running < size) return;
+    throw new JsonError("QUEUE_FULL", `The pool's queue is full (maxQueue is ${maxQueue})`);
+  }
+
+  /** Resolves to the worker's reply. */
+  run(task: Task, transfer: ArrayBuffer[], { signal, timeout }: TaskOptions): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (signal?.aborted) throw aborted(signal);
+      const onAbort = (): void => this.#cancel(job, aborted(signal!));
+      const settle = (envelope: Envelope): void => {
+        signal?.removeEventListener("abort", onAbort);
+        if ("reply" in envelope) resolve(envelope.reply);
+        else reject(envelope.thrown);
+      };
+      const job: Job = { task, transfer, timeout, settle, queuedAt: performance.now() };
+      signal?.addEventListener("abort", onAbort);
+      this.#queue.add(job);
+      this.#assign();
+    });
+  }
+
+  /** Ends all workers. No task may be running or waiting. */
+  stop(): void {
+    for (const seat of this.#seats) this.#dismiss(seat);
+  }
+
+  #assign(): void {
+    for (const job of this.#queue) {
+      let seat = [...this.#seats].find(({ job }) => job === undefined);
+      if (seat === undefined && this.#seats.size >= this.#settings.size) return;
+      this.#seats.add(seat ??= new Seat());
+      this.#queue.delete(job);
+      clearTimeout(seat.timer);
+      seat.job = job;
+      this.#work(seat, job).catch((cause: unknown) => this.#lose(seat, cause));
+    }
+  }
+
+  async #work(seat: Seat, job: Job): Promise<void> {
+    if (seat.thread === undefined) await this.#start(seat);
+    if (seat.job !== job) return;
+    const { task, transfer, timeout = Infinity } = job;
+    this.waitTime.addSince(job.queuedAt);
+    seat.startedAt = performance.now();
+    seat.timer = after(
+      timeout,
+      () =>
+        this.#cancel(
+          job,
+          new JsonError("TIMEOUT", `The task ran for longer than timeout (${timeout} ms)`),
+        ),
+    );
+    const envelope = await seat.thread!.run(task, transfer) as Envelope;
+    if (seat.job !== job) return;
+    this.#finish(seat, envelope);
+    this.#rest(seat);
+    this.#assign();
+  }
+
+  async #start(seat: Seat): Promise<void> {
+    const { workerUrl, schemas } = this.#settings;
+    // A dead worker's task fails by itself, with a better cause, so only an idle one is seen to here.
+    const thread = await this.#startThread(workerUrl, () => seat.job ?? this.#dismiss(seat));
+    if (!this.#seats.has(seat)) return thread.stop();
+    seat.thread = thread;
+    const envelope = await thread.run({ kind: "hello", schemas }, []) as Envelope;
+    if ("thrown" in envelope) throw envelope.thrown;
+  }
+
+  #finish(seat: Seat, envelope: Envelope): void {
+    clearTimeout(seat.timer);
+    if (seat.startedAt !== undefined) this.runTime.addSince(seat.startedAt);
+    seat.job?.settle(envelope);
+    seat.job = seat.startedAt = undefined;
+  }
+
+  #rest(seat: Seat): void {
+    const { idleTimeout } = this.#settings;
+    const delay = seat.thread!.letsProcessEnd ? idleTimeout : Math.min(idleTimeout, LONGEST_HOLD);
+    seat.timer = after(delay, () => this.#dismiss(seat));
+    unref(seat.timer);
+  }
+
+  #cancel(job: Job, error: JsonError): void {
+    if (this.#queue.delete(job)) return job.settle({ thrown: error });
+    // Nothing but its end stops a busy worker.
+    for (const seat of [...this.#seats]) if (seat.job === job) this.#fail(seat, error);
+  }
+
+  #lose(seat: Seat, cause: unknown): void {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    this.#fail(seat, new JsonError("WORKER_FAILED", `A worker failed: ${reason}`, { cause }));
+  }
+
+  #fail(seat: Seat, error: JsonError): void {
+    this.#finish(seat, { thrown: error });
+    this.#dismiss(seat);
+    this.#assign();
+  }
+
+  #dismiss(seat: Seat): void {
+    clearTimeout(seat.timer);
+    if (this.#seats.delete(seat)) seat.thread?.stop();
+  }
+}

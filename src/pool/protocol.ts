@@ -1,0 +1,86 @@
+/** What the dispatcher and its workers say to each other. */
+
+import { JsonError, type JsonErrorCode, type JsonErrorDetails } from "../errors.ts";
+import type { PathPattern } from "../path.ts";
+import type { StreamSettings } from "../stream/options.ts";
+import type { Parcel } from "./parcel.ts";
+
+/** Settings without their functions. A schema goes by its name in the `schemas` module. */
+export type PortableSettings = StreamSettings & { readonly schemaName?: string };
+
+export type Operation = "parse" | "repair" | "select";
+
+export interface DocumentTask {
+  readonly kind: Operation;
+  readonly input: string | Uint8Array;
+  readonly path: PathPattern;
+  readonly settings: PortableSettings;
+  readonly reports: boolean;
+  /** Text that looks valid may come back unchecked, as assembling it checks it anyway. */
+  readonly mayTrust: boolean;
+}
+
+/** Whole records, and the first character of the next, which tells where the last one ends. */
+export interface BlockTask {
+  readonly kind: "block";
+  readonly text: string;
+  readonly offset: number;
+  readonly line: number;
+  readonly decoder: { readonly sawInvalid: boolean; readonly encoding: string };
+  readonly settings: PortableSettings;
+  readonly reports: boolean;
+  readonly resumes: boolean;
+}
+
+/** The first message, whose answer shows that the worker is ready. */
+export interface Greeting {
+  readonly kind: "hello";
+  readonly schemas: string | undefined;
+}
+
+export type Task = Greeting | DocumentTask | BlockTask;
+
+export interface DocumentReply {
+  readonly outcome: { readonly value: Parcel } | { readonly text: string } | {
+    readonly error: PortableError;
+  };
+  readonly repairs: Parcel;
+  readonly truncated: boolean;
+}
+
+export interface BlockReply {
+  readonly values: Parcel;
+  /** The start and end of each value, if the caller has yet to validate it. */
+  readonly spans: readonly number[];
+  /** Each bad record, with the number of values before it. */
+  readonly failures: readonly {
+    readonly index: number;
+    readonly error: PortableError;
+    readonly rawText: string;
+  }[];
+  readonly repairs: Parcel;
+}
+
+/** A reply, or whatever else was thrown in the worker. */
+export type Envelope = { readonly reply: unknown } | { readonly thrown: unknown };
+
+/** Structured clone would strip a `JsonError` of its class and its fields. */
+export interface PortableError {
+  readonly code: JsonErrorCode;
+  readonly message: string;
+  readonly details: JsonErrorDetails;
+}
+
+export function packError(error: JsonError): PortableError {
+  const { code, message, offset, line, column, snippet, path, issues } = error;
+  const fields = Object.entries({ offset, line, column, snippet, path, issues });
+  return {
+    code,
+    message,
+    details: Object.fromEntries(fields.filter(([, value]) => value !== undefined)),
+  };
+}
+
+export function unpackError({ code, message, details }: PortableError): JsonError {
+  return new JsonError(code, message, details);
+}

@@ -1,0 +1,120 @@
+/** One kind of thread for each kind of runtime, behind one small interface. */
+
+import type { Task } from "./protocol.ts";
+
+/** A thread that takes one task at a time. */
+export interface Thread {
+  /** Resolves to the worker's answer, and rejects if the worker dies. */
+  run(task: Task, transfer: ArrayBuffer[]): Promise<unknown>;
+  /** Ends the thread, even a busy one. */
+  stop(): void;
+  /** Whether the process can end while this thread is idle. */
+  readonly letsProcessEnd: boolean;
+}
+
+/** `onDeath` is called if the thread dies by itself. */
+export type StartThread = (
+  url: string | undefined,
+  onDeath: () => void,
+) => Thread | Promise<Thread>;
+
+interface Globals {
+  Worker?: unknown;
+  EdgeRuntime?: unknown;
+  navigator?: { readonly userAgent?: string; readonly hardwareConcurrency?: number };
+  process?: {
+    readonly versions?: { readonly node?: string };
+    getBuiltinModule?(name: "node:os"): { availableParallelism(): number };
+  };
+}
+
+const globals = globalThis as Globals;
+
+/** The way to start a thread here; `undefined` where there are none. */
+export function threadStarter(): StartThread | undefined {
+  if (globals.EdgeRuntime !== undefined || globals.navigator?.userAgent === "Cloudflare-Workers") {
+    return undefined;
+  }
+  if (typeof globals.Worker === "function") {
+    return (url, onDeath) => new WebThread(url ?? ownWorkerUrl(), onDeath);
+  }
+  return globals.process?.versions?.node === undefined ? undefined : startPiscinaThread;
+}
+
+export function coreCount(): number {
+  return globals.navigator?.hardwareConcurrency ??
+    globals.process?.getBuiltinModule?.("node:os").availableParallelism() ?? 2;
+}
+
+function ownWorkerUrl(): string {
+  // Never called. Naming the worker lets Deno cache it along with the pool.
+  void (() => import("../../workers/pool.ts"));
+  const extension = new URL(import.meta.url).pathname.endsWith(".ts") ? "ts" : "js";
+  return new URL(`../../workers/pool.${extension}`, import.meta.url).href;
+}
+
+class WebThread implements Thread {
+  readonly letsProcessEnd: boolean;
+  /** Only Bun has `ref` and `unref`. */
+  readonly #worker: Worker & { ref?(): void; unref?(): void };
+  #pending: { resolve(answer: unknown): void; reject(reason: unknown): void } | undefined;
+
+  constructor(url: string, onDeath: () => void) {
+    const worker = this.#worker = new Worker(url, { type: "module" });
+    this.letsProcessEnd = !("Deno" in globalThis) || this.#worker.unref !== undefined;
+    const die = (event: Event): void => {
+      // Without this, Deno lets a worker's error end the parent too.
+      event.preventDefault();
+      const { error, message = "The worker ended" } = event as Partial<ErrorEvent>;
+      this.#pending?.reject(error ?? new Error(message));
+      onDeath();
+    };
+    for (const type of ["error", "messageerror", "close"]) worker.addEventListener(type, die);
+    worker.onmessage = ({ data }) => {
+      this.#worker.unref?.();
+      if (data.uncloneable === undefined) this.#pending?.resolve(data);
+      else this.#pending?.reject(new Error(data.uncloneable));
+    };
+  }
+
+  run(task: Task, transfer: ArrayBuffer[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#pending = { resolve, reject };
+      this.#worker.ref?.();
+      this.#worker.postMessage(task, transfer);
+    });
+  }
+
+  stop(): void {
+    this.#worker.terminate();
+  }
+}
+
+interface Piscina {
+  run(task: Task, options: { transferList: ArrayBuffer[] }): Promise<unknown>;
+  on(event: "error" | "workerDestroy", listener: () => void): void;
+  destroy(): Promise<void>;
+}
+
+/** Each thread is a piscina of its own, so that the dispatcher alone decides what waits and runs. */
+async function startPiscinaThread(url: string | undefined, onDeath: () => void): Promise<Thread> {
+  // A name that tools cannot see keeps piscina out of the graph on runtimes that never use it.
+  const name = ["pis", "cina"].join("");
+  const { Piscina } = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+  const filename = url ?? ownWorkerUrl();
+  // With atomics, an idle worker sleeps, and so would the timers of an asynchronous schema.
+  const piscina: Piscina = new Piscina({
+    filename,
+    minThreads: 1,
+    maxThreads: 1,
+    atomics: "disabled",
+    recordTiming: false,
+  });
+  piscina.on("error", onDeath);
+  piscina.on("workerDestroy", () => queueMicrotask(onDeath));
+  return {
+    letsProcessEnd: true,
+    run: (task, transferList) => piscina.run(task, { transferList }),
+    stop: () => void piscina.destroy().catch(() => {}),
+  };
+}

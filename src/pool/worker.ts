@@ -1,0 +1,155 @@
+/** The worker's side of the protocol. */
+
+import { JsonError } from "../errors.ts";
+import { finishValueAsync, mend, readInput, readValue } from "../parse/document.ts";
+import { repairInput } from "../parse/repair.ts";
+import { Report } from "../parse/result.ts";
+import { guardIsIdle, looksBroken } from "../parse/screen.ts";
+import type { Settings } from "../parse/settings.ts";
+import type { Repair } from "../repair/report.ts";
+import { Queue } from "../stream/queue.ts";
+import { selectFrom } from "../stream/select.ts";
+import { Splitter } from "../stream/splitter.ts";
+import { Source } from "../text/source.ts";
+import { packValue, type Parcel } from "./parcel.ts";
+import {
+  type BlockReply,
+  type BlockTask,
+  type DocumentReply,
+  type DocumentTask,
+  type Envelope,
+  packError,
+  type PortableSettings,
+  type Task,
+} from "./protocol.ts";
+import { loadSchemas, type SchemaModule, schemaNamed } from "./schemas.ts";
+import { planFor } from "./slices.ts";
+
+let schemas: SchemaModule = {};
+
+/** Never rejects: an error that is thrown is a reply too, and leaves the worker in service. */
+export async function answer(message: unknown): Promise<unknown> {
+  const task = message as Task;
+  try {
+    if (task.kind === "hello") schemas = await loadSchemas(task.schemas);
+    const reply = task.kind === "hello" ||
+      await (task.kind === "block" ? readBlock(task) : readDocument(task));
+    return { reply } satisfies Envelope;
+  } catch (thrown) {
+    return { thrown } satisfies Envelope;
+  }
+}
+
+interface WorkerScope {
+  onmessage: (event: { data: unknown }) => void;
+  postMessage?(message: unknown): void;
+}
+
+export function listenIfWebWorker(): void {
+  const scope = globalThis as unknown as WorkerScope;
+  if (scope.postMessage === undefined) return;
+  scope.onmessage = async ({ data }) => {
+    const envelope = await answer(data);
+    try {
+      scope.postMessage!(envelope);
+    } catch (error) {
+      scope.postMessage!({ uncloneable: String(error) });
+    }
+  };
+}
+
+function withSchema<S extends PortableSettings>(settings: S): S {
+  const { schemaName } = settings;
+  return schemaName === undefined
+    ? settings
+    : { ...settings, schema: schemaNamed(schemaName, schemas) };
+}
+
+async function readDocument(task: DocumentTask): Promise<DocumentReply> {
+  const report = task.reports ? new Report() : undefined;
+  let outcome: DocumentReply["outcome"];
+  try {
+    outcome = await outcomeOf(task, withSchema(task.settings), report);
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    outcome = { error: packError(error) };
+  }
+  return {
+    outcome,
+    repairs: packValue(report?.repairs ?? []),
+    truncated: report?.truncated ?? false,
+  };
+}
+
+async function outcomeOf(
+  task: DocumentTask,
+  settings: Settings,
+  report: Report | undefined,
+): Promise<DocumentReply["outcome"]> {
+  const { kind, input, path } = task;
+  if (kind === "repair") return { text: repairInput(input, settings, report) };
+  if (kind === "select") return { value: packValue(selectFrom(input, path, settings, report)) };
+  if (settings.schema === undefined) {
+    const read = (text: string, _: Settings, report?: Report): Parcel =>
+      parcelOf(text, task, settings, report);
+    return { value: readInput(read, input, settings, report) };
+  }
+  return {
+    value: packValue(
+      await finishValueAsync(readInput(readValue, input, settings, report), settings),
+    ),
+  };
+}
+
+/** The caller has to build the value in any case, so the worker builds it only if the guard must. */
+function parcelOf(text: string, task: DocumentTask, settings: Settings, report?: Report): Parcel {
+  const parcelIfSafe = (json: string): Parcel | undefined => {
+    const plan = guardIsIdle(json, settings) ? planFor(json) : undefined;
+    if (plan === undefined || plan.deepest === Infinity || plan.deepest > settings.maxDepth) {
+      return undefined;
+    }
+    return { json: json === task.input ? undefined : json, cuts: plan.cuts, extras: [] };
+  };
+  const trusted = task.mayTrust && !looksBroken(text) ? parcelIfSafe(text) : undefined;
+  if (trusted !== undefined) return trusted;
+  try {
+    const mended = parcelIfSafe(mend(text, settings, report).json);
+    if (mended !== undefined) return mended;
+  } catch (error) {
+    // The usual way has the last word on errors, so that they are the same as inline.
+    if (!(error instanceof JsonError)) throw error;
+  }
+  return packValue(readValue(text, settings, report));
+}
+
+async function readBlock(task: BlockTask): Promise<BlockReply> {
+  const values: unknown[] = [];
+  const spans: number[] = [];
+  const repairs: Repair[] = [];
+  const failures: BlockReply["failures"][number][] = [];
+  const fail = (error: JsonError, rawText: string): void =>
+    void failures.push({ index: values.length, error: packError(error), rawText });
+  const settings = {
+    ...withSchema(task.settings),
+    onError: task.resumes ? fail : undefined,
+    onRepair: task.reports ? (repair: Repair) => void repairs.push(repair) : undefined,
+  };
+  const queue = new Queue();
+  const source = Source.startingAt(task.offset, task.line);
+  queue.failAfter(() =>
+    new Splitter(settings, queue, {
+      source,
+      origin: undefined,
+      decoder: task.decoder,
+      canWait: true,
+      spans,
+    }).write(task.text)
+  );
+  try {
+    while (!queue.isEmpty) for (const value of await queue.take()) values.push(value);
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    fail(error, "");
+  }
+  return { values: packValue(values), spans, failures, repairs: packValue(repairs) };
+}
