@@ -13,8 +13,10 @@
  */
 
 export { type Issue, JsonError, type JsonErrorCode, type JsonErrorDetails } from "./src/errors.ts";
+export type { Candidate, CandidateSource } from "./src/extract/candidate.ts";
 export type { CacheOptions } from "./src/parse/cache.ts";
 export { createParser, type Parser, type ParserOptions } from "./src/parse/create_parser.ts";
+export { extractAll } from "./src/parse/extract_all.ts";
 export type { ParseOptions, RepairOptions, RootType } from "./src/parse/options.ts";
 export { isValid, parse, safeParse } from "./src/parse/parse.ts";
 export { diagnose, repair } from "./src/parse/repair.ts";

@@ -1,37 +1,46 @@
 /** The way of one whole document: decode, mend, guard, revive, validate. */
 
+import { extractPayload } from "../extract/extract.ts";
 import { type Mended, mendText, parseNatively } from "../repair/mend_text.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
+import type { Repair } from "../repair/report.ts";
 import { type Decoded, decodeInput } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { Source } from "../text/source.ts";
 import { Builder } from "./builder.ts";
 import { type Blame, Guard, IGNORE_VALUES } from "./guard.ts";
-import { Report } from "./result.ts";
+import { Report, tell } from "./result.ts";
 import { revive } from "./revive.ts";
 import { guardsText, isSuspect, looksBottomless, looksBroken, needsTokens } from "./screen.ts";
 import type { Settings } from "./settings.ts";
-import { conform, outputOf } from "./standard_schema.ts";
+import { outputOf, type StandardResult } from "./standard_schema.ts";
 
 export type TextReader<T> = (text: string, settings: Settings, report?: Report) => T;
 
 /** The finished value of an input. */
 export function parseDocument(input: unknown, settings: Settings, report?: Report): unknown {
-  return finishValue(readInput(readValue, input, settings, report), settings);
+  return finishValue(readInput(readValue, input, settings, report), settings, report);
 }
 
 /** Applies the caller's own functions: reviver and schema. */
-export function finishValue(value: unknown, settings: Settings): unknown {
-  value = revive(value, settings);
-  return settings.schema === undefined ? value : conform(value, settings.schema);
+export function finishValue(value: unknown, settings: Settings, report?: Report): unknown {
+  const finished = finishValueAsync(value, settings, report);
+  if (settings.schema === undefined || !(finished instanceof Promise)) return finished;
+  // Nobody will wait for it, so its failure must not end the process.
+  finished.catch(() => {});
+  throw new TypeError("An asynchronous schema needs an asynchronous call, such as readJson");
 }
 
 /** The same, where the schema may be asynchronous. Only then is the result a promise. */
-export function finishValueAsync(value: unknown, settings: Settings): unknown {
+export function finishValueAsync(value: unknown, settings: Settings, report?: Report): unknown {
   value = revive(value, settings);
   if (settings.schema === undefined) return value;
+  const settle = (result: StandardResult<unknown> & { coercions?: readonly Repair[] }): unknown => {
+    if (result.coercions !== undefined) tell(result.coercions, settings, report);
+    return outputOf(result);
+  };
   const result = settings.schema["~standard"].validate(value);
-  return result instanceof Promise ? result.then(outputOf) : outputOf(result);
+  return result instanceof Promise ? result.then(settle) : settle(result);
 }
 
 /** Checks and decodes an input for `read`. */
@@ -67,7 +76,10 @@ export function readValue(
 ): unknown {
   let json = text;
   let value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  if (value === undefined) value = JSON.parse(json = mend(text, settings, report).json);
+  if (value === undefined) {
+    ({ json, value } = mend(text, settings, report));
+    value ??= JSON.parse(json);
+  }
   return guardValue(value, text, json, settings);
 }
 
@@ -111,7 +123,11 @@ export function refusingOnly(settings: Settings): Settings {
 }
 
 function isWorthTrying(text: string, settings: Settings): boolean {
-  return !(settings.tolerant && looksBroken(text)) && !looksBottomless(text);
+  const { tolerant, extract } = settings;
+  if (!tolerant && extract === false) return !looksBottomless(text);
+  // A predicate or pattern must see the whole input too.
+  return typeof extract !== "function" && typeof extract !== "object" && !looksBroken(text) &&
+    !looksBottomless(text);
 }
 
 /** Mends a text, and tells those who asked. `reports` asks for the repairs in any case. */
@@ -121,25 +137,36 @@ export function mend(
   report?: Report,
   reports: boolean = false,
 ): Mended {
-  const { onRepair } = settings;
-  const mended = mendText(
+  const mended = mendQuietly(
     text,
     settings,
-    reports || report !== undefined || onRepair !== undefined,
+    reports || report !== undefined || settings.onRepair !== undefined,
   );
-  if (report !== undefined) {
-    report.repairs = mended.repairs;
-    report.truncated = mended.truncated;
-  }
-  if (onRepair !== undefined) { for (const repair of mended.repairs) onRepair(repair); }
+  if (report !== undefined) report.truncated ||= mended.truncated;
+  tell(mended.repairs, settings, report);
   return mended;
+}
+
+export function mendQuietly(text: string, settings: Settings, reports: boolean): Mended {
+  if (settings.extract === false) return mendText(text, settings, reports);
+  return extractPayload(text, settings, settings.schema && ((json) => fitsSchema(json, settings)));
+}
+
+/** An asynchronous schema cannot answer in time, and so rules nothing out. */
+function fitsSchema(json: string, settings: Settings): boolean {
+  const quiet = { ...settings, onRepair: undefined };
+  const { ok } = Report.of(() => {
+    const finished = finishValueAsync(guardValue(JSON.parse(json), json, json, quiet), quiet);
+    if (finished instanceof Promise) finished.catch(() => {});
+  });
+  return ok;
 }
 
 /** Errors point into the input, not into the repaired text that the guard reads. */
 function blameInput(text: string, json: string, settings: Settings): Blame {
   return (offset, code, cause, path) => {
     if (json !== text) {
-      offset = OffsetMap.of(mendText(text, settings, true).repairs).original(offset);
+      offset = OffsetMap.of(mendQuietly(text, settings, true).repairs).original(offset);
     }
     return Source.of(text).errorAt(offset, code, cause, path);
   };

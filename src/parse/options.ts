@@ -1,3 +1,4 @@
+import type { Candidate } from "../extract/candidate.ts";
 import type { RepairPolicy } from "../repair/policy.ts";
 import type { Repair } from "../repair/report.ts";
 import type { Rule } from "../repair/rules.ts";
@@ -30,6 +31,17 @@ export type RootType = "object" | "array" | "string" | "number" | "boolean" | "n
 export interface RepairOptions {
   /** `true` makes any repair, `"safe"` those that need no guess, a policy those that it allows. */
   readonly repair?: boolean | "safe" | RepairPolicy;
+  /**
+   * Finds the JSON in other text: `true` for the one payload meant, or the first, last or largest,
+   * or the first that a predicate or pattern accepts. Turns `repair` on unless that is `false`.
+   */
+  readonly extract?:
+    | boolean
+    | "first"
+    | "last"
+    | "largest"
+    | RegExp
+    | ((candidate: Candidate) => boolean);
   /** What repair does with input that is cut off. Default: `"keep"`. */
   readonly truncated?: "keep" | "drop" | "error";
   /** What repair does with several roots. Default: `"array"`. */

@@ -63,12 +63,7 @@ export function safeParse<T = unknown>(
 }
 
 export function safeParseWith(input: unknown, settings: Settings): Result<unknown> {
-  const report = new Report();
-  try {
-    return report.success(parseDocument(input, settings, report));
-  } catch (error) {
-    return report.failure(error);
-  }
+  return Report.of((report) => parseDocument(input, settings, report));
 }
 
 /**

@@ -41,6 +41,7 @@ export function repairInput(input: unknown, settings: Settings, report?: Report)
     parseDocument(json, {
       ...settings,
       multiple: "array",
+      extract: false,
       maxBytes: Infinity,
       onRepair: undefined,
     });
@@ -61,10 +62,5 @@ export function repairInput(input: unknown, settings: Settings, report?: Report)
  */
 export function diagnose(input: Input | null | undefined, options?: RepairOptions): Result<string> {
   const settings = resolve(options, TEXT_DEFAULTS);
-  const report = new Report();
-  try {
-    return report.success(repairInput(input, settings, report));
-  } catch (error) {
-    return report.failure(error);
-  }
+  return Report.of((report) => repairInput(input, settings, report));
 }

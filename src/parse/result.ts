@@ -1,6 +1,7 @@
 import { JsonError } from "../errors.ts";
 import { NO_REPAIRS } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
+import type { Settings } from "./settings.ts";
 
 /**
  * A value or an error, with the report of what was done to the input.
@@ -22,10 +23,32 @@ export type Result<T> =
     readonly truncated: boolean;
   };
 
+/** Passes repairs to whoever asked for them. */
+export function tell(
+  repairs: readonly Repair[],
+  { onRepair }: Pick<Settings, "onRepair">,
+  report: Report | undefined,
+): void {
+  if (report !== undefined && repairs.length > 0) {
+    report.repairs = report.repairs.length === 0 ? repairs : report.repairs.concat(repairs);
+  }
+  if (onRepair !== undefined) { for (const repair of repairs) onRepair(repair); }
+}
+
 /** Gathers the report while a document is read, so that a later failure still has it. */
 export class Report {
   repairs: readonly Repair[] = NO_REPAIRS;
   truncated = false;
+
+  /** The result of work that fills in a report. */
+  static of<T>(work: (report: Report) => T): Result<T> {
+    const report = new Report();
+    try {
+      return report.success(work(report));
+    } catch (error) {
+      return report.failure(error);
+    }
+  }
 
   success<T>(value: T): Result<T> {
     return { ok: true, value, repairs: this.repairs, truncated: this.truncated };

@@ -3,10 +3,9 @@
  * suspect goes to the scanner or the guard.
  */
 
-import { codeAt, whitespaceEnd } from "../repair/lexemes.ts";
+import { codeAt, scalarEnd, whitespaceEnd } from "../repair/lexemes.ts";
 import {
   APOSTROPHE,
-  BACKTICK,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
@@ -14,7 +13,6 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
-  SLASH,
 } from "../text/chars.ts";
 import type { Settings } from "./settings.ts";
 
@@ -24,7 +22,9 @@ export function looksBroken(text: string): boolean {
   let end = text.length - 1;
   while (end > start && isWhitespace(text.charCodeAt(end))) end--;
   const first = codeAt(text, start);
-  if (first !== OPEN_BRACE && first !== OPEN_BRACKET) return first === BACKTICK || first === SLASH;
+  if (first !== OPEN_BRACE && first !== OPEN_BRACKET) {
+    return first !== QUOTE && scalarEnd(text, start) !== end + 1;
+  }
   if (text.charCodeAt(end) !== (first === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
 
   while (codeAt(text, start) === OPEN_BRACKET) start = whitespaceEnd(text, start + 1);

@@ -34,6 +34,7 @@ export type Settings =
 
 export const DEFAULTS: Settings = {
   repair: false,
+  extract: false,
   truncated: "keep",
   multiple: "array",
   rules: [],
@@ -62,10 +63,15 @@ const kinds = listOf(
   satisfies("a kind of repair", (kind) => Object.hasOwn(FAULT_NAMES, kind as string)),
 );
 
+const EXTRACT_MODES: readonly unknown[] = [true, false, "first", "last", "largest"];
 const POLICY_CHECKS: Checks = { only: kinds, except: kinds, max: aCount, maxRatio: anAmount };
 
 export const PARSE_CHECKS: Checks = {
   repair: orOptions(oneOf(true, false, "safe"), "repair", POLICY_CHECKS),
+  extract: satisfies(
+    'a boolean, "first", "last", "largest", a function or a RegExp',
+    (mode) => EXTRACT_MODES.includes(mode) || typeof mode === "function" || mode instanceof RegExp,
+  ),
   truncated: oneOf("keep", "drop", "error"),
   multiple: oneOf("array", "lines", "error"),
   rules: listOf(satisfies(
@@ -102,6 +108,7 @@ export function resolve<S extends Settings>(
 ): S {
   if (options === undefined) return defaults;
   const settings = withOptions(defaults, options, checks);
+  if (settings.extract && (options as Options).repair === undefined) settings.repair = true;
   settings.tolerant = settings.repair !== false;
   if (typeof settings.repair === "object") {
     settings.repair = withOptions({}, settings.repair, POLICY_CHECKS);

@@ -47,15 +47,6 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as StandardSchema | undefined)?.["~standard"]?.validate === "function";
 }
 
-/** The schema's output for `value`. */
-export function conform(value: unknown, schema: StandardSchema): unknown {
-  const result = schema["~standard"].validate(value);
-  if (!(result instanceof Promise)) return outputOf(result);
-  // Nobody will wait for it, so its failure must not end the process.
-  result.catch(() => {});
-  throw new TypeError("An asynchronous schema needs an asynchronous call, such as readJson");
-}
-
 export function outputOf(result: StandardResult<unknown>): unknown {
   if (result.issues === undefined) return result.value;
   // Some libraries answer with a subclass of Array, which `map` would try to construct.

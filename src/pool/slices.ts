@@ -5,7 +5,7 @@
 
 import { type Container, setOwn } from "../parse/builder.ts";
 import { whitespaceEnd } from "../repair/lexemes.ts";
-import { closingQuote } from "../stream/skim.ts";
+import { closingQuote } from "../text/skim.ts";
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,

@@ -6,6 +6,7 @@ import {
   BACKSLASH,
   COLON,
   END,
+  ESCAPE,
   HASH,
   isCloser,
   isCommaLike,
@@ -19,6 +20,7 @@ import {
   LOWER_R,
   LOWER_T,
   LOWER_U,
+  OPEN_BRACKET,
   SLASH,
   SPACE,
 } from "../text/chars.ts";
@@ -73,7 +75,7 @@ function isEscapedLineBreak(source: Source, at: number): boolean {
 /** The end of the invisible characters, stray backslashes or string prefix at `start`; `start` if there are none. */
 export function litterEnd(source: Source, start: number, limit: number): number {
   let at = start;
-  while (at < limit && isInvisible(source.at(at))) at++;
+  while (at < limit && isInvisible(source.at(at))) at = colourCodeEnd(source, at) ?? at + 1;
   if (at > start) return at;
   if (isStringPrefix(source, at)) return at + 1;
   while (at < limit && source.at(at) === BACKSLASH) at++;
@@ -81,6 +83,15 @@ export function litterEnd(source: Source, start: number, limit: number): number 
   const next = source.at(at);
   if (next === LOWER_N || next === LOWER_R || next === LOWER_T) return at + 1;
   return isWordPart(next) || quoteFamily(next) !== 0 ? start : at;
+}
+
+/** The end of a terminal's colour code, such as pretty-printers put around each token. */
+function colourCodeEnd(source: Source, start: number): number | undefined {
+  if (source.at(start) !== ESCAPE || source.at(start + 1) !== OPEN_BRACKET) return undefined;
+  const settings = source.restOfLine(start + 2, LONGEST_TAG, "m");
+  return /^[\d;]*$/.test(settings) && source.startsWith("m", start + 2 + settings.length)
+    ? start + settings.length + 3
+    : undefined;
 }
 
 /** The `u` of Python's `u'text'`, or the `b` of `b'bytes'`. */

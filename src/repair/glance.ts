@@ -56,6 +56,7 @@ export function glanceAfterString(scan: Scan, text: string, index: number): Glan
     if (code !== closerOf(frame)) return code === END ? UNDECIDED : DOUBTFUL;
     index++;
   }
+  if (scan.options.isEmbedded) return codeAt(text, index) === QUOTE ? DOUBTFUL : PLAIN;
   const next = whitespaceEnd(text, index);
   if (text.slice(index, next).includes("\n")) return PLAIN;
   return next === text.length ? UNDECIDED : DOUBTFUL;

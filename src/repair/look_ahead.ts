@@ -168,6 +168,7 @@ class LookAhead {
   }
 
   #skipFiller(): boolean {
+    if (this.#top === NO_FRAME && this.#scan.options.isEmbedded) return false;
     const source = this.#source;
     const start = this.#at;
     // Right after a quote that is only supposed, `\n` is far more likely still in the string.
@@ -191,8 +192,12 @@ class LookAhead {
     const atRoot = this.#top === NO_FRAME;
     const afterComma = this.#afterComma;
     this.#afterComma = isCommaLike(code);
+    if (atRoot && this.#scan.options.isEmbedded) return this.#readTextAfterRoot(code);
     if (code === END || (atRoot && code === this.#scan.wrapperEnd)) return this.#readEnd();
-    if (this.#expect !== VALUE && this.#isClosingFence()) return this.#readEnd();
+    if (this.#expect !== VALUE && this.#isClosingFence()) {
+      // With prose after the fence, the only other reading would take that into the string.
+      return this.#scan.options.isEmbedded && this.#scan.inFence ? this.#stop(0) : this.#readEnd();
+    }
     if (isCloser(code)) return this.#readCloser(code);
     if (isCommaLike(code)) return this.#readComma(code);
     if (isColonLike(code)) return this.#readColon(code);
@@ -209,6 +214,13 @@ class LookAhead {
     if (isOpener(code)) this.#readOpener(code, lacksSeparator);
     else if (startsString(source, this.#at)) this.#readString(code);
     else this.#readWords(lacksSeparator);
+  }
+
+  /** Prose may follow an embedded root, but more of the document's own punctuation would be odd. */
+  #readTextAfterRoot(code: number): void {
+    const isDocument = code === CLOSE_BRACE || code === CLOSE_BRACKET ||
+      (code === COMMA && startsString(this.#source, gapEnd(this.#source, this.#at + 1)));
+    this.#stop(isDocument ? COST.extraBracket : 0);
   }
 
   #isClosingFence(): boolean {

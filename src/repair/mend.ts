@@ -32,7 +32,7 @@ import {
   supplyComma,
 } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
-import { readBetweenRoots } from "./roots.ts";
+import { endsEmbeddedRoot, readBetweenRoots } from "./roots.ts";
 import { readScalar } from "./scalars.ts";
 import { isScalar } from "./spellings.ts";
 import { FIRST_ITEM, FIRST_KEY, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
@@ -47,6 +47,7 @@ export function mend(scan: Scan): void {
   const { source, position, expect } = scan;
   const code = source.at(position);
   if (code === END) return finishInput(scan);
+  if (scan.options.isEmbedded && endsEmbeddedRoot(scan)) return finishInput(scan);
   if (removeFiller(scan, code)) return;
   if (scan.stack.depth === 0) {
     return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);

@@ -16,6 +16,8 @@ export interface Mended {
   readonly repairs: readonly Repair[];
   readonly truncated: boolean;
   readonly roots: number;
+  /** The parse of `json`, if it had to be made anyway. */
+  readonly value?: unknown;
 }
 
 export const NO_REPAIRS: readonly Repair[] = Object.freeze([]);

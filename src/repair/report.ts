@@ -1,3 +1,5 @@
+import type { Path } from "../path.ts";
+
 /**
  * The kinds of fault that repair knows. docs/repair.md has an example of each.
  *
@@ -47,7 +49,9 @@ export type RepairKind =
   | "regular-expression"
   | "placeholder"
   | "truncation"
-  | "rule";
+  | "rule"
+  | "surrounding-text"
+  | "coercion";
 
 /** How a refusal speaks of each kind. */
 export const FAULT_NAMES: Readonly<Record<RepairKind, string>> = {
@@ -89,6 +93,8 @@ export const FAULT_NAMES: Readonly<Record<RepairKind, string>> = {
   "placeholder": "a placeholder",
   "truncation": "input that is cut off",
   "rule": "a match of a rule",
+  "surrounding-text": "text around the payload",
+  "coercion": "a value of another type",
 };
 
 /**
@@ -116,4 +122,6 @@ export interface Repair {
   readonly guess: boolean;
   /** For the kind `"rule"`: the name of the caller's rule. */
   readonly rule?: string;
+  /** For the kind `"coercion"`, which changes a value and not text: its place. There is no `offset`. */
+  readonly path?: Path;
 }

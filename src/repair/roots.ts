@@ -13,12 +13,12 @@ import {
 import { openImpliedObject, realign } from "./brackets.ts";
 import { HOPELESS } from "./costs.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
-import { hasLineBreak, NEAR } from "./gaps.ts";
+import { gapEnd, hasLineBreak, NEAR } from "./gaps.ts";
 import { costOfNesting } from "./look_ahead.ts";
 import { isKeyAt } from "./peek.ts";
 import { dropPendingComma } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
-import { ITEM, KEY, ROOT, type Scan } from "./scan.ts";
+import { ITEM, KEY, ROOT, type Scan, SEPARATOR } from "./scan.ts";
 import { holdsItems, IMPLIED_OBJECT } from "./stack.ts";
 import { removeDocumentWrapper } from "./wrappers.ts";
 
@@ -53,6 +53,18 @@ function beginFirstRoot(scan: Scan, code: number): void {
   scan.beginRoot();
   scan.needsClosingBrace = lacksBrace && !startsString(source, position);
   if (lacksBrace) openImpliedObject(scan);
+}
+
+/** Whether a root in other text is over. Only a comma and a quoted key show that it closed early. */
+export function endsEmbeddedRoot(scan: Scan): boolean {
+  const { source, position } = scan;
+  if (scan.stack.depth > 0 || scan.expect !== SEPARATOR) return false;
+  const key = scan.commaAt >= 0
+    ? position
+    : source.at(position) === COMMA
+    ? gapEnd(source, position + 1)
+    : -1;
+  return key < 0 || !scan.canReopen || !startsString(source, key) || !isKeyAt(scan, key);
 }
 
 /** A closer between text and a line's end finishes a record of JSON Lines, whatever follows. */

@@ -42,6 +42,8 @@ export interface ScanOptions {
   readonly multiple: "array" | "lines" | "error";
   /** Input that holds only comments and the like is no error. */
   readonly allowsEmpty?: boolean;
+  /** The root stands in other text, so anything may follow it, and the scan ends with it. */
+  readonly isEmbedded?: boolean;
 }
 
 /** The state of the scanner, which every step reads and advances. */
@@ -88,6 +90,8 @@ export class Scan {
   noQuoteBefore = 0;
   /** How much text the search for string ends may still read twice. It keeps time linear. */
   lookAheadCredit = 1 << 20;
+  /** The furthest that the search for a closing quote has read. */
+  furthestQuoteSearch = 0;
   truncated = false;
   finished = false;
   /** A strict scan returns to its caller after each token that leaves this few containers open. */

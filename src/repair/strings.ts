@@ -74,6 +74,7 @@ function findEnding(scan: Scan, string: OpenString): Ending {
   if (string.longDelimiter !== "") return findLongEnding(scan, string);
   if (string.search === undefined) {
     const quote = seekFirstQuote(scan, string);
+    scan.furthestQuoteSearch = quote;
     const isPlain = scan.source.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
     if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };

@@ -1,4 +1,3 @@
-import { readJsonText } from "../parse/document.ts";
 import type { ValueHandler } from "../parse/guard.ts";
 import type { ParseOptions } from "../parse/options.ts";
 import { dateOf } from "../parse/revive.ts";
@@ -130,13 +129,5 @@ function eventMachine(handlers: EventHandlers, settings: Settings, decoder: Chun
     },
   };
   const machine = new DocumentMachine(settings, decoder, { values, repair: settings.onRepair });
-  if (!needsWholeText(settings)) return machine;
-  const whole = new WholeText(settings, decoder);
-  return {
-    write: (text) => whole.write(text),
-    end(): void {
-      machine.write(whole.read(readJsonText));
-      machine.end();
-    },
-  };
+  return needsWholeText(settings) ? new WholeText(settings, decoder).before(machine) : machine;
 }

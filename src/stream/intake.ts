@@ -59,15 +59,16 @@ function readerOf(stream: ReadableStream<unknown>): Puller<unknown> {
 
 function iteratorOf(
   iterator: AsyncIterator<unknown>,
-  source: { destroy?(): void },
+  source: { destroy?(): void; controller?: { abort?(): void } },
 ): Puller<unknown> {
   return {
     next: () => iterator.next(),
     release(hasEnded) {
       if (hasEnded) return;
       const returned = iterator.return?.();
-      // A Node stream that is waiting for data, or has not begun, does not hear of `return`.
+      // A Node stream or an SDK's that is waiting for data does not hear of `return`.
       source.destroy?.();
+      source.controller?.abort?.();
       return returned;
     },
   };

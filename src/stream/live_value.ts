@@ -35,6 +35,12 @@ export class LiveValue {
     this.#machine = new DocumentMachine(strict, decoder, { values: this.builder });
   }
 
+  /** The offset at which the first root ended, or the reading did; nothing while it goes on. */
+  get stoppedAt(): number | undefined {
+    const { scan } = this.#machine.mender.scanner;
+    return this.error !== undefined || this.builder.isDone ? scan.valueEnd : undefined;
+  }
+
   write(text: string): void {
     if (this.error !== undefined) return;
     if (this.#text !== undefined) this.#text += text;
@@ -42,7 +48,8 @@ export class LiveValue {
       this.#machine.write(text);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
-      if (this.#text === undefined || error.code !== "INVALID_JSON") this.error = error;
+      const isOver = this.#settings.extract && this.builder.isDone;
+      if (this.#text === undefined || error.code !== "INVALID_JSON" || isOver) this.error = error;
       else return this.#startOver(this.#text, error);
     }
     if (this.#successor !== undefined && this.#hasCaughtUp()) {
@@ -59,7 +66,12 @@ export class LiveValue {
     this.#faultAt = fault.offset!;
     this.#successor = new PartialBuilder();
     this.#machine = new DocumentMachine(
-      { ...settings, multiple, truncated: "keep" },
+      {
+        ...settings,
+        multiple,
+        truncated: "keep",
+        isEmbedded: settings.extract !== false,
+      } as Settings,
       this.#decoder,
       {
         values: this.#successor,

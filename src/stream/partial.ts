@@ -8,6 +8,7 @@ import { parsePattern, type PathPattern } from "../path.ts";
 import type { Input } from "../text/input.ts";
 import { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Source } from "./intake.ts";
+import { LivePayload } from "./live_payload.ts";
 import { LiveValue } from "./live_value.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
 import { Items } from "./outlet.ts";
@@ -54,13 +55,17 @@ export interface PartialParser<T = unknown> {
   end(): Result<T>;
 }
 
+export function liveReading(settings: Settings, decoder: ChunkDecoder): LiveValue | LivePayload {
+  return new (settings.extract ? LivePayload : LiveValue)(settings, decoder);
+}
+
 /** A live value for the show, and the whole text for the verdict. */
 class Progressive {
-  readonly live: LiveValue;
+  readonly live: LiveValue | LivePayload;
   readonly whole: WholeText;
 
   constructor(settings: Settings, decoder: ChunkDecoder) {
-    this.live = new LiveValue(settings, decoder);
+    this.live = liveReading(settings, decoder);
     this.whole = new WholeText(settings, decoder);
   }
 
@@ -125,7 +130,7 @@ class ChunkParser<T> implements PartialParser<T> {
     const report = new Report();
     try {
       return this.#result ??= report.success(
-        finishValue(this.#reading.whole.read(readValue, report), this.#settings) as T,
+        finishValue(this.#reading.whole.read(readValue, report), this.#settings, report) as T,
       );
     } catch (error) {
       return this.#result = report.failure(error);
@@ -150,7 +155,7 @@ export interface PartialOptions<T = unknown, F = never> extends ParseOptions<T, 
 }
 
 export type PartialSettings = ReadSettings & { readonly live?: boolean };
-export const PARTIAL_CHECKS = { ...READ_CHECKS, live: aBoolean };
+const PARTIAL_CHECKS = { ...READ_CHECKS, live: aBoolean };
 
 /**
  * Yields a snapshot of a document whenever a chunk has changed it. The last value is the one that

@@ -1,17 +1,19 @@
 /** Puts together what turns a stream's text into records. */
 
 import { JsonError } from "../errors.ts";
+import { DEFAULTS } from "../parse/settings.ts";
 import { Mender } from "../repair/mender.ts";
 import { Scan } from "../repair/scan.ts";
 import { encodingFault } from "../text/input.ts";
 import { Source, STARVED } from "../text/source.ts";
-import type { ChunkDecoder } from "./chunk_decoder.ts";
+import { ChunkDecoder } from "./chunk_decoder.ts";
 import { looksInside, type StreamSettings } from "./options.ts";
 import type { Machine } from "./pump.ts";
 import type { Queue } from "./queue.ts";
 import type { Records } from "./records.ts";
 import { Recovery, resyncOfRoot } from "./recovery.ts";
 import { ROOT_REACH, Splitter } from "./splitter.ts";
+import { needsWholeText, WholeText } from "./whole_text.ts";
 
 export function recordMachine(
   settings: StreamSettings,
@@ -19,6 +21,9 @@ export function recordMachine(
   decoder: ChunkDecoder,
   source: Source = new Source(),
 ): Machine {
+  if (looksInside(settings) && needsWholeText(settings)) {
+    return afterWholeText(settings, queue, decoder);
+  }
   const machine = looksInside(settings) && settings.tolerant
     ? new MendingSplitter(settings, queue, decoder, source)
     : new Splitter(settings, queue, { source, origin: undefined, decoder, canWait: true });
@@ -33,6 +38,30 @@ export function recordMachine(
       );
     },
   };
+}
+
+/** Extraction and rules need the whole text before any path can be followed in it. */
+function afterWholeText(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder): Machine {
+  const { repair, tolerant, extract, rules, truncated, onRepair, maxBytes, maxDepth } = settings;
+  const whole = new WholeText({
+    ...DEFAULTS,
+    repair,
+    tolerant,
+    extract,
+    rules,
+    truncated,
+    onRepair,
+    maxBytes,
+    maxDepth,
+    multiple: "lines",
+    unsafeKeys: "keep",
+  }, decoder);
+  const strict = recordMachine(
+    { ...settings, tolerant: false, rules: [], extract: false },
+    queue,
+    new ChunkDecoder(undefined),
+  );
+  return whole.before(strict);
 }
 
 /** The way to the records may be damaged too, so the whole text is repaired before it is split. */

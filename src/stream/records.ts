@@ -1,17 +1,17 @@
 /** Makes records of the stretches that the splitter finds: guards, schema, repair and reports. */
 
 import { JsonError } from "../errors.ts";
-import { finishValue, finishValueAsync, guardValue } from "../parse/document.ts";
+import { finishValue, finishValueAsync, guardValue, mendQuietly } from "../parse/document.ts";
 import { isSuspect, needsTokens } from "../parse/screen.ts";
 import type { Path } from "../path.ts";
-import { type Mended, mendText } from "../repair/mend_text.ts";
+import type { Mended } from "../repair/mend_text.ts";
 import { invalidIndex } from "../text/decoder.ts";
 import { encodingFault } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { causeOf, type Place, placedError, type Source } from "../text/source.ts";
 import type { StreamSettings } from "./options.ts";
 import { NOTHING, type Queue } from "./queue.ts";
-import { itemEnds } from "./skim.ts";
+import { itemEnds } from "../text/skim.ts";
 
 /** How much of a record that is too large to hold is reported as its raw text. */
 const LONGEST_EXCERPT = 1024;
@@ -175,7 +175,7 @@ export class Records {
   #mend(start: number, end: number): Mended {
     const text = this.#context.source.slice(start, end);
     this.#checkText(text);
-    return mendText(text, this.#mendSettings, this.settings.onRepair !== undefined);
+    return mendQuietly(text, this.#mendSettings, this.settings.onRepair !== undefined);
   }
 
   #addRoots({ json, repairs, roots, truncated }: Mended, start: number, end: number): void {

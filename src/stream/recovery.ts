@@ -101,8 +101,9 @@ export class RootRecovery extends Recovery {
   }
 
   #mayGoOn(): boolean {
-    const { tolerant, separator } = this.records.settings;
+    const { tolerant, separator, extract } = this.records.settings;
     const first = this.source.at(this.start);
-    return tolerant && separator === undefined && (first === OPEN_BRACE || first === OPEN_BRACKET);
+    return tolerant && !extract && separator === undefined &&
+      (first === OPEN_BRACE || first === OPEN_BRACKET);
   }
 }

@@ -1,4 +1,4 @@
-import { readJsonText, refusingOnly } from "../parse/document.ts";
+import { refusingOnly } from "../parse/document.ts";
 import { IGNORE_VALUES } from "../parse/guard.ts";
 import type { RepairOptions } from "../parse/options.ts";
 import { TEXT_DEFAULTS } from "../parse/repair.ts";
@@ -29,8 +29,7 @@ export function repairMachine(
       values,
     });
   }
-  const whole = new WholeText(settings, decoder);
-  return { write: (text) => whole.write(text), end: () => output(whole.read(readJsonText)) };
+  return new WholeText(settings, decoder).before({ write: output, end() {} });
 }
 
 /**

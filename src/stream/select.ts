@@ -9,6 +9,7 @@ import type { Input } from "../text/input.ts";
 import { Source } from "../text/source.ts";
 import { Queue } from "./queue.ts";
 import { Splitter } from "./splitter.ts";
+import { needsWholeText } from "./whole_text.ts";
 
 /**
  * The values at a path, in text order. The rest is checked for syntax and depth, but never built.
@@ -54,8 +55,10 @@ function selectInText(
   settings: Settings,
   report?: Report,
 ): unknown[] {
-  const isRepairable = settings.tolerant || settings.rules.length > 0;
-  const mended = isRepairable ? mend(text, settings, report, true) : undefined;
+  const isRepairable = settings.tolerant || needsWholeText(settings);
+  const mended = isRepairable
+    ? mend(text, { ...settings, schema: undefined }, report, true)
+    : undefined;
   const offsets = OffsetMap.of(mended?.repairs ?? []);
   const origin = {
     source: Source.of(text),
@@ -68,7 +71,14 @@ function selectInText(
     canWait: false,
   };
   const queue = new Queue();
-  const splitSettings = { ...settings, path, tolerant: false, rules: [], hasFallback: false };
+  const splitSettings = {
+    ...settings,
+    path,
+    tolerant: false,
+    rules: [],
+    extract: false,
+    hasFallback: false,
+  };
   new Splitter(splitSettings, queue, context).readOneRoot();
   return queue.items;
 }

@@ -17,7 +17,7 @@ import {
 } from "../text/chars.ts";
 import { exceedsBytes } from "../text/size.ts";
 import type { Records } from "./records.ts";
-import { guessLastItemEnd, itemEnds } from "./skim.ts";
+import { guessLastItemEnd, itemEnds } from "../text/skim.ts";
 
 const SHORTEST_TAIL = 1024;
 /** The tail in which the last item's end is guessed holds about this many items. */

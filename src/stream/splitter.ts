@@ -25,6 +25,7 @@ import { type RecordContext, Records } from "./records.ts";
 import { Recovery, resyncOfRoot, RootRecovery } from "./recovery.ts";
 import { ItemResync } from "./resync.ts";
 import { Shortcuts } from "./shortcuts.ts";
+import { needsWholeText } from "./whole_text.ts";
 
 /** A root is reported from its start if it goes wrong within this distance of that. */
 export const ROOT_REACH = 1 << 16;
@@ -212,10 +213,10 @@ export class Splitter implements Machine {
   #fault(error: JsonError): void {
     const { records } = this;
     const { source, stack, rootStart, rootLine } = this.#scan;
-    const { tolerant, rules, separator } = records.settings;
+    const { tolerant, separator } = records.settings;
     const faultAt = error.offset!;
     const passage = this.#passage;
-    const mayMend = this.#takesRoots && (tolerant || rules.length > 0) &&
+    const mayMend = this.#takesRoots && (tolerant || needsWholeText(records.settings)) &&
       error.code !== "TOO_LARGE";
     if (!records.resumes && !mayMend) {
       throw this.#takesRoots && !this.#isOneDocument ? blameFirstLine(this.#scan, error) : error;

@@ -1,13 +1,14 @@
 import type { Report } from "../parse/result.ts";
 import type { Settings } from "../parse/settings.ts";
-import { readDecoded, type TextReader } from "../parse/document.ts";
+import { readDecoded, readJsonText, type TextReader } from "../parse/document.ts";
 import { checkDecoded } from "../text/input.ts";
 import { exceedsBytes, tooLarge, utf8Length } from "../text/size.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
+import type { Machine } from "./pump.ts";
 
 /** Whether the settings ask for something that only the whole text can give. */
-export function needsWholeText({ rules }: Settings): boolean {
-  return rules.length > 0;
+export function needsWholeText({ rules, extract }: Settings): boolean {
+  return rules.length > 0 || extract !== false;
 }
 
 /** Gathers a document, and refuses it as soon as it passes `maxBytes`. */
@@ -32,6 +33,17 @@ export class WholeText {
     if (this.#bytes > maxBytes && (this.#bytes = utf8Length(this.text)) > maxBytes + 1) {
       throw tooLarge(maxBytes);
     }
+  }
+
+  /** A machine that gathers its input here, and gives `next` the valid text for it at the end. */
+  before(next: Machine): Machine {
+    return {
+      write: (text) => this.write(text),
+      end: () => {
+        next.write(this.read(readJsonText));
+        next.end();
+      },
+    };
   }
 
   /** Reads all that was gathered, just as if it had come in one piece. */

@@ -116,10 +116,13 @@ export class Source {
     return this.text.slice(Math.max(from - this.base, 0), Math.max(to - this.base, 0));
   }
 
-  /** The rest of the line, up to `limit` characters. */
-  restOfLine(from: number, limit: number): string {
+  /** The rest of the line, up to `limit` characters or the first of `stops`. */
+  restOfLine(from: number, limit: number, stops: string = ""): string {
     let to = from;
-    while (to < from + limit && this.at(to) !== END && !isLineBreak(this.at(to))) to++;
+    for (; to < from + limit; to++) {
+      const code = this.at(to);
+      if (code === END || isLineBreak(code) || stops.includes(String.fromCharCode(code))) break;
+    }
     return this.slice(from, to);
   }
 

@@ -3,7 +3,6 @@
  * refutes each answer, so a wrong one costs only time.
  */
 
-import { codeAt } from "../repair/lexemes.ts";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -12,7 +11,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
-} from "../text/chars.ts";
+} from "./chars.ts";
 
 /** The index of the quote that ends the string whose body starts at `index`, or the text's end. */
 export function closingQuote(text: string, index: number): number {
@@ -27,23 +26,27 @@ export function closingQuote(text: string, index: number): number {
 
 /**
  * The indexes of the commas between the items that start at `index`, and of the closer after the
- * last if it is there. It stops at the first of them that is at or past `enough`.
+ * last if it is there.
  */
-export function itemEnds(text: string, index: number, enough: number = Infinity): number[] {
+export function itemEnds(text: string, index: number): number[] {
   const ends: number[] = [];
   for (let depth = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code === QUOTE) index = closingQuote(text, index + 1);
     else if (code === OPEN_BRACE || code === OPEN_BRACKET) depth++;
-    else if (code === COMMA && depth === 0) {
-      ends.push(index);
-      if (index >= enough) break;
-    } else if ((code === CLOSE_BRACE || code === CLOSE_BRACKET) && depth-- === 0) {
+    else if (code === COMMA && depth === 0) ends.push(index);
+    else if ((code === CLOSE_BRACE || code === CLOSE_BRACKET) && depth-- === 0) {
       ends.push(index);
       break;
     }
   }
   return ends;
+}
+
+/** The index past the closer of the container that opens at `start`, or -1 if it has none. */
+export function firstValueEnd(text: string, start: number): number {
+  const last = itemEnds(text, start + 1).at(-1);
+  return last === undefined || text.charCodeAt(last) === COMMA ? -1 : last + 1;
 }
 
 const OBJECT_START = /\{\s*"\w/g;
@@ -57,7 +60,7 @@ export function guessLastItemEnd(text: string, tailStart: number): number {
   let index = OBJECT_START.exec(text)?.index ?? text.length;
   let best = -1;
   for (let depth = 0, shallowest = 0; index < text.length; index++) {
-    const code = codeAt(text, index);
+    const code = text.charCodeAt(index);
     if (code === QUOTE) index = closingQuote(text, index + 1);
     else if (code === OPEN_BRACE || code === OPEN_BRACKET) depth++;
     else if (code === COMMA && depth === shallowest) best = index;

@@ -1,0 +1,156 @@
+/** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
+
+import { gapEnd } from "../repair/gaps.ts";
+import { wordEnd } from "../repair/peek.ts";
+import { startsString } from "../repair/quotes.ts";
+import { isScalar } from "../repair/spellings.ts";
+import {
+  BACKTICK,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  END,
+  isLineBreak,
+  isWordPart,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+} from "../text/chars.ts";
+import { type Source, STARVED } from "../text/source.ts";
+
+/** A fence for JSON, one that names no language, or one for a language that has JSON's literals. */
+export type Fence = "json" | "plain" | "code";
+
+const MARK = /[{[<◁]|```|~~~/g;
+const REASONING_NAME = "think(?:ing)?|thoughts?|reason(?:ing)?|reflection|scratchpad|analysis";
+const REASONING_START = new RegExp(
+  `^(?:<(?:[\\w-]+:)?(?:${REASONING_NAME})(?: [^>]*)?>|<\\|begin_of_thought\\|>|\\[THINK\\]|◁think▷)`,
+  "i",
+);
+const REASONING_END =
+  `</(?:[\\w-]{1,16}:)?(?:${REASONING_NAME}) ?>|<\\|end_of_thought\\|>|\\[/THINK\\]|◁/think▷`;
+const REASONING_END_HERE = new RegExp(`^(?:${REASONING_END})`, "i");
+
+/** What is skipped, by how it starts and how it ends. */
+const SKIPPED: readonly (readonly [RegExp, RegExp])[] = [
+  [REASONING_START, new RegExp(REASONING_END, "gi")],
+  [/^<script\b(?![^>]*json)[^>]*>/i, /<\/script>/gi],
+  [/^<style\b[^>]*>/i, /<\/style>/gi],
+  [/^<!--/, /-->/g],
+];
+const FENCE_END = /\n[ \t>]{0,16}(?:```|~~~)/g;
+const FENCE_LINE = /^[`~]+[ \t]*([\w+#.-]*)/;
+const JSON_LANGUAGE = /json/i;
+const PLAIN_LANGUAGE = /^(?:text|txt|plain|plaintext|output|log|markdown|md|xml|html|http|)$/i;
+const LITERAL_LANGUAGE = /^(?:js|javascript|ts|typescript|py|python|ya?ml)$/i;
+const LONGEST_MARKER = 160;
+/** An end marker that a chunk's edge divides is no longer than this. */
+const LONGEST_END = 40;
+
+/** The walk can be resumed after the source has starved it. */
+export class Prose {
+  /** The next offset to look at. */
+  cursor = 0;
+  fence: Fence | undefined;
+  /** Where the text in that fence starts. */
+  fenceStart = 0;
+  /** Everything before this has proved to be reasoning, whose opening tag was left out. */
+  reasoningEnd = 0;
+  readonly #source: Source;
+  #skipTo: RegExp | undefined;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** The next place where JSON may start; `END` if there is none. `cursor` is left just past it. */
+  next(): number {
+    const source = this.#source;
+    for (;;) {
+      const match = this.#seek(this.#skipTo ?? MARK);
+      if (match === null) return END;
+      const at = source.base + match.index;
+      if (this.#skipTo !== undefined) {
+        this.#skipTo = undefined;
+        this.cursor = at + match[0].length;
+        continue;
+      }
+      this.cursor = at;
+      const start = match[0].length > 1 ? this.#passFence(at) : this.#passMark(at);
+      if (start >= 0) return start;
+    }
+  }
+
+  #seek(pattern: RegExp): RegExpExecArray | null {
+    const source = this.#source;
+    source.reach(this.cursor);
+    pattern.lastIndex = this.cursor - source.base;
+    const match = pattern.exec(source.text);
+    if (match !== null || source.ended) return match;
+    this.cursor = Math.max(this.cursor, source.end - (pattern === MARK ? 2 : LONGEST_END));
+    throw STARVED;
+  }
+
+  #passMark(at: number): number {
+    const source = this.#source;
+    const code = source.at(at);
+    const isStart = (code === OPEN_BRACE || code === OPEN_BRACKET) && startsLikeJson(source, at);
+    // A tag in backticks is being talked about.
+    const marker = isStart || code === OPEN_BRACE || source.at(at - 1) === BACKTICK
+      ? ""
+      : markerAt(source, at);
+    this.cursor = at + 1;
+    if (marker === "") return isStart ? at : END;
+    if (REASONING_END_HERE.test(marker)) this.reasoningEnd = at;
+    this.#skipTo = SKIPPED.find(([start]) => start.test(marker))?.[1];
+    return END;
+  }
+
+  /** A fence for JSON may hold a value that starts with no bracket, so its start is a place too. */
+  #passFence(at: number): number {
+    const source = this.#source;
+    const line = source.restOfLine(at, LONGEST_MARKER, "{[");
+    const [opening, language] = FENCE_LINE.exec(line)!;
+    const isJson = JSON_LANGUAGE.test(language);
+    if (this.fence !== undefined && !isJson) {
+      this.cursor = at + opening.length - language.length;
+      this.fence = undefined;
+      return END;
+    }
+    const end = at + opening.length;
+    const first = gapEnd(source, end);
+    const opensBracket = source.at(first) === OPEN_BRACE || source.at(first) === OPEN_BRACKET;
+    const endsLine = isLineBreak(source.at(at + line.length)) &&
+      line.trimEnd() === opening.trimEnd();
+    this.cursor = this.fenceStart = end;
+    if (isJson) this.fence = "json";
+    else if (PLAIN_LANGUAGE.test(language) && (endsLine || opensBracket)) this.fence = "plain";
+    else if (LITERAL_LANGUAGE.test(language) && opensBracket) this.fence = "code";
+    else if (endsLine || language !== "" && isLineBreak(source.at(at - 1))) {
+      this.#skipTo = FENCE_END;
+    }
+    return isJson && !opensBracket ? first : END;
+  }
+}
+
+/** The tag or bracketed word at `at`, or `""`. */
+function markerAt(source: Source, at: number): string {
+  const body = source.restOfLine(at + 1, LONGEST_MARKER, ">]▷<[{");
+  if (body.startsWith("!--")) return "<!--";
+  const end = at + body.length + 1;
+  return source.at(end) === END ? "" : source.slice(at, end + 1);
+}
+
+const LONGEST_FIRST_WORD = 64;
+
+/** Whether what follows a bracket could be its first member or item, unlike `{name}` or `[INFO]`. */
+function startsLikeJson(source: Source, bracket: number): boolean {
+  const isObject = source.at(bracket) === OPEN_BRACE;
+  const first = gapEnd(source, bracket + 1);
+  const code = source.at(first);
+  if (startsString(source, first) || code === OPEN_BRACE) return true;
+  if (code === (isObject ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
+  if (code === OPEN_BRACKET) return !isObject;
+  const end = wordEnd(source, first, first + LONGEST_FIRST_WORD, isObject);
+  if (isObject) return isWordPart(code) && source.at(gapEnd(source, end)) === COLON;
+  return end > first && isScalar(source.slice(first, end));
+}

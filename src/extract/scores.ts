@@ -1,0 +1,145 @@
+/** How likely is a find to be the payload that a person would point at? */
+
+import type { CandidateSource } from "./candidate.ts";
+import type { Find } from "./finder.ts";
+
+/** A score is the entry for the source, plus each adjustment that applies, kept within 0 and 1. */
+export const SCORES = {
+  source: { whole: 1, fence: 0.8, script: 0.8, tag: 0.8, lines: 0.65, inline: 0.5, escaped: 0.5 },
+  /** The words just before it announce a result. */
+  announced: 0.1,
+  /** They say that it replaces an earlier one. */
+  correction: 0.2,
+  /** They call it an example, a format or a mistake. */
+  disowned: -0.25,
+  /** Its values are placeholders, or it is a JSON Schema. */
+  template: -0.4,
+  /** A fence that does not say JSON. */
+  unlabelledFence: -0.04,
+  /** Within a line, an array of scalars or an empty container is often part of the sentence. */
+  slight: -0.15,
+  /** For each tenfold of its length, up to a thousand characters. */
+  size: 0.03,
+  /** Different candidates whose scores are closer than this are equally good. */
+  margin: 0.03,
+} as const;
+
+export interface Verdict {
+  readonly source: CandidateSource;
+  readonly score: number;
+  readonly isTemplate: boolean;
+}
+
+const REACH = 96;
+const CUES = new RegExp(
+  "\\b(?:(corrected|correction|correct (?:one|version|answer|json)|actually|final(?:ly)?|fixed|revised|updated|I meant|should (?:be|have been))" +
+    "|(answer|results?|output|response|assistant|returns?|returned|reply|outcome|here(?:'s| is| are))" +
+    "|(example|e\\.g|for instance|format|form|template|schema|shape|like|such as|input|original|you (?:sent|gave|provided)|wrong|incorrect|invalid|broken|draft|instead of|not|previous|earlier|old|user|system))\\b",
+  "gi",
+);
+const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
+// deno-lint-ignore no-control-regex
+const COLOUR_CODES = /\x1b\[[\d;]*m/g;
+
+/** The verdict on a find; nothing if it is no payload at all. */
+export function judge(text: string, find: Find): Verdict | undefined {
+  const { start, end, fence, mended } = find;
+  const before = text.slice(Math.max(start - REACH, 0), start).replace(COLOUR_CODES, "");
+  const after = text.slice(end, end + REACH).replace(COLOUR_CODES, "");
+  const isWhole = start < REACH && end + REACH > text.length && (before + after).trim() === "";
+  const source = isWhole ? "whole" : sourceOf(find, before, after);
+  const written = text.slice(start, end);
+  const cue = isWhole ? 0 : cueIn(before);
+  if (find.error === undefined && isDecoy(find, written, source, before, after)) return undefined;
+
+  const isTemplate = !isWhole && looksLikeTemplate(find);
+  const isInline = source === "inline" || source === "escaped";
+  const score = SCORES.source[source] + cue +
+    (isTemplate ? SCORES.template : 0) +
+    (source === "fence" && fence !== "json" ? SCORES.unlabelledFence : 0) +
+    (isInline && !mended.json.includes(":") && find.error === undefined ? SCORES.slight : 0) +
+    SCORES.size * Math.min(Math.log10(written.length), 3);
+  return { source, score: Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000, isTemplate };
+}
+
+function sourceOf({ fence, mended }: Find, before: string, after: string): CandidateSource {
+  const lead = before.slice(before.lastIndexOf("\n") + 1).trim();
+  const startsLine = lead === "" || /^[`~]{3}[\w ]*$/.test(lead) || lead.endsWith("```json");
+  if (fence !== undefined && startsLine) return "fence";
+  const tag = before.trimEnd().endsWith(">") || lead.endsWith("[")
+    ? TAG_BEFORE.exec(before)?.[1]
+    : undefined;
+  if (tag !== undefined) return tag.toLowerCase() === "script" ? "script" : "tag";
+  if (mended.repairs.some(({ kind }) => kind === "over-escaped")) return "escaped";
+  return startsLine && /^[ \t]*(?:\r?\n|$)/.test(after) ? "lines" : "inline";
+}
+
+/** The adjustment for the last telling word in the paragraph that leads up to a find. */
+function cueIn(before: string): number {
+  const lead = before.slice(Math.max(before.lastIndexOf("}"), before.lastIndexOf("]")) + 1);
+  let cue = 0;
+  for (const [, correction, announced] of lead.matchAll(CUES)) {
+    // "The corrected output" is a correction, and "an example response" an example.
+    if (announced === undefined) {
+      cue = correction === undefined ? SCORES.disowned : SCORES.correction;
+    } else if (cue === 0) cue = SCORES.announced;
+  }
+  return cue;
+}
+
+const CITATION = /^\[ ?\d{1,4}(?:, ?\d{1,3}){0,2} ?\]$/;
+const INTRODUCES_VALUE =
+  /(?:[:=→]|\b(?:is|are|be|was|were|gives?|get|got|returns?|returned))\s*[`*]*$/i;
+const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;
+
+/** Citations, links, indexes, time stamps and the like have brackets too. */
+function isDecoy(
+  { mended, fence }: Find,
+  written: string,
+  source: CandidateSource,
+  before: string,
+  after: string,
+): boolean {
+  const { value, repairs, truncated } = mended;
+  if (source === "whole" || (source === "fence" && fence === "json")) return false;
+  const hasQuotes = /["'“]|&quot;/.test(written);
+  if (!hasQuotes && repairs.some(({ kind, guess }) => guess && kind !== "truncation")) return true;
+  if (truncated && !/[^[\]{}\s]/.test(mended.json)) return true;
+  if (source !== "inline") {
+    return source === "tag" && CITATION.test(written) && /<(?:sup|a|span)\b[^<]*$/i.test(before);
+  }
+  const isIntroduced = INTRODUCES_VALUE.test(before) && !INTRODUCES_CITATIONS.test(before);
+  if (!Array.isArray(value)) return written.length <= "{ }".length && !isIntroduced;
+  if (written.includes("{")) return false;
+  const isAttached = /[\w)\]]$/.test(before) || /^[(:]/.test(after);
+  const isLogField = /(?:^|\n)$/.test(before) && value.length === 1 && !hasQuotes;
+  const isSlight = CITATION.test(written) || value.length === 0 || (!hasQuotes && truncated);
+  return isAttached || isLogField || written === "[ ]" || (isSlight && !isIntroduced);
+}
+
+const PLACEHOLDER =
+  /^(?:<[^<>]*>|\.{3}|…|\{\{?[\w ]+\}\}?|\[[a-z ]+\]|(?:string|str|number|int|integer|float|boolean|bool)(?:\[\]| ?[|(].*)?|\w+(?: ?\| ?\w+)+|your .*|.* (?:goes )?here|x{3,}|[A-Z]+(?:_[A-Z]+)*_HERE)$/i;
+const MOST_LEAVES = 16;
+
+function looksLikeTemplate({ mended: { value, repairs } }: Find): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if ("$schema" in value && "type" in value) return true;
+  if (
+    "type" in value &&
+    ("properties" in value ? value.type === "object" : "items" in value && value.type === "array")
+  ) return true;
+  if (repairs.some(({ kind }) => kind === "ellipsis")) return true;
+  let strings = 0;
+  let placeholders = 0;
+  const pending: unknown[] = [value];
+  for (let index = 0; index < pending.length && index < MOST_LEAVES; index++) {
+    const item = pending[index];
+    if (typeof item === "string") {
+      strings++;
+      if (item.length < REACH && PLACEHOLDER.test(item)) placeholders++;
+    } else if (typeof item === "object" && item !== null) {
+      pending.push(...Object.values(item).slice(0, MOST_LEAVES));
+    }
+  }
+  return placeholders > 0 && placeholders * 2 >= strings;
+}

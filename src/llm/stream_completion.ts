@@ -1,0 +1,169 @@
+import { JsonError } from "../errors.ts";
+import { aBoolean, anAmount } from "../option_checks.ts";
+import { finishValueAsync } from "../parse/document.ts";
+import { fallBack, valueSettings } from "../parse/parse.ts";
+import { Report } from "../parse/result.ts";
+import { PARSE_CHECKS, resolve } from "../parse/settings.ts";
+import { ChunkDecoder } from "../stream/chunk_decoder.ts";
+import { Intake } from "../stream/intake.ts";
+import { aSignal } from "../stream/options.ts";
+import { Items, type Producer } from "../stream/outlet.ts";
+import {
+  type DeepPartial,
+  liveReading,
+  type PartialOptions,
+  type PartialSettings,
+} from "../stream/partial.ts";
+import { bytesOf, invalidInput } from "../text/input.ts";
+import { tooLarge } from "../text/size.ts";
+import { after } from "../turns.ts";
+import { LLM_DEFAULTS, readReply } from "./completion.ts";
+import { absorb } from "./providers.ts";
+import { providerFault, Reply, type ReplyCall } from "./reply.ts";
+import { ServerEvents } from "./server_events.ts";
+
+/**
+ * The options of {@linkcode streamCompletion}.
+ *
+ * @example
+ * ```ts
+ * import { streamCompletion, type StreamCompletionOptions } from "jsonmend/llm";
+ *
+ * const options: StreamCompletionOptions = { timeout: 30_000 };
+ * for await (const value of streamCompletion(["[1, ", "2]"], options)) console.log(value);
+ * ```
+ */
+export interface StreamCompletionOptions<T = unknown, F = never>
+  extends Omit<PartialOptions<T, F>, "onProgress"> {
+  /** The longest wait for the next chunk, in milliseconds, after which the error is `TIMEOUT`. */
+  readonly timeout?: number;
+}
+
+type CompletionSettings = PartialSettings & { readonly timeout?: number };
+
+const CHECKS = { ...PARSE_CHECKS, signal: aSignal, live: aBoolean, timeout: anAmount };
+
+/**
+ * Yields the JSON in a model's reply while it arrives, past any prose and reasoning. The last value
+ * is the one that `parseCompletion` gives, validated if there is a schema.
+ *
+ * The stream is one of the OpenAI, Anthropic or Gemini SDKs', raw server-sent events, or text chunks.
+ *
+ * @example
+ * ```ts
+ * import { streamCompletion } from "jsonmend/llm";
+ *
+ * const chunks = ["<think>Easy.</think>", '{"city": "Lis', 'bon"}'];
+ * for await (const value of streamCompletion(chunks)) console.log(value);
+ * ```
+ */
+export function streamCompletion<T = unknown, F = never>(
+  stream: AsyncIterable<unknown> | Iterable<unknown> | ReadableStream<unknown> | Response,
+  options?: StreamCompletionOptions<T, F>,
+): AsyncIterableIterator<NoInfer<DeepPartial<T> | F>> {
+  const settings = valueSettings(resolve<CompletionSettings>(options, LLM_DEFAULTS, CHECKS));
+  return new Items(new CompletionProducer(stream, settings));
+}
+
+class CompletionProducer<T> implements Producer<T> {
+  readonly #stream: unknown;
+  readonly #settings: CompletionSettings;
+  readonly #intake: Intake<unknown>;
+  readonly #decoder: ChunkDecoder;
+  readonly #reply = new Reply();
+  readonly #events = new ServerEvents(
+    (text) => this.#reply.addText(text),
+    (data) => this.#readEvent(data),
+  );
+  #live: ReturnType<typeof liveReading>;
+  /** The call whose arguments are being shown in place of the text. */
+  #shownCall: ReplyCall | undefined;
+  #shownVersion = 0;
+  #length = 0;
+  #isFinished = false;
+
+  constructor(stream: unknown, settings: CompletionSettings) {
+    this.#stream = stream;
+    this.#settings = settings;
+    this.#intake = new Intake(stream, settings.signal);
+    this.#decoder = new ChunkDecoder(settings.encoding);
+    this.#live = liveReading(settings, this.#decoder);
+    this.#reply.onPiece = (piece, call) => this.#show(piece, call);
+  }
+
+  async next(): Promise<T[] | undefined> {
+    const { ok, status } = Object(this.#stream);
+    if (ok === false) throw providerFault(`HTTP status ${status}`);
+    while (!this.#isFinished) {
+      const item = await this.#nextItem();
+      if (item === undefined) return this.#isFinished ? undefined : [await this.#finish() as T];
+      const isText = typeof item.value === "string" || bytesOf(item.value) !== undefined;
+      if (isText) this.#events.write(this.#decoder.decode(item.value), false);
+      else this.#readEvent(item.value);
+      const { maxBytes, live } = this.#settings;
+      if (this.#length + this.#events.heldBack > maxBytes) throw tooLarge(maxBytes, "The reply");
+      const { builder } = this.#live;
+      if (builder.version === this.#shownVersion || builder.root === undefined) continue;
+      this.#shownVersion = builder.version;
+      return [(live ? builder.root : builder.snapshot()) as T];
+    }
+  }
+
+  close(reason?: unknown): Promise<void> {
+    this.#isFinished = true;
+    return this.#intake.close(reason);
+  }
+
+  async #nextItem(): Promise<{ value: unknown } | undefined> {
+    const { timeout = Infinity } = this.#settings;
+    const timer = after(
+      timeout,
+      () =>
+        this.#intake.fail(
+          new JsonError("TIMEOUT", `The stream stalled for longer than timeout (${timeout} ms)`),
+        ),
+    );
+    try {
+      return await this.#intake.next();
+    } catch (error) {
+      // The SDKs throw an error event themselves.
+      throw error instanceof JsonError ? error : providerFault(error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  #readEvent(data: unknown): void {
+    if (data === undefined) {
+      throw new JsonError("TRUNCATED", "The stream holds an event that is cut off, or not JSON");
+    }
+    // Providers add new kinds of event, but each says what kind it is.
+    if (!absorb(data, this.#reply) && typeof Object(data).type !== "string") {
+      throw invalidInput(data, "text, or an event of OpenAI, Anthropic or Gemini");
+    }
+  }
+
+  #show(piece: string, call: ReplyCall | undefined): void {
+    this.#length += piece.length;
+    if (
+      call !== undefined && this.#shownCall === undefined && this.#live.builder.root === undefined
+    ) {
+      this.#shownCall = call;
+      this.#live = liveReading(this.#settings, this.#decoder);
+    }
+    if (call === this.#shownCall) this.#live.write(piece);
+  }
+
+  async #finish(): Promise<unknown> {
+    this.#isFinished = true;
+    try {
+      this.#events.write(this.#decoder.end(), true);
+      return await finishValueAsync(
+        readReply(this.#reply, this.#settings, new Report()),
+        this.#settings,
+      );
+    } catch (error) {
+      return fallBack(error, this.#settings);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+import { toJsonSchema } from "@valibot/to-json-schema";
+import type { GenericSchema } from "valibot";
+import {
+  aBoolean,
+  aString,
+  type Checks,
+  orOptions,
+  satisfies,
+  withOptions,
+} from "../option_checks.ts";
+import {
+  isStandardSchema,
+  type StandardResult,
+  type StandardSchema,
+} from "../parse/standard_schema.ts";
+import type { Repair } from "../repair/report.ts";
+import { Bender, DATE_KEYWORD } from "./bender.ts";
+import { CompiledSchema } from "./compiled.ts";
+import { DateFormat } from "./date_format.ts";
+import type { Change } from "./readings.ts";
+import { type Definition, standardSchema, VENDOR } from "./standard.ts";
+
+/**
+ * The coercions that drop or invent data. Each is off unless you ask, and is reported as a guess.
+ *
+ * @example
+ * ```ts
+ * import { coerce, type CoerceOptions, shape } from "jsonmend/schema";
+ *
+ * const options: CoerceOptions = { dropInvalidItems: true };
+ * coerce(shape(["number"]), options);
+ * ```
+ */
+export interface CoerceOptions {
+  /** Drops the keys that the schema does not name. */
+  readonly dropUnknownKeys?: boolean;
+  /** Drops the items of a list that cannot be made to fit. */
+  readonly dropInvalidItems?: boolean;
+  /** Gives an absent required key `null` if it may be that, or else `""`, 0, `false`, `[]` or `{}`. */
+  readonly fillRequired?: boolean;
+  /** Reads text such as `31/01/2024` where a date is wanted. The fields are `YYYY MM DD HH mm ss`. */
+  readonly dates?: { readonly format: string; readonly zone: string };
+}
+
+const CHECKS: Checks = {
+  dropUnknownKeys: aBoolean,
+  dropInvalidItems: aBoolean,
+  fillRequired: aBoolean,
+  dates: orOptions(satisfies("left out", () => false), "dates", { format: aString, zone: aString }),
+};
+const DEFAULTS = { dropUnknownKeys: false, dropInvalidItems: false, fillRequired: false };
+
+/**
+ * Wraps a schema so that a value is bent to it first: `"12"` to 12, `"yes"` to `true`, and whatever
+ * else loses nothing. Each change appears in `repairs`, with a `path`.
+ *
+ * @example
+ * ```ts
+ * import { parse } from "jsonmend";
+ * import { coerce, shape } from "jsonmend/schema";
+ *
+ * const schema = coerce(shape({ age: "number", tags: ["string"] }));
+ * parse('{"Age": "12", "tags": "new"}', { schema }); // { age: 12, tags: ["new"] }
+ * ```
+ */
+export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): StandardSchema<T> {
+  const { dates, ...switches } = withOptions<typeof DEFAULTS & CoerceOptions>(
+    DEFAULTS,
+    options,
+    CHECKS,
+  );
+  const compiled = compile(schema);
+  const standard = schema["~standard"];
+  const settings = {
+    ...switches,
+    dates: dates && new DateFormat(dates.format ?? "", dates.zone ?? ""),
+    leavesDefaults: standard.vendor !== VENDOR,
+  };
+  return standardSchema((input) => {
+    const bent = new Bender(compiled, settings).bend(input, compiled.root);
+    const changes = bent.changes.list();
+    const ties = changes.filter(({ sort }) => sort === "tie");
+    if (ties.length > 0) return { issues: ties.map(issueOfTie) };
+    const withReport = (result: StandardResult<T>): StandardResult<T> => {
+      const output = result.issues === undefined ? result.value : undefined;
+      const coercions = changes.map((change) => repairOf(change, output));
+      return (result.issues === undefined
+        ? { value: result.value, coercions }
+        : { issues: result.issues, coercions }) as StandardResult<T>;
+    };
+    const result = standard.validate(bent.value);
+    return result instanceof Promise ? result.then(withReport) : withReport(result);
+  }, compiled.root as Definition);
+}
+
+const compiledSchemas = new WeakMap<StandardSchema, CompiledSchema>();
+
+function compile(schema: StandardSchema): CompiledSchema {
+  if (!isStandardSchema(schema)) throw new TypeError("The schema must be a Standard Schema");
+  if (!compiledSchemas.has(schema)) {
+    compiledSchemas.set(schema, new CompiledSchema(definitionOf(schema)));
+  }
+  return compiledSchemas.get(schema)!;
+}
+
+/** zod's and arktype's words for: leave out what JSON Schema cannot say, but mark dates. */
+const LIBRARY_OPTIONS = {
+  unrepresentable: "any",
+  override(
+    { zodSchema, jsonSchema }: {
+      zodSchema: { _zod: { def: { type: string } } };
+      jsonSchema: Record<string, unknown>;
+    },
+  ): void {
+    if (zodSchema._zod.def.type === "date") jsonSchema[DATE_KEYWORD] = true;
+  },
+  fallback: {
+    date: () => ({ [DATE_KEYWORD]: true }),
+    default: ({ base }: { base: unknown }) => base,
+  },
+};
+
+function definitionOf(schema: StandardSchema): Definition {
+  const { vendor, jsonSchema } = schema["~standard"] as {
+    vendor: string;
+    jsonSchema?: { input(options: object): Definition };
+  };
+  if (vendor === "valibot" && "kind" in schema) {
+    return toJsonSchema(schema as GenericSchema, {
+      target: "draft-2020-12",
+      typeMode: "input",
+      errorMode: "ignore",
+      overrideSchema: ({ valibotSchema }) =>
+        valibotSchema.type === "date" ? { [DATE_KEYWORD]: true } as object : undefined,
+    }) as Definition;
+  }
+  if (jsonSchema !== undefined) {
+    return jsonSchema.input({ target: "draft-2020-12", libraryOptions: LIBRARY_OPTIONS });
+  }
+  throw new TypeError(
+    "coerce needs a valibot schema, a shape, a jsonSchema or a Standard JSON Schema",
+  );
+}
+
+function textOf(value: unknown): string {
+  return JSON.stringify(value, (_, part) => typeof part === "bigint" ? String(part) : part) ?? "";
+}
+
+function issueOfTie({ path, from, to }: Change): { path: Change["path"]; message: string } {
+  return {
+    path,
+    message: `The value is ambiguous: it could be read as ${textOf(from)} or as ${textOf(to)}`,
+  };
+}
+
+function repairOf({ path, from, to, sort }: Change, output: unknown): Omit<Repair, "offset"> {
+  // A library's default may be computed, so the output tells best what it was.
+  const supplied = sort === "default"
+    ? path.reduce((value, key) => (value as Record<string, unknown>)?.[key], output)
+    : undefined;
+  return {
+    kind: "coercion",
+    path,
+    removed: textOf(from),
+    inserted: textOf(supplied ?? to),
+    guess: sort === "lossy",
+  };
+}

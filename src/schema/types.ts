@@ -1,0 +1,60 @@
+import * as v from "valibot";
+import { isRecord } from "../option_checks.ts";
+
+/**
+ * The types that `shape` and `expectations` know by name.
+ *
+ * @example
+ * ```ts
+ * import type { NamedTypes } from "jsonmend/schema";
+ *
+ * const count: NamedTypes["integer"] = 3;
+ * ```
+ */
+export interface NamedTypes {
+  /** Any string. */
+  string: string;
+  /** Any number. */
+  number: number;
+  /** A whole number. */
+  integer: number;
+  /** `true` or `false`. */
+  boolean: boolean;
+  /** Only `null`. */
+  null: null;
+  /** An object with any members. */
+  object: Record<string, unknown>;
+  /** An array with any items. */
+  array: unknown[];
+  /** Anything. */
+  any: unknown;
+}
+
+/** valibot's own object schemas take arrays too. */
+export const anObject: v.GenericSchema = v.custom(
+  isRecord,
+  ({ received }) => `Invalid type: Expected Object but received ${received}`,
+);
+
+export function schemaOfType(name: unknown): v.GenericSchema {
+  switch (name) {
+    case "string":
+      return v.string();
+    case "number":
+      return v.number();
+    case "integer":
+      return v.pipe(v.number(), v.integer());
+    case "boolean":
+      return v.boolean();
+    case "null":
+      return v.null();
+    case "object":
+      return anObject;
+    case "array":
+      return v.array(v.unknown());
+    case "any":
+      return v.unknown();
+    default:
+      throw new TypeError(`${JSON.stringify(name)} is not the name of a type`);
+  }
+}

@@ -1,0 +1,20 @@
+import { Report, type Result } from "../parse/result.ts";
+import { finishValue } from "../parse/document.ts";
+import { DEFAULTS } from "../parse/settings.ts";
+import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
+
+/**
+ * Checks a value that you already have, and reports as `safeParse` does.
+ *
+ * @example
+ * ```ts
+ * import { shape, validate } from "jsonmend/schema";
+ *
+ * const result = validate({ age: "12" }, shape({ age: "number" }));
+ * if (!result.ok) console.log(result.error.issues); // [{ path: ["age"], message: "…" }]
+ * ```
+ */
+export function validate<T>(value: unknown, schema: StandardSchema<T>): Result<T> {
+  if (!isStandardSchema(schema)) throw new TypeError("The schema must be a Standard Schema");
+  return Report.of((report) => finishValue(value, { ...DEFAULTS, schema }, report) as T);
+}

@@ -1,0 +1,86 @@
+import { Prose } from "../extract/prose.ts";
+import type { Settings } from "../parse/settings.ts";
+import { END, isLineBreak, isOpener } from "../text/chars.ts";
+import { Source, STARVED } from "../text/source.ts";
+import type { ChunkDecoder } from "./chunk_decoder.ts";
+import { LiveValue } from "./live_value.ts";
+import { PartialBuilder } from "./partial_builder.ts";
+
+const KEPT_BEHIND = 64;
+/** `[1]` and `{}` in a sentence are seldom the payload, and are too short to be worth showing early. */
+const HAS_SUBSTANCE = /^[[{\s]*["'“\\]|^\{\s*\w/;
+const FIRST_TOKEN_REACH = 16;
+
+/**
+ * The likeliest payload in a text that is still arriving: the first with any substance, until one
+ * comes that is set apart more clearly. Which one was meant is settled only at the end.
+ */
+export class LivePayload {
+  builder: PartialBuilder = new PartialBuilder();
+  /** A fault in one candidate is none of the text's. */
+  readonly error = undefined;
+  readonly #settings: Settings;
+  readonly #decoder: ChunkDecoder;
+  readonly #source = new Source();
+  readonly #prose = new Prose(this.#source);
+  /** A place where JSON may start, until enough has arrived to tell. */
+  #pendingStart = END;
+  #current:
+    | { readonly live: LiveValue; readonly start: number; readonly shows: boolean }
+    | undefined;
+  #shown = { start: END, rank: 0 };
+
+  constructor(settings: Settings, decoder: ChunkDecoder) {
+    this.#settings = settings;
+    this.#decoder = decoder;
+  }
+
+  write(text: string): void {
+    const source = this.#source;
+    source.append(text);
+    this.#current?.live.write(text);
+    try {
+      while (this.#followCurrent()) this.#beginNext();
+    } catch (error) {
+      if (error !== STARVED) throw error;
+    }
+    source.shelve(this.#current === undefined ? this.#prose.cursor - KEPT_BEHIND : source.end);
+  }
+
+  /** Shows the candidate being read, and tells whether it is over. */
+  #followCurrent(): boolean {
+    if (this.#current === undefined) return true;
+    const { live, start, shows } = this.#current;
+    if (shows && this.builder !== live.builder && live.builder.root !== undefined) {
+      live.builder.version += this.builder.version;
+      this.builder = live.builder;
+    }
+    if (live.stoppedAt === undefined) return false;
+    this.#prose.cursor = start + Math.max(live.stoppedAt, 1);
+    this.#current = undefined;
+    return true;
+  }
+
+  #beginNext(): void {
+    const source = this.#source;
+    const prose = this.#prose;
+    const start = this.#pendingStart = this.#pendingStart === END
+      ? prose.next()
+      : this.#pendingStart;
+    let rank = prose.fence !== undefined
+      ? 3
+      : start === 0 || isLineBreak(source.at(start - 1))
+      ? 2
+      : 1;
+    if (rank === 1 && !HAS_SUBSTANCE.test(source.restOfLine(start, FIRST_TOKEN_REACH, ":,]}"))) {
+      rank = 0;
+    }
+    this.#pendingStart = END;
+    if (rank === 0 || !isOpener(source.at(start))) return;
+    const shows = rank > this.#shown.rank || this.#shown.start < prose.reasoningEnd;
+    if (shows) this.#shown = { start, rank };
+    const live = new LiveValue(this.#settings, this.#decoder);
+    this.#current = { live, start, shows };
+    live.write(source.slice(start, source.end));
+  }
+}
