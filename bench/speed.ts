@@ -10,6 +10,8 @@ import { jsonrepair } from "jsonrepair";
 import secureJson from "secure-json-parse";
 import { type DamageName, writeDamaged } from "./support/damage.ts";
 import {
+  atLeast,
+  atMost,
   type Contender,
   flatten,
   formatSize,
@@ -19,6 +21,7 @@ import {
   type MeasureOptions,
   printTable,
   runtimeName,
+  times,
 } from "./support/measure.ts";
 import { createRandom } from "./support/random.ts";
 import { documentOfSize, type Json } from "./support/records.ts";
@@ -104,18 +107,6 @@ function checkResults(contenders: Record<string, Contender>, clean: Document): v
 
 function describe({ name, text }: Document): string {
   return `${name}, ${formatSize(Buffer.byteLength(text))}`;
-}
-
-function times(ratio: number): string {
-  return `${ratio.toFixed(2)}×`;
-}
-
-function atMost(ratio: number, limit: number): string {
-  return `${times(ratio)} (at most ${limit}×: ${ratio <= limit ? "met" : "missed"})`;
-}
-
-function atLeast(ratio: number, limit: number): string {
-  return `${times(ratio)} (at least ${limit}×: ${ratio >= limit ? "met" : "missed"})`;
 }
 
 async function reportValid(documents: Document[]): Promise<void> {

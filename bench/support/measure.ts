@@ -111,6 +111,18 @@ export function formatSize(bytes: number): string {
   return bytes < 950e3 ? `${Math.round(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+export function times(ratio: number): string {
+  return `${ratio.toFixed(2)}×`;
+}
+
+export function atMost(ratio: number, limit: number): string {
+  return `${times(ratio)} (at most ${limit}×: ${ratio <= limit ? "met" : "missed"})`;
+}
+
+export function atLeast(ratio: number, limit: number): string {
+  return `${times(ratio)} (at least ${limit}×: ${ratio >= limit ? "met" : "missed"})`;
+}
+
 /** Prints a Markdown table, padded so that it also reads well in a terminal. */
 export function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
   const widths = header.map((title, column) =>
