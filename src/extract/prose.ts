@@ -2,7 +2,7 @@
 
 import { gapEnd } from "../repair/gaps.ts";
 import { wordEnd } from "../repair/peek.ts";
-import { startsString } from "../repair/quotes.ts";
+import { quoteFamily, startsString } from "../repair/quotes.ts";
 import { isScalar } from "../repair/spellings.ts";
 import {
   BACKTICK,
@@ -10,6 +10,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   END,
+  ESCAPE,
   isLineBreak,
   isWordPart,
   OPEN_BRACE,
@@ -93,7 +94,9 @@ export class Prose {
   #passMark(at: number): number {
     const source = this.#source;
     const code = source.at(at);
-    const isStart = (code === OPEN_BRACE || code === OPEN_BRACKET) && startsLikeJson(source, at);
+    const isStart = !isQuoted(source, at) &&
+      (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(source, at))) &&
+      startsLikeJson(source, at);
     // A tag in backticks is being talked about.
     const marker = isStart || code === OPEN_BRACE || source.at(at - 1) === BACKTICK
       ? ""
@@ -130,6 +133,19 @@ export class Prose {
     }
     return isJson && !opensBracket ? first : END;
   }
+}
+
+/** `"{"` in a sentence is a bracket that is being talked about. */
+function isQuoted(source: Source, bracket: number): boolean {
+  const before = source.at(bracket - 1);
+  return quoteFamily(before) !== 0 && source.at(bracket + 1) === before &&
+    !isWordPart(source.at(bracket + 2)) &&
+    source.at(bracket + 2) !== before;
+}
+
+/** The bracket of a terminal's colour code, or of `<![CDATA[`. */
+function isMarkup(source: Source, bracket: number): boolean {
+  return source.at(bracket - 1) === ESCAPE || source.startsWith("CDATA", bracket - "CDATA".length);
 }
 
 /** The tag or bracketed word at `at`, or `""`. */

@@ -1,5 +1,6 @@
 /** How likely is a find to be the payload that a person would point at? */
 
+import type { Repair } from "../repair/report.ts";
 import type { CandidateSource } from "./candidate.ts";
 import type { Find } from "./finder.ts";
 
@@ -12,8 +13,10 @@ export const SCORES = {
   correction: 0.2,
   /** They call it an example, a format or a mistake. */
   disowned: -0.25,
-  /** Its values are placeholders, or it is a JSON Schema. */
+  /** Its values are placeholders, or it is or holds a JSON Schema. */
   template: -0.4,
+  /** Its repair needed a guess. */
+  guessed: -0.06,
   /** A fence that does not say JSON. */
   unlabelledFence: -0.04,
   /** Within a line, an array of scalars or an empty container is often part of the sentence. */
@@ -32,14 +35,15 @@ export interface Verdict {
 
 const REACH = 96;
 const CUES = new RegExp(
-  "\\b(?:(corrected|correction|correct (?:one|version|answer|json)|actually|final(?:ly)?|fixed|revised|updated|I meant|should (?:be|have been))" +
+  "\\b(?:(corrected|correction|correct (?:one|version|answer|json)|actually|final(?:ly)?|fixed|revised|updated|I meant|oops|try again|correcci.n|richtig|korrigiert|correct[oa]|corregid[oa]|corrigido|corretto|should (?:be|have been))" +
     "|(answer|results?|output|response|assistant|returns?|returned|reply|outcome|here(?:'s| is| are))" +
     "|(example|e\\.g|for instance|format|form|template|schema|shape|like|such as|input|original|you (?:sent|gave|provided)|wrong|incorrect|invalid|broken|draft|instead of|not|previous|earlier|old|user|system))\\b",
   "gi",
 );
+const CLOSING_TAGS = /<\/\w+>/g;
 const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
 // deno-lint-ignore no-control-regex
-const COLOUR_CODES = /\x1b\[[\d;]*m/g;
+const COLOUR_CODES = /\x1b\[[\d;?]*[A-Za-z]/g;
 
 /** The verdict on a find; nothing if it is no payload at all. */
 export function judge(text: string, find: Find): Verdict | undefined {
@@ -56,10 +60,16 @@ export function judge(text: string, find: Find): Verdict | undefined {
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
     (isTemplate ? SCORES.template : 0) +
+    (find.error !== undefined || mended.repairs.some(isGuessWithin) ? SCORES.guessed : 0) +
     (source === "fence" && fence !== "json" ? SCORES.unlabelledFence : 0) +
     (isInline && !mended.json.includes(":") && find.error === undefined ? SCORES.slight : 0) +
     SCORES.size * Math.min(Math.log10(written.length), 3);
   return { source, score: Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000, isTemplate };
+}
+
+/** A payload that is cut off is no less the payload, and the caller must get to hear of the cut. */
+function isGuessWithin({ kind, guess }: Repair): boolean {
+  return guess && kind !== "truncation";
 }
 
 function sourceOf({ fence, mended }: Find, before: string, after: string): CandidateSource {
@@ -78,7 +88,7 @@ function sourceOf({ fence, mended }: Find, before: string, after: string): Candi
 function cueIn(before: string): number {
   const lead = before.slice(Math.max(before.lastIndexOf("}"), before.lastIndexOf("]")) + 1);
   let cue = 0;
-  for (const [, correction, announced] of lead.matchAll(CUES)) {
+  for (const [, correction, announced] of lead.replace(CLOSING_TAGS, "").matchAll(CUES)) {
     // "The corrected output" is a correction, and "an example response" an example.
     if (announced === undefined) {
       cue = correction === undefined ? SCORES.disowned : SCORES.correction;
@@ -103,7 +113,7 @@ function isDecoy(
   const { value, repairs, truncated } = mended;
   if (source === "whole" || (source === "fence" && fence === "json")) return false;
   const hasQuotes = /["'“]|&quot;/.test(written);
-  if (!hasQuotes && repairs.some(({ kind, guess }) => guess && kind !== "truncation")) return true;
+  if (!hasQuotes && repairs.some(isGuessWithin)) return true;
   if (truncated && !/[^[\]{}\s]/.test(mended.json)) return true;
   if (source !== "inline") {
     return source === "tag" && CITATION.test(written) && /<(?:sup|a|span)\b[^<]*$/i.test(before);
@@ -121,13 +131,14 @@ const PLACEHOLDER =
   /^(?:<[^<>]*>|\.{3}|…|\{\{?[\w ]+\}\}?|\[[a-z ]+\]|(?:string|str|number|int|integer|float|boolean|bool)(?:\[\]| ?[|(].*)?|\w+(?: ?\| ?\w+)+|your .*|.* (?:goes )?here|x{3,}|[A-Z]+(?:_[A-Z]+)*_HERE)$/i;
 const MOST_LEAVES = 16;
 
+function isJsonSchema(value: object): boolean {
+  if (!("type" in value)) return false;
+  return "$schema" in value ||
+    (value.type === "object" ? "properties" in value : value.type === "array" && "items" in value);
+}
+
 function looksLikeTemplate({ mended: { value, repairs } }: Find): boolean {
   if (typeof value !== "object" || value === null) return false;
-  if ("$schema" in value && "type" in value) return true;
-  if (
-    "type" in value &&
-    ("properties" in value ? value.type === "object" : "items" in value && value.type === "array")
-  ) return true;
   if (repairs.some(({ kind }) => kind === "ellipsis")) return true;
   let strings = 0;
   let placeholders = 0;
@@ -138,6 +149,7 @@ function looksLikeTemplate({ mended: { value, repairs } }: Find): boolean {
       strings++;
       if (item.length < REACH && PLACEHOLDER.test(item)) placeholders++;
     } else if (typeof item === "object" && item !== null) {
+      if (isJsonSchema(item)) return true;
       pending.push(...Object.values(item).slice(0, MOST_LEAVES));
     }
   }

@@ -27,8 +27,14 @@ const NOT_SKIPPING = Infinity;
 const SHORTEST_BIG_INTEGER = String(Number.MAX_SAFE_INTEGER).length;
 const INTEGER = /^-?\d+$/;
 
-function isUnsafeKey(name: string, parentKey: unknown): boolean {
-  return name === "__proto__" || (name === "prototype" && parentKey === "constructor");
+export function isForbiddenKey(
+  name: string,
+  parentKey: unknown,
+  { unsafeKeys, forbiddenKeys }: Settings,
+): boolean {
+  const isUnsafe = name === "__proto__" || (name === "prototype" && parentKey === "constructor");
+  return (isUnsafe && unsafeKeys !== "keep") ||
+    (forbiddenKeys.length > 0 && forbiddenKeys.includes(name));
 }
 
 export class Guard implements TokenHandler {
@@ -122,18 +128,20 @@ export class Guard implements TokenHandler {
   }
 
   #checkLength(text: string): void {
+    const { maxBytes } = this.#settings;
+    if (text.length > maxBytes) {
+      this.#refuse("TOO_LARGE", `A token is longer than maxBytes (${maxBytes})`);
+    }
     if (text.length > this.#settings.maxStringLength) {
       this.#exceed("A string is longer", "maxStringLength");
     }
   }
 
   #isForbidden(name: string): boolean {
-    const { unsafeKeys, forbiddenKeys } = this.#settings;
     const path = this.#path;
     const parentKey = path.length > 1 ? path[path.length - 2] : undefined;
-    const isUnsafe = unsafeKeys !== "keep" && isUnsafeKey(name, parentKey);
-    if (!isUnsafe && (forbiddenKeys.length === 0 || !forbiddenKeys.includes(name))) return false;
-    if (unsafeKeys === "remove") return true;
+    if (!isForbiddenKey(name, parentKey, this.#settings)) return false;
+    if (this.#settings.unsafeKeys === "remove") return true;
     this.#refuse("FORBIDDEN_KEY", `The key ${quoteExcerpt(name)} is forbidden`);
   }
 

@@ -1,12 +1,18 @@
 /** Brackets that are missing, extra, wrong or swapped. What follows decides which it is. */
 
-import { CLOSE_BRACE, CLOSE_PAREN, isLineBreak, isOpener, OPEN_BRACKET } from "../text/chars.ts";
+import { CLOSE_BRACE, CLOSE_PAREN, isOpener } from "../text/chars.ts";
 import { BRACKETS as COST, CONTINUATION, HOPELESS } from "./costs.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
 import { gapEnd, hasLineBreak } from "./gaps.ts";
 import { costOfNesting, type Supposition } from "./look_ahead.ts";
 import { shortTokenEnd } from "./peek.ts";
-import { beginNext, dropPendingComma, supplyComma, supplyValue } from "./punctuation.ts";
+import {
+  beginNext,
+  dropPendingComma,
+  dropSuppliedComma,
+  supplyComma,
+  supplyValue,
+} from "./punctuation.ts";
 import type { RepairKind } from "./report.ts";
 import {
   FIRST_ITEM,
@@ -66,6 +72,7 @@ export function supplyClosers(
   kind: RepairKind = "missing-bracket",
 ): void {
   const { stack, anchor } = scan;
+  dropSuppliedComma(scan);
   let closers = "";
   for (; count > 0; count--) closers += jsonCloserOf(stack.levels[stack.depth--].frame);
   if (closers !== "") scan.edit(kind, anchor, anchor, closers, GUESS);
@@ -205,6 +212,7 @@ function turnIntoObject(scan: Scan): void {
 }
 
 function reopen(scan: Scan): void {
+  dropSuppliedComma(scan);
   scan.edit("extra-bracket", scan.closerAt, scan.closerAt + 1, "", GUESS);
   scan.stack.reopen();
   scan.closerAt = -1;
@@ -237,16 +245,4 @@ export function mendKeyAsValue(scan: Scan): boolean {
   else if (hasLineBreak(source, scan.colonEnd, from) && withNull < HOPELESS) supplyValue(scan);
   else return false;
   return true;
-}
-
-/** In JSON Lines, an opener that starts a line starts a record, whatever the last one left open. */
-export function startsNextRecord(scan: Scan): boolean {
-  const { source, position: from, anchor, stack: { depth, top } } = scan;
-  if (!isLineBreak(source.at(from - 1)) || anchor !== scan.valueEnd) return false;
-  if (source.lineOf(anchor) !== scan.rootLine) return false;
-  if (!holdsItems(top.frame)) return true;
-  if (depth === 1 && source.at(from) !== OPEN_BRACKET) return false;
-  const asRecord = costOfNesting(scan, { from, expect: ITEM, depth: 0 }, HOPELESS);
-  const asItem = costOfNesting(scan, { from, expect: ITEM, depth }, HOPELESS);
-  return asRecord < asItem + (depth > 1 ? COST.insert : -COST.insert);
 }

@@ -152,6 +152,10 @@ function removeComment(scan: Scan, code: number): boolean {
   if (isColour) return false;
   const end = commentEnd(source, position, Infinity);
   const isUnclosed = source.startsWith("/*", position) && !source.startsWith("*/", end - 2);
+  // Dropping lines of data along with it would be worse than a refusal.
+  if (isUnclosed && /\n\s*["'[{]/.test(source.slice(position, end))) {
+    throw scan.error("INVALID_JSON", "A comment is never closed");
+  }
   scan.replace("comment", end, "", isUnclosed ? GUESS : CERTAIN);
   return true;
 }

@@ -8,19 +8,16 @@ import {
   isCommaLike,
   isOpener,
   isWordPart,
+  OPEN_BRACE,
+  OPEN_BRACKET,
   OPEN_PAREN,
 } from "../text/chars.ts";
-import {
-  mendKeyAsValue,
-  readCloser,
-  realign,
-  startsNextRecord,
-  supplyClosers,
-} from "./brackets.ts";
+import { mendKeyAsValue, readCloser, realign, supplyClosers } from "./brackets.ts";
 import { CONTINUATION } from "./costs.ts";
 import { CERTAIN } from "./edits.ts";
 import { gapEnd, hasLineBreak, removeFiller } from "./gaps.ts";
 import { readKey } from "./keys.ts";
+import { startsNextRecord } from "./lines.ts";
 import { findLoneClosingQuote, readStringWithoutStart } from "./lost_quote.ts";
 import { isFence, isFinalFence, isKeyAt, wordEnd } from "./peek.ts";
 import {
@@ -30,13 +27,14 @@ import {
   removeEllipsis,
   supplyColon,
   supplyComma,
+  supplyValue,
 } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
 import { endsEmbeddedRoot, readBetweenRoots } from "./roots.ts";
 import { readScalar } from "./scalars.ts";
 import { isScalar } from "./spellings.ts";
 import { FIRST_ITEM, FIRST_KEY, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
-import { holdsItems, holdsMembers, TUPLE } from "./stack.ts";
+import { ARRAY, holdsItems, holdsMembers, OBJECT, TUPLE } from "./stack.ts";
 import { readString } from "./strings.ts";
 import { closeAll, finishInput } from "./truncation.ts";
 import { phraseEnd, readUnquotedString } from "./unquoted.ts";
@@ -62,7 +60,10 @@ export function mend(scan: Scan): void {
   }
   if (removeInnerFence(scan)) return;
   if (isFinalFence(source, position)) return closeAll(scan);
-  if (expect !== VALUE && isFence(source, position) && scan.inFence) return closeAll(scan);
+  if (expect !== VALUE && isFence(source, position)) {
+    if (scan.inFence) return closeAll(scan);
+    throw scan.unexpected();
+  }
   if (removeEllipsis(scan)) return;
   if (expect === KEY_COLON) return supplyColon(scan);
   if (mendMisplacedToken(scan, code)) return;
@@ -84,7 +85,8 @@ function isMemberOrEnd(scan: Scan, from: number): boolean {
 /** Mends the brackets if the token belongs in another kind of container than the open one. */
 function mendMisplacedToken(scan: Scan, code: number): boolean {
   const { position, expect, stack } = scan;
-  if (isOpener(code) && expect !== VALUE && startsNextRecord(scan)) {
+  if (isOpener(code) && startsNextRecord(scan)) {
+    if (expect === VALUE) supplyValue(scan);
     dropPendingComma(scan);
     supplyClosers(scan, stack.depth);
     return true;
@@ -134,8 +136,8 @@ function readValue(scan: Scan, code: number): void {
     scan.open(TUPLE, position + 1, FIRST_ITEM);
     return scan.edit("bracket-style", position, position + 1, "[", CERTAIN);
   }
-  // The plain run opens every other bracket that it may.
-  if (isOpener(code)) throw scan.tooDeep();
+  if (code === OPEN_BRACE) return scan.open(OBJECT, position + 1, FIRST_KEY);
+  if (code === OPEN_BRACKET) return scan.open(ARRAY, position + 1, FIRST_ITEM);
   if (readScalar(scan) || (scan.stack.depth > 0 && readStringWithoutStart(scan))) return;
   if (removeTypeLabel(scan, code) || enterCall(scan)) return;
   if (scan.stack.depth > 0) return readUnquotedString(scan);

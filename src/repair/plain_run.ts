@@ -10,6 +10,7 @@ import {
   COLON,
   COMMA,
   isWhitespace,
+  LINE_FEED,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -103,6 +104,11 @@ export function passPlainRun(scan: Scan): boolean {
       break;
     } else if (code === OPEN_BRACE || code === OPEN_BRACKET) {
       if (stack.depth >= maxDepth) break;
+      // In JSON Lines, a record that was cut off is followed by one that would fit right in.
+      if (
+        tolerant && scan.rootIsOneLine && stack.depth > 0 &&
+        text.charCodeAt(index - 1) === LINE_FEED
+      ) break;
       level = stack.push(code === OPEN_BRACE ? OBJECT : ARRAY, base + index++);
       scan.commaAt = -1;
       expect = code === OPEN_BRACE ? FIRST_KEY : FIRST_ITEM;

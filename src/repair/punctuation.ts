@@ -21,9 +21,17 @@ export function readComma(scan: Scan, code: number): void {
   beginNext(scan);
 }
 
+/** Takes back a comma that was supplied for a token which then proved to be no member or item. */
+export function dropSuppliedComma({ edits, expect, commaAt, valueEnd }: Scan): void {
+  if (commaAt >= 0 || (expect !== KEY && expect !== ITEM)) return;
+  for (let index = edits.length - 1; index >= 0 && edits[index].from >= valueEnd; index--) {
+    if (edits[index].kind === "missing-comma") edits.splice(index, 1);
+  }
+}
+
 export function dropPendingComma(scan: Scan): void {
   const { commaAt, edits } = scan;
-  if (commaAt < 0) return;
+  if (commaAt < 0) return dropSuppliedComma(scan);
   // A semicolon or full-width comma has been respelled already.
   for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
     if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);

@@ -70,6 +70,8 @@ export class Scan {
   firstRootStart = 0;
   rootStart = 0;
   rootLine = 1;
+  /** Nothing has shown yet that the root spans lines. */
+  rootIsOneLine = true;
   /** The root began with an unquoted key. Unless a brace ends it, it was only prose. */
   needsClosingBrace = false;
   inFence = false;
@@ -171,6 +173,7 @@ export class Scan {
     if (this.roots++ === 0) this.firstRootStart = this.position;
     this.rootLine = this.source.lineOf(this.position);
     this.rootStart = this.position;
+    this.rootIsOneLine = true;
     this.needsClosingBrace = false;
     this.colonEnd = this.position;
     this.commaAt = this.closerAt = -1;

@@ -84,9 +84,10 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
     const withReport = (result: StandardResult<T>): StandardResult<T> => {
       const output = result.issues === undefined ? result.value : undefined;
       const coercions = changes.map((change) => repairOf(change, output));
-      return (result.issues === undefined
-        ? { value: result.value, coercions }
-        : { issues: result.issues, coercions }) as StandardResult<T>;
+      return Object.assign(
+        result.issues === undefined ? { value: result.value } : { issues: result.issues },
+        { coercions },
+      ) as StandardResult<T>;
     };
     const result = standard.validate(bent.value);
     return result instanceof Promise ? result.then(withReport) : withReport(result);

@@ -67,7 +67,7 @@ export function expectations<T = unknown>(
     required: expectation.required,
     schema: schemaOf(expectation),
   }));
-  return standardSchema((root) => {
+  return standardSchema<T>((root) => {
     const issues: Issue[] = [];
     for (const { steps, required, schema } of compiled) {
       for (const [path, value] of matches(root, steps, [])) {

@@ -24,7 +24,7 @@ export function jsonSchema<T = unknown>(definition: object | boolean): StandardS
     throw new TypeError("A JSON Schema is an object or a boolean");
   }
   const compiled = new CompiledSchema(definition);
-  return standardSchema((value) => {
+  return standardSchema<T>((value) => {
     const issues = issuesOf(value, compiled);
     return issues.length > 0 ? { issues } : { value: value as T };
   }, compiled.root as Definition);

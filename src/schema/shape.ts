@@ -64,7 +64,7 @@ export type TypeOfShape<S> = S extends keyof NamedTypes ? NamedTypes[S]
 export function shape<const S extends Shape>(description: S): StandardSchema<TypeOfShape<S>> {
   const [schema, definition] = compile(description);
   // The input itself is the output: valibot's copy would leave out a key called `constructor`.
-  return standardSchema((value) => {
+  return standardSchema<TypeOfShape<S>>((value) => {
     const { issues } = v.safeParse(schema, value);
     return issues === undefined
       ? { value: value as TypeOfShape<S> }

@@ -79,9 +79,19 @@ export function aborted(signal: AbortSignal): JsonError {
 }
 
 /** The milliseconds after which a source that is always ready has to let the event loop turn. */
-const LONGEST_STRETCH = 8;
+export const LONGEST_STRETCH = 8;
 
-/** The items of a source, one at a time. A wait for one ends as soon as the intake is closed. */
+type Item<T> = { readonly value: T } | undefined;
+
+interface Waiter<T> {
+  resolve(item: Item<T> | Promise<Item<T>>): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * The items of a source, one at a time. A wait for one ends as soon as the intake is closed.
+ * Chunks may be tiny and many, so nothing here makes a promise where it has no need to wait.
+ */
 export class Intake<T> {
   readonly #source: unknown;
   readonly #signal: AbortSignal | undefined;
@@ -89,35 +99,46 @@ export class Intake<T> {
   #puller: Puller<T> | undefined;
   #isClosed = false;
   #failure: { error: unknown } | undefined;
-  #interrupt: (() => void) | undefined;
+  #waiter: Waiter<T> | undefined;
   readonly #onAbort = (): void => this.fail(aborted(this.#signal!));
+  readonly #onResult = (result: IteratorResult<T, unknown>): void =>
+    this.#stopWaiting()?.resolve(this.#itemOf(result));
+  readonly #onError = (error: unknown): void => this.#stopWaiting()?.reject(error);
 
   constructor(source: unknown, signal: AbortSignal | undefined) {
     this.#source = source;
     this.#signal = signal;
+    signal?.addEventListener("abort", this.#onAbort);
   }
 
   /** The next item, or `undefined` at the end. */
-  async next(): Promise<{ value: T } | undefined> {
-    await this.pace();
+  next(): Item<T> | Promise<Item<T>> {
+    return this.pace()?.then(() => this.#pull()) ?? this.#pull();
+  }
+
+  /** Gives the event loop a turn if it is due one. */
+  pace(): Promise<void> | undefined {
+    this.throwIfFailed();
+    return this.#pacer.turnIfDue();
+  }
+
+  #pull(): Item<T> | Promise<Item<T>> {
+    this.throwIfFailed();
     if (this.#isClosed) return undefined;
-    const result = await new Promise<IteratorResult<T, unknown> | undefined>((resolve, reject) => {
-      this.#interrupt = () => resolve(undefined);
-      Promise.resolve(this.#open().next()).then(resolve, reject);
-    }).finally(() => this.#interrupt = undefined);
-    this.throwIfFailed();
-    if (result?.done) await this.#release(true);
-    return result?.done ? undefined : result;
+    const result = this.#open().next();
+    if (!("then" in result)) return this.#itemOf(result);
+    result.then(this.#onResult, this.#onError);
+    return new Promise((resolve, reject) => this.#waiter = { resolve, reject });
   }
 
-  /** Gives the event loop a turn when it is due one. */
-  async pace(): Promise<void> {
-    await this.#pacer.turnIfDue();
-    this.throwIfFailed();
+  #itemOf(result: IteratorResult<T, unknown>): Item<T> | Promise<Item<T>> {
+    return result.done ? this.#release(true).then(() => undefined) : result;
   }
 
-  get isClosed(): boolean {
-    return this.#isClosed;
+  #stopWaiting(): Waiter<T> | undefined {
+    const waiter = this.#waiter;
+    this.#waiter = undefined;
+    return waiter;
   }
 
   throwIfFailed(): void {
@@ -136,57 +157,62 @@ export class Intake<T> {
   }
 
   #open(): Puller<T> {
-    if (this.#puller !== undefined) return this.#puller;
-    this.#signal?.addEventListener("abort", this.#onAbort);
-    return this.#puller = pullerOf(this.#source) as Puller<T>;
+    return this.#puller ??= pullerOf(this.#source) as Puller<T>;
   }
 
   async #release(hasEnded: boolean, reason?: unknown): Promise<void> {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    const interrupt = this.#interrupt;
-    interrupt?.();
+    this.#signal?.removeEventListener("abort", this.#onAbort);
+    const waiter = this.#stopWaiting();
+    if (this.#failure === undefined) waiter?.resolve(undefined);
+    else waiter?.reject(this.#failure.error);
     // The outcome is settled, so a source's trouble in closing changes nothing.
     const released = (async () => await this.#open().release(hasEnded, reason))().catch(() => {});
-    this.#signal?.removeEventListener("abort", this.#onAbort);
     // A generator that is waiting finishes that wait before it closes, which may be never.
-    if (interrupt === undefined) await released;
+    if (waiter === undefined) await released;
   }
 }
 
+export type Chunk = string | Uint8Array;
+
 /** Longer chunks are cut, so that memory and the time between turns do not depend on the source. */
-const LONGEST_CHUNK = 1 << 16;
+export const LONGEST_CHUNK = 1 << 16;
 
 /** The chunks of a source, none of them long. */
 export class Chunks {
   readonly intake: Intake<unknown>;
   /** The bytes taken so far. Text is counted only if `countsText` was asked for. */
   bytes = 0;
+  longest: number = LONGEST_CHUNK;
   readonly #countsText: boolean;
-  #rest: string | Uint8Array = "";
+  #rest: Chunk = "";
 
   constructor(source: unknown, signal: AbortSignal | undefined, countsText: boolean) {
     this.intake = new Intake(source, signal);
     this.#countsText = countsText;
   }
 
-  async next(): Promise<string | Uint8Array | undefined> {
-    if (this.#rest.length > 0) await this.intake.pace();
-    else {
-      const item = await this.intake.next();
-      if (item === undefined) return undefined;
-      const chunk = typeof item.value === "string" ? item.value : bytesOf(item.value);
-      if (chunk === undefined) throw invalidInput(item.value, "a chunk of text or bytes");
-      this.#rest = chunk;
-    }
-    const chunk = part(this.#rest, 0, LONGEST_CHUNK);
-    this.#rest = chunk.length === this.#rest.length
-      ? ""
-      : part(this.#rest, LONGEST_CHUNK, Infinity);
+  next(): Chunk | undefined | Promise<Chunk | undefined> {
+    const item = this.#rest.length === 0 ? this.intake.next() : this.#restInTurn();
+    return item instanceof Promise ? item.then(this.#cut) : this.#cut(item);
+  }
+
+  #restInTurn(): Item<Chunk> | Promise<Item<Chunk>> {
+    const item = { value: this.#rest };
+    return this.intake.pace()?.then(() => item) ?? item;
+  }
+
+  readonly #cut = (item: Item<unknown>): Chunk | undefined => {
+    if (item === undefined) return undefined;
+    const whole = typeof item.value === "string" ? item.value : bytesOf(item.value);
+    if (whole === undefined) throw invalidInput(item.value, "a chunk of text or bytes");
+    const chunk = part(whole, 0, this.longest);
+    this.#rest = chunk.length === whole.length ? "" : part(whole, this.longest, Infinity);
     if (typeof chunk !== "string") this.bytes += chunk.length;
     else if (this.#countsText) this.bytes += utf8Length(chunk);
     return chunk;
-  }
+  };
 }
 
 function part(chunk: string | Uint8Array, from: number, to: number): string | Uint8Array {

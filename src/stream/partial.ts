@@ -117,7 +117,9 @@ class ChunkParser<T> implements PartialParser<T> {
   };
 
   readonly snapshot = (): DeepPartial<T> | undefined =>
-    this.#reading.live.builder.snapshot() as DeepPartial<T>;
+    (this.#result?.ok ? this.#result.value : this.#reading.live.builder.snapshot()) as DeepPartial<
+      T
+    >;
 
   readonly isComplete = (path: PathPattern = []): boolean => {
     const steps = parsePattern(path);

@@ -1,5 +1,5 @@
 import { ChunkDecoder } from "./chunk_decoder.ts";
-import { Chunks } from "./intake.ts";
+import { type Chunk, Chunks, LONGEST_CHUNK, LONGEST_STRETCH } from "./intake.ts";
 import type { ReadOptions } from "./options.ts";
 import type { Producer } from "./outlet.ts";
 import { Queue } from "./queue.ts";
@@ -10,6 +10,9 @@ export interface Machine {
   write(text: string, isUrgent?: boolean): void;
   end(): void;
 }
+
+const NO_ITEMS: unknown[] = [];
+const SHORTEST_CUT = 1024;
 
 /** Drives a machine from a source, and pulls only when all that it made has been taken. */
 export class Pump<T> implements Producer<T> {
@@ -29,6 +32,7 @@ export class Pump<T> implements Producer<T> {
     build: (queue: Queue, decoder: ChunkDecoder) => Machine,
   ) {
     this.#chunks = new Chunks(source, signal, onProgress !== undefined);
+    this.#chunks.longest = 4 * SHORTEST_CUT;
     this.#decoder = new ChunkDecoder(encoding);
     this.#machine = build(this.#queue, this.#decoder);
     this.#onProgress = onProgress;
@@ -38,7 +42,8 @@ export class Pump<T> implements Producer<T> {
   async next(): Promise<T[] | undefined> {
     for (;;) {
       this.check?.();
-      const batch = this.#queue.isEmpty ? [] : await this.#queue.take();
+      const taken = this.#queue.isEmpty ? NO_ITEMS : this.#queue.take();
+      const batch = taken instanceof Promise ? await taken : taken;
       this.#records += batch.length;
       if (this.#owesProgress && this.#queue.isEmpty) {
         this.#owesProgress = false;
@@ -46,13 +51,27 @@ export class Pump<T> implements Producer<T> {
       }
       if (batch.length > 0) return batch as T[];
       if (this.#isFinished) return undefined;
-      this.#feed(await this.#chunks.next());
+      const next = this.#chunks.next();
+      const chunk = next instanceof Promise ? await next : next;
+      if (chunk === undefined || chunk.length < SHORTEST_CUT) this.#feed(chunk);
+      else this.#feedTimed(chunk);
     }
   }
 
   close(reason?: unknown): Promise<void> {
     this.#isFinished = true;
     return this.#chunks.intake.close(reason);
+  }
+
+  /** A run of bad records takes a hundred times as long as good ones, so it is fed in less at a time. */
+  #feedTimed(chunk: Chunk): void {
+    const start = performance.now();
+    this.#feed(chunk);
+    const factor = performance.now() - start > 2 * LONGEST_STRETCH ? 1 / 4 : 2;
+    this.#chunks.longest = Math.min(
+      Math.max(this.#chunks.longest * factor, SHORTEST_CUT),
+      LONGEST_CHUNK,
+    );
   }
 
   #feed(chunk: string | Uint8Array | undefined): void {

@@ -134,6 +134,23 @@ export class Records {
     this.#queue.defer(() => this.#report(error, rawText));
   }
 
+  /** Rejects the text between two offsets, for an error that counts from its start. */
+  rejectAt(error: JsonError, start: number, end: number): void {
+    const { source, origin } = this.#context;
+    const [offset, visibleTo] = [start + (error.offset ?? 0), end].map((at) =>
+      origin?.inputOffset(at) ?? at
+    );
+    const path = [...this.#context.pathTo(0), ...error.path ?? []];
+    const placed = (origin?.source ?? source).errorAt(
+      offset,
+      error.code,
+      causeOf(error),
+      path,
+      visibleTo,
+    );
+    this.reject(placed, this.#rawText(start, end));
+  }
+
   tooLarge(start: number): JsonError {
     const cause = `A record is larger than maxBytes (${this.settings.maxBytes})`;
     return placedError(this.#placeOf(start), "TOO_LARGE", cause, this.#context.pathTo(0));
@@ -197,19 +214,7 @@ export class Records {
     } catch (error) {
       // A mismatch has been placed and rejected already, and is on its way out.
       if (!(error instanceof JsonError) || error.code === "SCHEMA_MISMATCH") throw error;
-      const { source, origin } = this.#context;
-      const [offset, visibleTo] = [start + (error.offset ?? 0), end].map((at) =>
-        origin?.inputOffset(at) ?? at
-      );
-      const path = [...this.#context.pathTo(0), ...error.path ?? []];
-      const placed = (origin?.source ?? source).errorAt(
-        offset,
-        error.code,
-        causeOf(error),
-        path,
-        visibleTo,
-      );
-      this.reject(placed, this.#rawText(start, end));
+      this.rejectAt(error, start, end);
     }
   }
 

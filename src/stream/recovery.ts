@@ -1,6 +1,7 @@
 /** The way past one bad record: find its end, then mend it or report it. */
 
 import type { JsonError } from "../errors.ts";
+import { parseNatively } from "../repair/mend_text.ts";
 import { OPEN_BRACE, OPEN_BRACKET } from "../text/chars.ts";
 import { exceedsBytes } from "../text/size.ts";
 import type { Source } from "../text/source.ts";
@@ -84,6 +85,10 @@ export class RootRecovery extends Recovery {
 
   protected override settle(end: number): number {
     const { source, records, start } = this;
+    // A number that its separator cuts short is valid JSON by itself.
+    if (!records.settings.tolerant && parseNatively(source.slice(start, end)) !== undefined) {
+      return super.settle(end);
+    }
     const isLast = source.ended && end === source.end;
     if (this.#shortEnd < 0 && this.#mayGoOn() && !isLast) {
       if (records.addIfMendedWhole(start, end)) return end;

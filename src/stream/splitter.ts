@@ -1,18 +1,19 @@
 /** Walks valid JSON with the strict scanner, down to the values that are records. */
 
 import { JsonError } from "../errors.ts";
-import { ANY_CHILD, parsePattern, type Path, type Step } from "../path.ts";
+import type { Path } from "../path.ts";
 import { codeAt, whitespaceEnd } from "../repair/lexemes.ts";
+import { isWholeRecord, startsSecondLine } from "../repair/lines.ts";
 import { beginNext } from "../repair/punctuation.ts";
 import { ROOT, Scan, SEPARATOR } from "../repair/scan.ts";
-import { holdsItems, keyOf } from "../repair/stack.ts";
+import { holdsItems } from "../repair/stack.ts";
 import { expectsValue, scanStrictly } from "../repair/strict.ts";
 import {
   BYTE_ORDER_MARK,
   CLOSE_BRACKET,
   END,
-  OPEN_BRACE,
-  OPEN_BRACKET,
+  isDigit,
+  isOpener,
   RECORD_SEPARATOR,
 } from "../text/chars.ts";
 import { exceedsBytes } from "../text/size.ts";
@@ -24,6 +25,7 @@ import type { Queue } from "./queue.ts";
 import { type RecordContext, Records } from "./records.ts";
 import { Recovery, resyncOfRoot, RootRecovery } from "./recovery.ts";
 import { ItemResync } from "./resync.ts";
+import { Route } from "./route.ts";
 import { Shortcuts } from "./shortcuts.ts";
 import { needsWholeText } from "./whole_text.ts";
 
@@ -42,7 +44,7 @@ interface Passage {
 export class Splitter implements Machine {
   readonly records: Records;
   readonly #scan: Scan;
-  readonly #steps: readonly Step[];
+  readonly #route: Route;
   readonly #shortcuts: Shortcuts;
   /** Whether each root is a record, with no path to follow and no array to flatten. */
   readonly #takesRoots: boolean;
@@ -56,12 +58,12 @@ export class Splitter implements Machine {
     const { source } = context;
     this.#scan = new Scan(source, { ...settings, tolerant: false, multiple: "error" });
     this.#scan.position = source.base;
-    this.#steps = parsePattern(settings.path ?? []);
     this.#takesRoots = !looksInside(settings);
     this.records = new Records(settings, queue, {
       ...context,
       pathTo: (later) => this.#pathTo(later),
     });
+    this.#route = new Route(this.#scan, this.records);
     this.#shortcuts = new Shortcuts(this.#scan, this.records);
   }
 
@@ -114,7 +116,14 @@ export class Splitter implements Machine {
     scan.position = source.base + index;
     if (scan.stack.depth === 0) return code !== END && this.#startRoot(code);
     const startsValue = expectsValue(scan) && code !== END && code !== CLOSE_BRACKET;
-    return startsValue ? this.#startValue(code) : this.#advance(EVERY_TOKEN);
+    if (!startsValue) return this.#advance(EVERY_TOKEN);
+    const isNextRecord = isOpener(code) && !this.#isOneDocument && startsSecondLine(scan) &&
+      isWholeRecord(scan);
+    if (!isNextRecord) return this.#startValue(code);
+    const error = scan.error("TRUNCATED", "The record is cut off", scan.position - 1);
+    if (!this.records.resumes) throw error;
+    this.#skipRoot(error, scan.position);
+    return true;
   }
 
   #startRoot(code: number): boolean {
@@ -127,6 +136,7 @@ export class Splitter implements Machine {
       if (separatorLength > 0) return true;
       scan.expect = ROOT;
       scan.rootStart = scan.position;
+      scan.rootIsOneLine = true;
       if (!this.#takesRoots) scan.rootLine = scan.source.lineOf(scan.position);
       return this.#startValue(code);
     }
@@ -135,33 +145,12 @@ export class Splitter implements Machine {
 
   #startValue(code: number): boolean {
     const { stack, position } = this.#scan;
-    const { depth } = stack;
-    const isOnPath = this.#isOnPath();
-    const entersIt = depth < this.#steps.length
-      ? code === OPEN_BRACE || code === OPEN_BRACKET
-      : depth === this.#steps.length && code === OPEN_BRACKET && this.records.settings.flatten;
-    if (isOnPath && entersIt) return this.#advance(EVERY_TOKEN);
-    if (this.#takesEveryChild() && holdsItems(stack.top.frame) && this.#shortcuts.takeItems()) {
+    const verdict = this.#route.verdict(code);
+    if (verdict === "enter") return this.#advance(EVERY_TOKEN);
+    if (this.#route.takesEveryChild && holdsItems(stack.top.frame) && this.#shortcuts.takeItems()) {
       this.#deliveredTo = this.#scan.position;
-    } else {
-      this.#passage = { start: position, depth, isRecord: isOnPath && depth >= this.#steps.length };
-    }
+    } else this.#passage = { start: position, depth: stack.depth, isRecord: verdict === "take" };
     return true;
-  }
-
-  /** Only containers on the path are entered, so the innermost key is the one left to compare. */
-  #isOnPath(): boolean {
-    const { stack: { depth, top }, source } = this.#scan;
-    const step = depth === 0 ? ANY_CHILD : this.#steps[depth - 1] ?? ANY_CHILD;
-    return step === ANY_CHILD ||
-      step === (holdsItems(top.frame) ? String(top.index) : keyOf(top, source));
-  }
-
-  #takesEveryChild(): boolean {
-    const { depth } = this.#scan.stack;
-    const { length } = this.#steps;
-    return depth > length ||
-      (depth === length && this.#steps[length - 1] === ANY_CHILD && !this.records.settings.flatten);
   }
 
   #pass(passage: Passage): boolean {
@@ -191,6 +180,9 @@ export class Splitter implements Machine {
       ? followsRoot(source, passage.start, position, settings)
       : -1;
     if (stray >= 0) return this.#fault(scan.unexpected(stray, "the end of the record"));
+    const mayBeCutShort = passage.depth > 0 && position === source.end &&
+      isDigit(source.at(position - 1));
+    if (mayBeCutShort) return this.#fault(scan.unexpected());
     this.records.add(passage.start, position);
     this.#deliveredTo = position;
   }
@@ -212,8 +204,8 @@ export class Splitter implements Machine {
 
   #fault(error: JsonError): void {
     const { records } = this;
-    const { source, stack, rootStart, rootLine } = this.#scan;
-    const { tolerant, separator } = records.settings;
+    const { source, stack, rootLine } = this.#scan;
+    const { tolerant } = records.settings;
     const faultAt = error.offset!;
     const passage = this.#passage;
     const mayMend = this.#takesRoots && (tolerant || needsWholeText(records.settings)) &&
@@ -224,7 +216,7 @@ export class Splitter implements Machine {
     this.#passage = undefined;
 
     const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
-    const isBetweenItems = passage === undefined && this.#takesEveryChild() &&
+    const isBetweenItems = passage === undefined && this.#route.takesEveryChild &&
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
     if (isInItem || isBetweenItems) {
@@ -234,6 +226,13 @@ export class Splitter implements Machine {
       this.#recovery = new Recovery(source, records, error, start, resync);
       return;
     }
+    this.#skipRoot(error, faultAt);
+  }
+
+  #skipRoot(error: JsonError, faultAt: number): void {
+    const { records } = this;
+    const { source, stack, rootStart } = this.#scan;
+    const { separator } = records.settings;
     const isNear = this.#takesRoots || faultAt - rootStart < ROOT_REACH;
     const root = {
       start: isNear ? rootStart : faultAt,
