@@ -34,7 +34,7 @@ export function extractAll<T = unknown>(
   }) as Candidate<T>[];
 }
 
-function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
+export function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
   return findCandidates(text, settings).flatMap((find) => {
     try {
       const candidate = readFind(text, find, settings);

@@ -77,6 +77,8 @@ function readUnquotedKey(scan: Scan): void {
   if (
     next === END && scan.hasBareKeys || code === END && wordEnd(source, position, end, true) === end
   ) {
+    // A brace and a word are no evidence of JSON, and must not become `{}`.
+    if (scan.stack.depth === 1 && scan.isEmpty && !scan.hasBareKeys) throw scan.notJson();
     noteTruncation(scan);
     return dropTail(scan);
   }

@@ -103,6 +103,9 @@ function separateRoots(scan: Scan): void {
     return;
   }
   if (scan.roots === 1) {
+    if (!scan.mayWrapRoots) {
+      throw scan.error("LIMIT_EXCEEDED", "A second root follows one too large to wrap in an array");
+    }
     const opener = { kind: "multiple-roots", from: first, to: first, inserted: "[" } as const;
     const index = scan.edits.findIndex((edit) => edit.from >= first);
     scan.edits.splice(index < 0 ? scan.edits.length : index, 0, { ...opener, guess: !isOnNewLine });

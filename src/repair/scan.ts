@@ -42,6 +42,8 @@ export interface ScanOptions {
   readonly multiple: "array" | "lines" | "error";
   /** Input that holds only comments and the like is no error. */
   readonly allowsEmpty?: boolean;
+  /** A first root that is longer is passed on, and can then be joined by no second in an array. */
+  readonly longestFirstRoot?: number;
   /** The root stands in other text, so anything may follow it, and the scan ends with it. */
   readonly isEmbedded?: boolean;
 }
@@ -178,6 +180,12 @@ export class Scan {
     this.colonEnd = this.position;
     this.commaAt = this.closerAt = -1;
     this.expect = VALUE;
+  }
+
+  /** Whether the first root is held, as a second would need a bracket before it. */
+  get mayWrapRoots(): boolean {
+    const { multiple, longestFirstRoot = Infinity } = this.options;
+    return multiple === "array" && this.roots < 2 && this.valueEnd < longestFirstRoot;
   }
 
   /** Whether no value has been finished in the open container. */

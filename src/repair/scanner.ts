@@ -110,8 +110,7 @@ function scanTolerantly(scan: Scan): void {
 function settledOffset(scan: Scan): number {
   if (scan.finished || !scan.options.tolerant) return scan.position;
   const { options, string, anchor } = scan;
-  // A second root would need a bracket before the first.
-  if (options.multiple === "array" && scan.roots < 2) return 0;
+  if (scan.mayWrapRoots) return 0;
   const betweenRoots = scan.stack.depth === 0 && scan.expect === SEPARATOR;
   if (betweenRoots && options.multiple === "lines" && endsRecord(scan)) {
     const isCrLf = scan.source.slice(anchor, anchor + 2) === "\r\n";

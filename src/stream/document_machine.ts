@@ -5,6 +5,7 @@ import type { Settings } from "../parse/settings.ts";
 import { Mender, type MenderOutput } from "../repair/mender.ts";
 import { invalidIndex } from "../text/decoder.ts";
 import { encodingFault } from "../text/input.ts";
+import type { Source } from "../text/source.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Machine } from "./pump.ts";
 
@@ -22,6 +23,7 @@ export class DocumentMachine implements Machine {
     settings: Settings,
     decoder: ChunkDecoder,
     { values, text, ...output }: DocumentOutput,
+    source?: Source,
   ) {
     this.#decoder = decoder;
     const guard = this.guard = values &&
@@ -35,7 +37,7 @@ export class DocumentMachine implements Machine {
       ...output,
       text: guard ? pass : text,
       traces: guard !== undefined,
-    });
+    }, source);
   }
 
   write(text: string): void {

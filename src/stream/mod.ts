@@ -13,6 +13,7 @@
  */
 
 export { createEventParser, type EventHandlers, type EventParser } from "./events.ts";
+export { FormatStream } from "./format_stream.ts";
 export type { Source } from "./intake.ts";
 export type { Progress, ReadOptions, StreamOptions } from "./options.ts";
 export { parseBatches, ParseStream, parseStream } from "./parse_stream.ts";
@@ -25,3 +26,8 @@ export {
 } from "./partial.ts";
 export { readJson } from "./read_json.ts";
 export { RepairStream } from "./repair_stream.ts";
+export {
+  StringifyStream,
+  stringifyStream,
+  type StringifyStreamOptions,
+} from "./stringify_stream.ts";

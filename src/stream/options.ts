@@ -64,7 +64,11 @@ export interface StreamOptions<T = unknown, F = never> extends ParseOptions<T, F
 export type ReadSettings = Settings & ReadOptions;
 export type StreamSettings =
   & ReadSettings
-  & Pick<StreamOptions, "path" | "flatten" | "separator" | "onError">;
+  & Pick<StreamOptions, "path" | "flatten" | "separator" | "onError">
+  & {
+    /** Makes the item for a record from its JSON text, for a reader that must keep every digit. */
+    readonly present?: (json: string, value: unknown, isCoerced: boolean) => unknown;
+  };
 
 export const aSignal = satisfies(
   "an AbortSignal",

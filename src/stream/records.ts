@@ -2,6 +2,7 @@
 
 import { JsonError } from "../errors.ts";
 import { finishValue, finishValueAsync, guardValue, mendQuietly } from "../parse/document.ts";
+import { Report } from "../parse/result.ts";
 import { isSuspect, needsTokens } from "../parse/screen.ts";
 import type { Path } from "../path.ts";
 import type { Mended } from "../repair/mend_text.ts";
@@ -54,7 +55,7 @@ export class Records {
     const multiple = settings.tolerant ? "lines" : "error";
     this.#mendSettings = { ...settings, multiple, allowsEmpty: true };
     this.#callsUserCode = settings.dates || settings.reviver !== undefined ||
-      settings.schema !== undefined;
+      settings.schema !== undefined || settings.present !== undefined;
   }
 
   /** Whether a value from this text needs nothing but `addTrusted`, guards aside. */
@@ -74,14 +75,29 @@ export class Records {
   }
 
   /** Adds a value that has passed the guards. */
-  addTrusted(value: unknown, start: number, end: number, itemsLater: number = 0): void {
+  addTrusted(
+    value: unknown,
+    start: number,
+    end: number,
+    itemsLater: number = 0,
+    json?: string,
+  ): void {
     this.#context.spans?.push(start, end);
     if (!this.#callsUserCode) return void this.#queue.items.push(value);
     try {
       const finish = this.#context.canWait ? finishValueAsync : finishValue;
-      const finished = finish(value, this.settings);
+      const { present } = this.settings;
+      const report = present && new Report();
+      const finished = finish(value, this.settings, report);
       if (finished instanceof Promise) this.#await(finished, start, end, itemsLater);
-      else this.#queue.items.push(finished);
+      else if (present === undefined) this.#queue.items.push(finished);
+      else {this.#queue.items.push(
+          present(
+            json ?? this.#context.source.slice(start, end),
+            finished,
+            report!.repairs.length > 0,
+          ),
+        );}
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
       const path = this.#context.pathTo(itemsLater);
@@ -201,10 +217,10 @@ export class Records {
     this.sawTruncation ||= truncated;
     for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
     if (json.trim() === "") return;
-    const values = roots > 1
-      ? rootsOf(json).map((root) => guardValue(JSON.parse(root), root, root, settings))
-      : [guardValue(JSON.parse(json), text, json, this.#mendSettings)];
-    for (const value of values) this.addTrusted(value, start, end);
+    for (const root of roots > 1 ? rootsOf(json) : [json]) {
+      const value = guardValue(JSON.parse(root), roots > 1 ? root : text, root, this.#mendSettings);
+      this.addTrusted(value, start, end, 0, root);
+    }
   }
 
   /** Runs work whose errors count from the record's start, and rejects the record if it fails. */

@@ -1,6 +1,6 @@
 /** Makes untrusted text fit for messages, logs and terminals. */
 
-const EXCERPT_LENGTH = 30;
+export const EXCERPT_LENGTH = 30;
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 /** Spells out the characters that a terminal would obey or hide. */

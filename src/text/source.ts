@@ -50,8 +50,9 @@ export class Source {
   base = 0;
   /** Whether the input is all here. */
   ended = false;
+  /** Whether snippets show text past a fault. In a stream, that would depend on the chunking. */
+  showsAhead = false;
 
-  #cameWhole = false;
   #shelf = "";
   /** Lines are counted lazily, and only once. These describe the offset counted up to. */
   #countedTo = 0;
@@ -64,7 +65,7 @@ export class Source {
   static of(text: string): Source {
     const source = new Source();
     source.text = text;
-    source.ended = source.#cameWhole = true;
+    source.ended = source.showsAhead = true;
     return source;
   }
 
@@ -182,16 +183,13 @@ export class Source {
     return { offset, line, column: offset - this.#lineStart + 1 };
   }
 
-  /**
-   * The error for a place. In a stream, what follows a fault may not have arrived, and errors must
-   * not depend on that, so the snippet shows nothing from `visibleTo` on.
-   */
+  /** The error for a place. Its snippet shows nothing from `visibleTo` on. */
   errorAt(
     offset: number,
     code: JsonErrorCode,
     cause: string,
     path?: Path,
-    visibleTo: number = this.#cameWhole ? Infinity : offset + 1,
+    visibleTo: number = this.showsAhead ? Infinity : offset + 1,
   ): JsonError {
     const before = this.slice(offset - SNIPPET_REACH, offset);
     let after = this.slice(offset, Math.min(visibleTo, offset + SNIPPET_REACH));

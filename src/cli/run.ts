@@ -1,0 +1,127 @@
+/** Takes one input through its command, to wherever the output goes. */
+
+import { stat } from "node:fs/promises";
+import process from "node:process";
+import { JsonError } from "../errors.ts";
+import { replaceFile } from "../fs/atomic.ts";
+import { bytesOfFile, unzipped } from "../fs/read.ts";
+import type { StandardSchema } from "../parse/standard_schema.ts";
+import { Pump } from "../stream/pump.ts";
+import { tooLarge, utf8Length } from "../text/size.ts";
+import { Account } from "./account.ts";
+import { type Request, STANDARD_INPUT } from "./arguments.ts";
+import { isRecordWise, type Job, machineFor } from "./machines.ts";
+import { ProgressBar } from "./progress.ts";
+import { forTerminal, painterFor, print } from "./terminal.ts";
+
+/** This much of a document is kept back, so that a small one that fails prints nothing. */
+const HELD_OUTPUT = 1 << 20;
+
+/** Ends the writing of a file when some of its records were bad. Those have been reported. */
+class Incomplete extends Error {}
+
+/** Tells whether all went well. */
+export async function runOn(
+  file: string,
+  request: Request,
+  schema: StandardSchema | undefined,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const { flags, command } = request;
+  const isStandardInput = file === STANDARD_INPUT;
+  const target = request.inPlace ? file : flags.output === "-" ? undefined : flags.output;
+  const toTerminal = target === undefined && process.stdout.isTTY;
+  const account = new Account(isStandardInput ? "stdin" : file, flags);
+  const size = isStandardInput || file.endsWith(".gz")
+    ? undefined
+    : await stat(file).then(({ size }) => size, () => undefined);
+  const wantsBar = !flags.quiet && command !== "logs" && (!toTerminal || command === "check");
+  const bar = new ProgressBar(size, wantsBar);
+  const settings = { ...request.settings, schema, onRepair: account.addRepair.bind(account) };
+  const job = { request, settings, account, paint: painterFor(toTerminal) };
+  try {
+    const pieces = outputOf(
+      isStandardInput ? unzipped(process.stdin) : bytesOfFile(file),
+      job,
+      bar,
+      signal,
+    );
+    await (target === undefined
+      ? printAll(pieces, request, toTerminal)
+      : replaceFile(target, pieces)).finally(() => bar.clear());
+  } catch (error) {
+    const isAboutInput = error instanceof JsonError
+      ? error.code !== "ABORTED"
+      : "syscall" in Object(error);
+    if (isAboutInput) account.addError(error as Error, adviceFor(error, request));
+    else if (!(error instanceof Incomplete)) throw error;
+  }
+  account.finish(command === "check");
+  return account.errorCount === 0;
+}
+
+async function* outputOf(
+  bytes: AsyncIterable<Uint8Array>,
+  job: Job,
+  bar: ProgressBar,
+  signal: AbortSignal,
+): AsyncGenerator<string> {
+  const { request, settings, account } = job;
+  const limit = request.flags["max-bytes"] === undefined || isRecordWise(request)
+    ? Infinity
+    : settings.maxBytes;
+  const onProgress = ({ bytes }: { bytes: number }): void => {
+    if (bytes > limit) throw tooLarge(limit);
+    bar.update(account.bytesRead = bytes);
+  };
+  const pump = new Pump<string>(
+    bytes,
+    { ...settings, signal, onProgress },
+    (queue, decoder) => machineFor(job, queue, decoder),
+  );
+  try {
+    for (let batch; (batch = await pump.next()) !== undefined;) {
+      const text = batch.join("");
+      account.bytesWritten += utf8Length(text);
+      yield text;
+    }
+  } finally {
+    await pump.close();
+  }
+  if (account.errorCount > 0) throw new Incomplete();
+}
+
+async function printAll(
+  pieces: AsyncIterable<string>,
+  request: Request,
+  toTerminal: boolean,
+): Promise<void> {
+  let room = isRecordWise(request) ? 0 : HELD_OUTPUT;
+  let held = "";
+  let endsLine = true;
+  for await (const piece of pieces) {
+    held += toTerminal ? forTerminal(piece) : piece;
+    if (piece !== "") endsLine = piece.endsWith("\n");
+    if ((room -= piece.length) > 0 || held === "") continue;
+    await print(held);
+    held = "";
+  }
+  // A repair keeps the input's last line as it is, unless a prompt or another document follows.
+  if (!endsLine && (toTerminal || request.files.length > 1)) held += "\n";
+  if (held !== "") await print(held);
+}
+
+function adviceFor(error: unknown, request: Request): string {
+  const { code, message } = error as JsonError;
+  const { command, flags, settings } = request;
+  if (code === "LIMIT_EXCEEDED" && message.startsWith("A second root")) return "; use --lines";
+  if (code === "TOO_LARGE" && flags["max-bytes"] === undefined) {
+    return "; it has to be held whole, so raise --max-bytes, or use --lines or select";
+  }
+  if (code === "NO_JSON" && command === "repair" && message.includes("other text")) {
+    return "; to look for JSON in it, use extract";
+  }
+  return code === "INVALID_JSON" && message.includes("the end of the input") && !settings.tolerant
+    ? "; for JSON Lines, use --lines"
+    : "";
+}

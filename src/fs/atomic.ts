@@ -1,0 +1,93 @@
+/** Replaces a file in one step, so that a reader or a crash sees either all of the old or all of the new. */
+
+import { constants, type Stats } from "node:fs";
+import {
+  access,
+  type FileHandle,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+} from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { createGzip } from "node:zlib";
+
+type Content = Iterable<string> | AsyncIterable<string>;
+
+const PERMISSION_BITS = 0o7777;
+const OWNER_ONLY = 0o600;
+
+function unlessMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== "ENOENT") throw error;
+}
+
+export async function replaceFile(path: string, content: Content): Promise<void> {
+  const old = await stat(path).catch(unlessMissing);
+  const data = path.endsWith(".gz")
+    ? pipeline(Readable.from(content), createGzip(), () => {})
+    : content;
+  // A device or a pipe must stay what it is.
+  if (old !== undefined && !old.isFile()) {
+    return using(await open(path, "w"), (handle) => writeAll(handle, data));
+  }
+  if (old !== undefined) await access(path, constants.W_OK);
+
+  const target = await followLinks(path);
+  const temporary = join(dirname(target), `.jsonmend-${crypto.randomUUID()}.tmp`);
+  try {
+    await using(await open(temporary, "wx", old && OWNER_ONLY), async (handle) => {
+      await writeAll(handle, data);
+      if (old !== undefined) await takeOver(handle, old);
+      await handle.sync();
+    });
+    await rename(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    if (error instanceof Error) error.message = error.message.replace(temporary, path);
+    throw error;
+  }
+  // This makes the new name outlive a loss of power, on the systems that allow it.
+  await open(dirname(target), "r").then((folder) => using(folder, () => folder.sync())).catch(
+    () => {},
+  );
+}
+
+export async function using<T>(
+  handle: FileHandle,
+  work: (handle: FileHandle) => Promise<T>,
+): Promise<T> {
+  try {
+    return await work(handle);
+  } finally {
+    await handle.close();
+  }
+}
+
+export async function writeAll(
+  handle: FileHandle,
+  data: Content | AsyncIterable<Uint8Array>,
+): Promise<void> {
+  for await (const piece of data) {
+    const bytes = typeof piece === "string" ? new TextEncoder().encode(piece) : piece;
+    for (let at = 0; at < bytes.length;) {
+      at += (await handle.write(bytes, at, bytes.length - at, null)).bytesWritten;
+    }
+  }
+}
+
+/** Where a path leads, even if that is a file that does not exist yet. */
+async function followLinks(path: string): Promise<string> {
+  const real = await realpath(path).catch(unlessMissing);
+  if (real !== undefined) return real;
+  const link = await readlink(path).catch(() => undefined);
+  return link === undefined ? path : followLinks(resolve(await realpath(dirname(path)), link));
+}
+
+async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  // Only a privileged process may give a file away.
+  await handle.chown(uid, gid).catch(() => {});
+  await handle.chmod(mode & PERMISSION_BITS);
+}

@@ -1,0 +1,118 @@
+import { createReadStream } from "node:fs";
+import { pipeline, Readable } from "node:stream";
+import { fileURLToPath } from "node:url";
+import { createGunzip } from "node:zlib";
+import { JsonError } from "../errors.ts";
+import type { ParseOptions } from "../parse/options.ts";
+import { type ReadOptions, type StreamOptions, streamSettings } from "../stream/options.ts";
+import { Items } from "../stream/outlet.ts";
+import { Pump } from "../stream/pump.ts";
+import { readJson } from "../stream/read_json.ts";
+import { recordMachine } from "../stream/record_machine.ts";
+import { printable } from "../text/display.ts";
+
+export function pathOf(file: string | URL): string {
+  if (typeof file === "string" && !file.startsWith("file:")) return file;
+  return fileURLToPath(file);
+}
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** The bytes of a source, unzipped if they are gzip, whatever the file is called. */
+export async function* unzipped(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const chunks = source[Symbol.asyncIterator]();
+  try {
+    const first = await chunks.next();
+    if (first.done) return;
+    const all = (async function* () {
+      yield first.value;
+      yield* { [Symbol.asyncIterator]: () => chunks };
+    })();
+    yield* isGzip(first.value) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+  } catch (cause) {
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    if (!code.startsWith("Z_")) throw cause;
+    throw new JsonError(
+      code === "Z_BUF_ERROR" ? "TRUNCATED" : "INVALID_ENCODING",
+      `The gzip data is damaged: ${message}`,
+      { cause },
+    );
+  } finally {
+    await chunks.return?.();
+  }
+}
+
+/** Opens the file only when its first bytes are asked for. */
+export function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
+  return unzipped({ [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() });
+}
+
+/** The same error, naming the file. */
+function inFile<E>(error: E, path: string): E {
+  const isAboutFile = error instanceof JsonError ||
+    (error instanceof Error && "syscall" in error && !error.message.includes(path));
+  const prefix = `${printable(path)}: `;
+  if (isAboutFile && !error.message.startsWith(prefix)) error.message = prefix + error.message;
+  return error;
+}
+
+/**
+ * Reads one document from a file, which may be gzip. Errors name the file. A `fallback` also stands
+ * in for a file that does not exist; any other error of the system is thrown as it is.
+ *
+ * @example
+ * ```ts
+ * import { readJsonFile } from "jsonmend/fs";
+ *
+ * const settings = await readJsonFile("settings.jsonc", { repair: "safe", fallback: {} });
+ * ```
+ */
+export async function readJsonFile<T = unknown, F = never>(
+  file: string | URL,
+  options?: ParseOptions<T, F> & ReadOptions,
+): Promise<NoInfer<T | F>> {
+  const path = pathOf(file);
+  try {
+    return await readJson(bytesOfFile(path), options);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException)?.code === "ENOENT" && options && "fallback" in options) {
+      return options.fallback as F;
+    }
+    throw inFile(error, path);
+  }
+}
+
+/**
+ * `parseStream` over a file of any size, which may be gzip. Errors name the file.
+ *
+ * @example
+ * ```ts
+ * import { streamJsonFile } from "jsonmend/fs";
+ *
+ * for await (const name of streamJsonFile("package.json", { path: "keywords.*" })) console.log(name);
+ * ```
+ */
+export function streamJsonFile<T = unknown, F = never>(
+  file: string | URL,
+  options?: StreamOptions<T, F>,
+): AsyncIterableIterator<NoInfer<T | F>> {
+  const path = pathOf(file);
+  const given = streamSettings(options);
+  const settings = {
+    ...given,
+    onError: given.onError &&
+      ((error: JsonError, raw: string) => given.onError!(inFile(error, path), raw)),
+  };
+  const pump = new Pump<T>(
+    bytesOfFile(path),
+    settings,
+    (queue, decoder) => recordMachine(settings, queue, decoder),
+  );
+  return new Items({
+    next: () => pump.next().catch((error: unknown) => Promise.reject(inFile(error, path))),
+    close: (reason) => pump.close(reason),
+    check: pump.check,
+  });
+}
