@@ -1,0 +1,61 @@
+import { aBoolean, aFunction, anAmount, type Checks, satisfies } from "../option_checks.ts";
+import type { ParseOptions } from "../parse/options.ts";
+import { valueSettings } from "../parse/parse.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
+import type { Pool } from "../pool/pool.ts";
+import { aSignal } from "../stream/options.ts";
+
+/**
+ * How a request's body is read. It is strict unless `repair` says otherwise, and here `maxBytes`
+ * is 1 MiB by default, counted after decompression.
+ *
+ * @example
+ * ```ts
+ * import type { BodyOptions } from "jsonmend/http";
+ *
+ * const options: BodyOptions = { maxBytes: 65_536, timeout: 10_000, duplicateKeys: "error" };
+ * ```
+ */
+export interface BodyOptions<T = unknown, F = never> extends ParseOptions<T, F> {
+  /** The milliseconds within which the whole body must arrive. */
+  readonly timeout?: number;
+  /** Parses the bodies that are over its threshold. */
+  readonly pool?: Pick<Pool, "parse">;
+}
+
+/**
+ * How an error is told to a client.
+ *
+ * @example
+ * ```ts
+ * import type { ProblemOptions } from "jsonmend/http";
+ *
+ * const inDevelopment: ProblemOptions = { verbose: true };
+ * ```
+ */
+export interface ProblemOptions {
+  /** Sends the error's own message and snippet, which quote the body. */
+  readonly verbose?: boolean;
+}
+
+export interface BodySettings
+  extends Settings, Pick<BodyOptions, "timeout" | "pool">, ProblemOptions {
+  readonly signal?: AbortSignal;
+  /** The parse options among those given, for the pool. */
+  readonly forPool: ParseOptions;
+}
+
+const BODY_DEFAULTS: Settings = { ...DEFAULTS, maxBytes: 1024 * 1024 };
+const BODY_CHECKS: Checks = {
+  ...PARSE_CHECKS,
+  timeout: anAmount,
+  pool: satisfies("a pool", (pool) => typeof (pool as Pool | null)?.parse === "function"),
+};
+export const REQUEST_CHECKS: Checks = { ...BODY_CHECKS, signal: aSignal };
+export const ADAPTER_CHECKS: Checks = { ...BODY_CHECKS, verbose: aBoolean, onError: aFunction };
+
+export function bodySettings(options: object | undefined, checks: Checks): BodySettings {
+  const settings = valueSettings(resolve(options, BODY_DEFAULTS, checks));
+  const given = Object.entries(options ?? {}).filter(([name]) => Object.hasOwn(PARSE_CHECKS, name));
+  return { ...settings, forPool: { ...Object.fromEntries(given), maxBytes: settings.maxBytes } };
+}
