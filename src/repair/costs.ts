@@ -33,8 +33,12 @@ export const CONTENT = {
   inchMark: 2,
   /** A quote that can neither open nor close a quotation. */
   strayQuote: 16,
-  /** A quotation closed by a quote that looks like the start of another. */
-  misfitQuote: 12,
+  /** A quotation that starts within another. */
+  nestedQuote: 8,
+  /** One that is still open at the end of its line. */
+  unclosedQuotation: 12,
+  /** Code is full of quotes and brackets that do not pair up, so together they cost no more. */
+  mostDisorder: 18,
   /** `"word":` outside any braces of the string's own. */
   key: 14,
   /** The same, in a string with other quotes. */

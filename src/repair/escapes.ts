@@ -23,7 +23,7 @@ export function isEscapeLetter(code: number): boolean {
 }
 
 const HEX_ESCAPE = /\\x([\da-f]{2})/iy;
-const DRIVE_OR_SHARE = /(?<=(?:^|\W)[a-z]:)\\(?!\\)|(?<=^| )\\\\[\w.$-]+\\(?!\\)/iy;
+const DRIVE_OR_SHARE = /(?<=(?:^|\W)[a-z]:)\\(?!\\)|(?<=^|[ "'=(])\\\\[\w.$-]+\\(?!\\)/iy;
 /** Folders may have spaces in their names, so only a file's extension ends such a path for sure. */
 const ROOTED_PATH = /[^"<>|*?\n\r]*?(?:\w\.[a-z]{2,4}(?=[ ,;)]|\\n|\\r\\n)|(?=["<>|*?\n\r])|$)/y;
 const RELATIVE_PATH = /[\p{L}\p{N}_.%~\\-]*/uy;

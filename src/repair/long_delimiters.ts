@@ -27,8 +27,9 @@ export function longDelimiterAt(scan: Scan, at: number, isKey: boolean): string 
     scan.hasDoubledQuotes = true;
     return '""';
   }
-  // `"""` before a comma is a string that holds one quote.
-  const isTriple = third === quote && !isKey && !endsPlainly(scan, at + 3, isKey);
+  // `"""` before a comma is a string that holds one quote, and `""""` one that starts with three.
+  const isTriple = third === quote && !isKey && !endsPlainly(scan, at + 3, isKey) &&
+    (source.at(at + 3) !== quote || source.at(at + 4) === quote);
   return isTriple ? source.slice(at, at + 3) : "";
 }
 

@@ -103,6 +103,7 @@ class LookAhead {
   #expect: Expect;
   #gapStart: number;
   #sawKey = false;
+  #keyWasBare = false;
   #sawPlus = false;
   #sawInnerQuote = false;
   #afterComma = false;
@@ -385,7 +386,9 @@ class LookAhead {
       return;
     }
     if (this.#top === NO_FRAME || (lacksSeparator && !isKey)) return this.#stop(HOPELESS);
-    if (this.#isProved()) return this.#stop(this.#scan.hasBareKeys ? COST.unconfirmed : 0);
+    // `name: text` is as common in prose and code as in damaged JSON.
+    if (this.#isProved()) return this.#stop(this.#keyWasBare ? COST.unquotedValue : 0);
+    this.#keyWasBare = isKey;
     if (this.#expect === ITEM && this.#passItemWithoutStart()) return;
     if (isKey && this.#scan.hasBareKeys && this.#isBeforeString(firstEnd)) {
       return this.#finishToken(firstEnd);

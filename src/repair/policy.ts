@@ -66,7 +66,7 @@ export class PolicyCheck {
   /** The share can be known only at the end. */
   finish(source: Source): void {
     const { maxRatio = Infinity } = this.#policy;
-    if (this.#changed <= maxRatio * source.end) return;
+    if (this.#changed === 0 || this.#changed <= maxRatio * source.end) return;
     const cause = `Repair would change more of the input than maxRatio (${maxRatio})`;
     throw new JsonError("LIMIT_EXCEEDED", cause);
   }

@@ -65,8 +65,7 @@ export class Scanner {
   }
 
   #emit(settled: number): void {
-    const { source, edits, finished } = this.scan;
-    const from = this.emittedTo;
+    const { edits, finished } = this.scan;
     let ready = edits;
     if (!finished && edits.length > 0) {
       let count = 0;
@@ -74,12 +73,24 @@ export class Scanner {
       if (count > 0 && edits[count - 1].to > settled) settled = edits[--count].from;
       ready = edits.splice(0, count);
     }
-    if (settled <= from && ready.length === 0) return;
-    this.emittedTo = settled;
-    if (this.#sink.edit !== undefined) { for (const edit of ready) this.#sink.edit(edit); }
+    if (settled <= this.emittedTo && ready.length === 0) return;
+    let admitted = 0;
+    try {
+      if (this.#sink.edit === undefined) admitted = ready.length;
+      else for (; admitted < ready.length; admitted++) this.#sink.edit(ready[admitted]);
+    } finally {
+      // All before an edit that is refused still goes out, as it would have in smaller chunks.
+      if (admitted < ready.length) this.#pass(ready[admitted].from, ready.slice(0, admitted));
+      else this.#pass(settled, ready);
+    }
+  }
+
+  #pass(end: number, edits: readonly Edit[]): void {
+    const from = this.emittedTo;
+    this.emittedTo = end;
     if (this.#sink.text === undefined) return;
-    const text = source.slice(from, settled);
-    this.#sink.text(ready.length === 0 ? text : applyEdits(text, ready, from));
+    const text = this.scan.source.slice(from, end);
+    this.#sink.text(edits.length === 0 ? text : applyEdits(text, edits, from));
   }
 
   #preview(show: NonNullable<Sink["preview"]>): void {

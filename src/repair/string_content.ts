@@ -9,6 +9,7 @@ import {
   COMMA,
   END,
   isDigit,
+  isLineBreak,
   isWhitespace,
   isWordPart,
   LOWER_S,
@@ -35,20 +36,39 @@ const AFTER_QUOTATION = codesOf(" \t\n\r,:;)]}").add(END);
 const MEASURE = /(?:^|[^\w./'-]|[\d"]x|\d')[\d./-]+$/i;
 const LONGEST_MEASURE = 24;
 
+/** What one of the string's own quotes is doing in it. */
+type Role =
+  | "apostrophe"
+  | "inch mark"
+  | "opens"
+  | "opens within"
+  | "closes"
+  | "closes other"
+  | "stray";
+
 /** A running account of a string's content, fed from left to right. */
 export class Content {
-  /** The price of everything passed so far. It never falls. */
-  cost = 0;
   /** The unescaped quotes passed that could have ended the string. */
   quotes = 0;
   hasUnopenedBracket = false;
   readonly #source: Source;
   readonly #family: Family;
   readonly #start: number;
-  #inQuotation = false;
+  /** The price of all that looks like the document going on. */
+  #structure = 0;
+  /** The price of quotes and brackets that do not pair up. */
+  #disorder = 0;
+  /** How many quotations are open on this line. */
+  #quotations = 0;
   #quotationIsDoubtful = false;
+  #quotationMayBeKey = false;
+  /** It is the first, and follows a comma: the next item may have begun there. */
+  #quotationMayBeItem = false;
+  /** The first quote had all the looks of the end, so the string does not simply lack one. */
+  passedEvidentEnd = false;
   /** The family of a quotation that was opened with other quotes than the string's. */
   #otherQuotation: Family = 0;
+  #hasRawLineBreak = false;
   #braces = 0;
   #brackets = 0;
   #parens = 0;
@@ -59,12 +79,18 @@ export class Content {
     this.#start = start;
   }
 
+  /** The price of everything passed so far. It never falls. */
+  get cost(): number {
+    return this.#structure +
+      Math.min(this.#disorder, this.passedEvidentEnd ? Infinity : CONTENT.mostDisorder);
+  }
+
   /** What it costs to end here, with whatever is still open in the string. */
   get costOfEnding(): number {
     const quotation = this.#quotationIsDoubtful
       ? ENDING.openDoubtfulQuotation
       : ENDING.openQuotation;
-    return this.cost + (this.#inQuotation ? quotation : 0) +
+    return this.cost + (this.#quotations > 0 ? quotation : 0) +
       (this.#hasOpenBracket ? ENDING.openBracket : 0) +
       (this.#otherQuotation === CURLY_DOUBLE ? ENDING.openTypographicQuotation : 0);
   }
@@ -73,27 +99,39 @@ export class Content {
     return this.#braces + this.#brackets + this.#parens > 0;
   }
 
+  get #hasApostrophes(): boolean {
+    return this.#family === APOSTROPHE || this.#family === CURLY_SINGLE;
+  }
+
   closesOtherQuotation(family: Family): boolean {
     return family === this.#otherQuotation;
   }
 
   passOtherQuote(at: number, family: Family): void {
-    const afterWord = isWordPart(this.#source.at(at - 1));
-    const isApostrophe = afterWord && (family === APOSTROPHE || family === CURLY_SINGLE);
-    if (family === QUOTE && this.#source.at(at + 1) === COLON && !this.#hasOpenBracket) {
-      this.cost += CONTENT.otherKey;
+    const after = this.#source.at(at + 1);
+    const isApostrophe = (family === APOSTROPHE || family === CURLY_SINGLE) &&
+      isWordPart(this.#source.at(at - 1));
+    if (family === QUOTE && after === COLON && !this.#hasOpenBracket) {
+      this.#structure += CONTENT.otherKey;
     }
-    const opens = !isApostrophe && !AFTER_QUOTATION.has(this.#source.at(at + 1));
     if (family === this.#otherQuotation) this.#otherQuotation = 0;
-    else if (opens && this.#otherQuotation === 0) this.#otherQuotation = family;
+    else if (!isApostrophe && !AFTER_QUOTATION.has(after)) this.#otherQuotation ||= family;
   }
 
   passBreakInKey(): void {
-    this.cost += CONTENT.breakInKey;
+    this.#structure += CONTENT.breakInKey;
+  }
+
+  /** Few quotations span lines, so a quote that was misjudged misleads no further than its line. */
+  passLineBreak(isRaw: boolean): void {
+    if (this.#quotations > 0 && this.#quotationMayBeItem) this.#structure += ENDING.openQuotation;
+    else if (this.#quotations > 0) this.#disorder += CONTENT.unclosedQuotation;
+    this.#quotations = 0;
+    this.#hasRawLineBreak ||= isRaw;
   }
 
   passBracket(code: number): void {
-    if (this.#inQuotation) return;
+    if (this.#quotations > 0) return;
     if (code === OPEN_BRACE) this.#braces++;
     else if (code === OPEN_BRACKET) this.#brackets++;
     else if (code === OPEN_PAREN) this.#parens++;
@@ -101,69 +139,99 @@ export class Content {
     else if (code === CLOSE_BRACKET && this.#brackets > 0) this.#brackets--;
     else if (code === CLOSE_PAREN) this.#parens = Math.max(this.#parens - 1, 0);
     else {
-      this.cost += CONTENT.unopenedBracket;
+      this.#disorder += CONTENT.unopenedBracket;
       this.hasUnopenedBracket = true;
     }
   }
 
   /**
-   * Takes one of the string's own quotes as content, and tells whether it had no business there.
+   * Takes one of the string's own quotes as content.
    * `costOfRest` is the price of what follows, had the string ended at it.
    */
-  passQuote(at: number, costOfRest: number): boolean {
-    const source = this.#source;
-    const before = at === this.#start ? OPEN_PAREN : source.at(at - 1);
-    const after = source.at(at + 1);
-    const isPair = quoteFamily(after) === this.#family && isWordPart(source.at(at + 2));
-    const structure = this.#costAsStructure(at);
-    const couldEnd = !this.#inQuotation && !this.#hasOpenBracket;
-    const passing = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
-    const followsText = !BEFORE_QUOTATION.has(before);
-    const followsWord = isWhitespace(before) && isWordPart(source.at(at - 2));
-    let isStray = false;
-    let cost: number = CONTENT.quotation;
+  passQuote(at: number, costOfRest: number): void {
+    const role = this.#roleOf(at);
+    const asStructure = role === "opens" || role === "opens within"
+      ? 0
+      : this.#costAsStructure(at, role);
+    const couldEnd = this.#quotations === 0 && (!this.#hasOpenBracket || this.#endsOnlyLine(at));
+    const asEnd = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
+    const disorder = role === "stray"
+      ? CONTENT.strayQuote
+      : role === "opens within"
+      ? CONTENT.nestedQuote
+      : 0;
+    const ordinary = role === "inch mark"
+      ? CONTENT.inchMark
+      : role === "apostrophe"
+      ? CONTENT.apostrophe
+      : 0;
+    if (role === "opens") this.#openQuotation(at);
+    else if (role === "opens within") this.#quotations++;
+    else if (role === "closes") this.#quotations--;
+    else if (role === "closes other") this.#otherQuotation = 0;
 
-    if (this.#isApostrophe(before, after)) {
-      cost = CONTENT.apostrophe;
-    } else if (this.#inQuotation) {
-      this.#inQuotation = false;
-      cost = !followsText && isWordPart(after) ? CONTENT.misfitQuote : 0;
-    } else if (
-      after !== COLON && isDigit(before) &&
-      MEASURE.test(source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))
-    ) {
-      cost = CONTENT.inchMark;
-    } else if (followsText && this.#otherQuotation === CURLY_DOUBLE) {
-      this.#otherQuotation = 0;
-    } else if (followsText && (AFTER_QUOTATION.has(after) || isPair)) {
-      isStray = true;
-      cost = CONTENT.strayQuote;
-    } else {
-      this.#inQuotation = true;
-      this.#quotationIsDoubtful = isWordPart(before) || (this.#hasApostrophes && followsWord);
-    }
-    this.cost += Math.max(cost, passing) + (this.#inQuotation ? 0 : structure);
-    this.quotes++;
-    return isStray;
+    this.#structure += asStructure + Math.max(ordinary, asEnd > disorder ? asEnd : 0);
+    this.#disorder += asEnd > disorder ? 0 : Math.max(disorder, CONTENT.quotation);
+    if (this.quotes++ === 0) this.passedEvidentEnd = role === "stray";
   }
 
-  get #hasApostrophes(): boolean {
-    return this.#family === APOSTROPHE || this.#family === CURLY_SINGLE;
+  #roleOf(at: number): Role {
+    const source = this.#source;
+    const before = this.#before(at);
+    const after = source.at(at + 1);
+    const followsText = !BEFORE_QUOTATION.has(before);
+    if (this.#isApostrophe(before, after)) return "apostrophe";
+    if (this.#quotations > 0) return !followsText && isWordPart(after) ? "opens within" : "closes";
+    if (isDigit(before) && after !== COLON) {
+      if (MEASURE.test(source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))) {
+        return "inch mark";
+      }
+    }
+    if (followsText && this.#otherQuotation === CURLY_DOUBLE) return "closes other";
+    const isPair = quoteFamily(after) === this.#family && isWordPart(source.at(at + 2));
+    return followsText && (AFTER_QUOTATION.has(after) || isPair) ? "stray" : "opens";
+  }
+
+  /** The string's start counts as an opening bracket. */
+  #before(at: number): number {
+    return at <= this.#start ? OPEN_PAREN : this.#source.at(at - 1);
+  }
+
+  #openQuotation(at: number): void {
+    const before = this.#before(at);
+    const followsWord = isWhitespace(before) && isWordPart(this.#before(at - 1));
+    const startsWord = isWordPart(this.#source.at(at + 1));
+    this.#quotations = 1;
+    this.#quotationMayBeKey = !followsWord;
+    this.#quotationMayBeItem = this.quotes === 0 &&
+      /,\s*$/.test(this.#source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at));
+    this.#quotationIsDoubtful = isWordPart(before) || (this.#hasApostrophes && followsWord) ||
+      (!startsWord && !BEFORE_QUOTATION.has(before));
   }
 
   /** `don't`, and `the dogs' bowls` where no quotation is open. */
   #isApostrophe(before: number, after: number): boolean {
     if (!this.#hasApostrophes || !isWordPart(before)) return false;
     if (isWordPart(after)) return true;
-    return !this.#inQuotation && (isWhitespace(after) || (before === LOWER_S && after === COMMA));
+    return this.#quotations === 0 &&
+      (isWhitespace(after) || (before === LOWER_S && after === COMMA));
+  }
+
+  /** A comma and a line's end follow, and the string has so far kept to one line. */
+  #endsOnlyLine(quote: number): boolean {
+    const source = this.#source;
+    return !this.#hasRawLineBreak && source.at(quote + 1) === COMMA &&
+      isLineBreak(source.at(quote + 2));
   }
 
   /** The price of what follows a closing quote, if it looks like the document going on. */
-  #costAsStructure(quote: number): number {
+  #costAsStructure(quote: number, role: Role): number {
     const source = this.#source;
     const next = spacesEnd(source, quote + 1, quote + NEAR);
     const code = source.at(next);
-    if (code === COLON) return this.#braces > 0 ? 0 : CONTENT.key;
+    if (code === COLON) {
+      return this.#braces > 0 || (role === "closes" && !this.#quotationMayBeKey) ? 0 : CONTENT.key;
+    }
     if (this.#hasOpenBracket) return 0;
     const following = code === COMMA ? spacesEnd(source, next + 1, next + NEAR) : next;
     const startsAnother = following > quote + 1 &&

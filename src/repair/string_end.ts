@@ -16,6 +16,7 @@ import {
   isLineBreak,
   isOpener,
   isWhitespace,
+  LOWER_N,
 } from "../text/chars.ts";
 import { ENDING, HOPELESS } from "./costs.ts";
 import { isEscapeLetter } from "./escapes.ts";
@@ -56,8 +57,6 @@ export class EndSearch {
   readonly #string: Subject;
   readonly #content: Content;
   readonly #repairsFrom: number;
-  /** The first quote had all the looks of the end, so the string does not simply lack one. */
-  #passedEvidentEnd = false;
   #hasRawBackslash: boolean;
   #inEscapedQuotation = false;
   #lastVisible: number;
@@ -102,6 +101,7 @@ export class EndSearch {
       if (this.#string.isKey && (code === COLON || isLineBreak(code))) {
         this.#content.passBreakInKey();
       }
+      if (isLineBreak(code)) this.#content.passLineBreak(true);
       if (isOpener(code) || isCloser(code)) this.#content.passBracket(code);
     }
     if (!isWhitespace(code)) this.#lastVisible = next;
@@ -118,8 +118,8 @@ export class EndSearch {
     const content = this.#content;
     const isFirst = content.quotes === 0;
     const costOfRest = this.#consider("own", at, at + 1, 0);
-    if (content.passQuote(at, costOfRest) && isFirst) {
-      this.#passedEvidentEnd = true;
+    content.passQuote(at, costOfRest);
+    if (isFirst && content.passedEvidentEnd) {
       this.#offer({ how: "own", bodyEnd: at, end: at + 1, passedQuotes: false }, ENDING.lastResort);
     }
   }
@@ -146,7 +146,7 @@ export class EndSearch {
       this.#inEscapedQuotation = !this.#inEscapedQuotation && !isInchMark;
     } else if (!isEscapeLetter(escaped) || this.#followsDrive(at, escaped)) {
       this.#hasRawBackslash = true;
-    }
+    } else if (escaped === LOWER_N) this.#content.passLineBreak(false);
     return at + 2;
   }
 
@@ -156,7 +156,7 @@ export class EndSearch {
   }
 
   #considerMissingQuote(): void {
-    if (this.#passedEvidentEnd) return;
+    if (this.#content.passedEvidentEnd) return;
     this.#considerRepair("missing", this.#lastVisible, this.#lastVisible, ENDING.missingQuote);
   }
 
@@ -178,7 +178,7 @@ export class EndSearch {
   }
 
   #considerCut(): void {
-    if (this.#passedEvidentEnd) return;
+    if (this.#content.passedEvidentEnd) return;
     const { cursor: end } = this;
     const passedQuotes = this.#content.quotes > 0;
     // Closers that the string never opened are more likely the document's own.

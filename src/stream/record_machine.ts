@@ -2,6 +2,7 @@
 
 import { JsonError } from "../errors.ts";
 import { DEFAULTS } from "../parse/settings.ts";
+import { spacesEnd } from "../repair/gaps.ts";
 import { Mender } from "../repair/mender.ts";
 import { Scan } from "../repair/scan.ts";
 import { encodingFault } from "../text/input.ts";
@@ -134,8 +135,8 @@ class MendingSplitter implements Machine {
     const mender = this.#mender;
     const splitter = this.#splitter;
     const fault = caught(() => this.#source.ended ? mender.end() : mender.write(""));
-    // A line feed tells the splitter that the last root before a fault is whole.
-    splitter.write(fault === undefined ? this.#json : `${this.#json}\n`);
+    splitter.write(this.#json, fault !== undefined);
+    if (fault !== undefined) splitter.interrupt();
     this.#json = "";
     if (fault !== undefined) return this.#beginRecovery(fault);
     if (this.#source.ended) splitter.end();
@@ -147,11 +148,13 @@ class MendingSplitter implements Machine {
   #beginRecovery(error: JsonError): true {
     if (!this.records.resumes) throw error;
     const source = this.#source;
-    const { scan: { rootStart, position }, emittedTo } = this.#mender.scanner;
-    const faultAt = Math.min(error.offset ?? position, source.end);
-    const isNear = faultAt - rootStart < ROOT_REACH &&
-      rootStart >= Math.max(source.start, this.#resumedAt);
-    const start = isNear ? rootStart : faultAt;
+    const { emittedTo } = this.#mender.scanner;
+    const faultAt = Math.min(error.offset ?? emittedTo, source.end);
+    // The scanner may have run on past a repair that was refused, but the splitter has not.
+    const openRoot = this.#splitter.openRootStart;
+    const start = openRoot === undefined
+      ? spacesEnd(source, emittedTo, faultAt)
+      : this.#mender.inputOffset(openRoot);
     const root = { start, faultAt, notBefore: Math.max(emittedTo, start + 1), joinsText: false };
     this.#recovery = new Recovery(
       source,
@@ -175,7 +178,7 @@ class MendingSplitter implements Machine {
     const { sawTruncation } = this.records;
     this.#startAt(this.#resumedAt);
     this.records.sawTruncation = sawTruncation;
-    return true;
+    return this.#resumedAt < source.end;
   }
 }
 

@@ -5,7 +5,7 @@ import type { Path } from "../path.ts";
 import { codeAt, whitespaceEnd } from "../repair/lexemes.ts";
 import { isWholeRecord, startsSecondLine } from "../repair/lines.ts";
 import { beginNext } from "../repair/punctuation.ts";
-import { ROOT, Scan, SEPARATOR } from "../repair/scan.ts";
+import { ROOT, Scan, SEPARATOR, STRING_REST } from "../repair/scan.ts";
 import { holdsItems } from "../repair/stack.ts";
 import { expectsValue, scanStrictly } from "../repair/strict.ts";
 import {
@@ -69,10 +69,21 @@ export class Splitter implements Machine {
 
   /** The offset from which the text is still needed. */
   get heldFrom(): number {
-    const { position, rootStart, stack } = this.#scan;
     if (this.#recovery !== undefined) return this.#recovery.holdFrom();
-    if (stack.depth > 0 && position - rootStart < ROOT_REACH) return rootStart;
-    return this.#passage?.isRecord ? this.#passage.start : position;
+    return this.openRootStart ??
+      (this.#passage?.isRecord ? this.#passage.start : this.#scan.position);
+  }
+
+  /** The start of the root that is being read, while it is near. */
+  get openRootStart(): number | undefined {
+    const { position, rootStart, stack } = this.#scan;
+    const isInRoot = stack.depth > 0 || this.#passage !== undefined;
+    return isInRoot && position - rootStart < ROOT_REACH ? rootStart : undefined;
+  }
+
+  /** Says that no more will come though the text has not ended, so that a whole root need not wait. */
+  interrupt(): void {
+    if (this.#scan.stack.depth === 0 && this.#scan.expect !== STRING_REST) this.write("\n", true);
   }
 
   write(text: string, isUrgent: boolean = false): void {

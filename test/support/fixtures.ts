@@ -10,6 +10,8 @@ export interface Case {
   input: string;
   expected?: unknown;
   refuse?: true;
+  /** Repair is known to get this one wrong, or to refuse it. */
+  missed?: true;
 }
 
 export interface CorpusFile {
