@@ -162,7 +162,7 @@ function boundaryAfter(text: string, index: number): number {
 
 function lastBoundary(text: string, first: number): number {
   for (let feed = text.lastIndexOf("\n"); feed >= first; feed = text.lastIndexOf("\n", feed - 1)) {
-    if (boundaryAfter(text.slice(feed - 2, feed + 2), 0) === "}\r\n".length) return feed + 1;
+    if (text.slice(feed - 2, feed + 2).search(BOUNDARY) >= 0) return feed + 1;
   }
   return first;
 }
