@@ -59,7 +59,7 @@ export class BlockCutter implements Machine {
     const counter = this.#counter;
     const start = counter.end;
     counter.append(text);
-    const from = this.#sharesOut ? boundaryAfter(text, 0) : text.length;
+    const from = this.#maySend() ? boundaryAfter(text, 0) : text.length;
     const to = lastBoundary(text, from);
     if (to > from && to - from >= Math.min(this.#crew.threshold, SHORTEST_BLOCK)) {
       this.#readHere(() => this.#machine.write(text.slice(0, from + 1), true));
@@ -73,6 +73,12 @@ export class BlockCutter implements Machine {
 
   end(): void {
     this.#readHere(() => this.#machine.end());
+  }
+
+  /** A short stream is not worth a worker, and one that outlives its pool is finished here. */
+  #maySend(): boolean {
+    const { threshold, isOpen } = this.#crew;
+    return this.#sharesOut && isOpen && this.#counter.end >= threshold;
   }
 
   #restartAt(offset: number): void {
@@ -137,7 +143,7 @@ export class BlockCutter implements Machine {
 }
 
 function replay(
-  { failures, spans }: BlockReply,
+  { failures, spans, ending }: BlockReply,
   values: readonly unknown[],
   records: Records,
 ): void {
@@ -152,6 +158,7 @@ function replay(
     records.reject(unpackError(failure.error), failure.rawText);
   }
   addUpTo(values.length);
+  if (ending !== undefined) throw ending.thrown;
 }
 
 /** The start of the first record after `index` that follows a boundary, or the text's end. */

@@ -51,8 +51,12 @@ export class Crew {
     this.#schemasUrl = settings.schemas;
   }
 
+  get isOpen(): boolean {
+    return this.#closed === undefined;
+  }
+
   checkOpen(): void {
-    if (this.#closed !== undefined) throw new JsonError("POOL_CLOSED", "The pool is closed");
+    if (!this.isOpen) throw new JsonError("POOL_CLOSED", "The pool is closed");
   }
 
   /** Runs one piece of work, and keeps the pool open until it has ended. */

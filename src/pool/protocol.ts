@@ -58,6 +58,8 @@ export interface BlockReply {
     readonly error: PortableError;
     readonly rawText: string;
   }[];
+  /** What a schema threw. It ends the stream, but only after the records before it. */
+  readonly ending?: { readonly thrown: unknown };
   readonly repairs: Parcel;
 }
 

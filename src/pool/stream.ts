@@ -50,12 +50,11 @@ export class PoolStream<T> implements Producer<T> {
       this.#records += batch.length;
       if (batch.length > 0) return batch as T[];
       this.#settings.onProgress?.({ bytes: this.#chunks.bytes, records: this.#records });
-      while (this.#results.length === 0 && !this.#isRead) {
-        await new Promise<void>((resolve) => this.#wakeConsumer = resolve);
-      }
-      if (this.#results.length === 0) return undefined;
-      this.#current = await this.#results.shift()!;
-      this.#wakeReader?.();
+      if (this.#results.length > 0) {
+        this.#current = await this.#results.shift()!;
+        this.#wakeReader?.();
+      } else if (this.#isRead) return undefined;
+      else await new Promise<void>((resolve) => this.#wakeConsumer = resolve);
     }
   }
 

@@ -145,11 +145,12 @@ async function readBlock(task: BlockTask): Promise<BlockReply> {
       spans,
     }).write(task.text)
   );
+  let ending: BlockReply["ending"];
   try {
     while (!queue.isEmpty) for (const value of await queue.take()) values.push(value);
-  } catch (error) {
-    if (!(error instanceof JsonError)) throw error;
-    fail(error, "");
+  } catch (thrown) {
+    if (thrown instanceof JsonError) fail(thrown, "");
+    else ending = { thrown };
   }
-  return { values: packValue(values), spans, failures, repairs: packValue(repairs) };
+  return { values: packValue(values), spans, failures, ending, repairs: packValue(repairs) };
 }
