@@ -1,17 +1,26 @@
 /** The worker's side of the protocol. */
 
 import { JsonError } from "../errors.ts";
-import { finishValueAsync, mend, readInput, readValue } from "../parse/document.ts";
+import {
+  finishValueAsync,
+  guardValue,
+  mend,
+  readDecoded,
+  readInput,
+  readValue,
+} from "../parse/document.ts";
 import { repairInput } from "../parse/repair.ts";
 import { Report } from "../parse/result.ts";
-import { guardIsIdle, looksBroken } from "../parse/screen.ts";
+import { guardIsIdle, looksBottomless, looksBroken } from "../parse/screen.ts";
 import type { Settings } from "../parse/settings.ts";
+import { parseNatively } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
 import { Queue } from "../stream/queue.ts";
 import { selectFrom } from "../stream/select.ts";
 import { Splitter } from "../stream/splitter.ts";
+import { decodeInput } from "../text/input.ts";
 import { Source } from "../text/source.ts";
-import { packValue, type Parcel } from "./parcel.ts";
+import { packText, packValue, type Parcel } from "./parcel.ts";
 import {
   type BlockReply,
   type BlockTask,
@@ -89,37 +98,44 @@ async function outcomeOf(
   const { kind, input, path } = task;
   if (kind === "repair") return { text: repairInput(input, settings, report) };
   if (kind === "select") return { value: packValue(selectFrom(input, path, settings, report)) };
-  if (settings.schema === undefined) {
-    const read = (text: string, _: Settings, report?: Report): Parcel =>
-      parcelOf(text, task, settings, report);
-    return { value: readInput(read, input, settings, report) };
-  }
-  return {
-    value: packValue(
-      await finishValueAsync(readInput(readValue, input, settings, report), settings),
-    ),
-  };
+  if (settings.schema === undefined) return { value: parcelOf(task, settings, report) };
+  const value = await finishValueAsync(readInput(readValue, input, settings, report), settings);
+  return { value: packValue(value) };
 }
 
 /** The caller has to build the value in any case, so the worker builds it only if the guard must. */
-function parcelOf(text: string, task: DocumentTask, settings: Settings, report?: Report): Parcel {
-  const parcelIfSafe = (json: string): Parcel | undefined => {
-    const plan = guardIsIdle(json, settings) ? planFor(json) : undefined;
-    if (plan === undefined || plan.deepest === Infinity || plan.deepest > settings.maxDepth) {
-      return undefined;
-    }
-    return { json: json === task.input ? undefined : json, cuts: plan.cuts, extras: [] };
+function parcelOf(task: DocumentTask, settings: Settings, report?: Report): Parcel {
+  const decoded = decodeInput(task.input, settings);
+  const read = (text: string, _: Settings, report?: Report): Parcel => {
+    const seemsValid = task.mayTrust && !looksBroken(text) && !looksBottomless(text);
+    // Whether a cut character is the error to report depends on the text, so that cannot wait.
+    const isTrusted = seemsValid && decoded.cutCharacter === undefined;
+    return (isTrusted ? packIfHarmless(text, settings) : undefined) ??
+      packChecked(text, seemsValid ? parseNatively(text) : undefined, settings, report);
   };
-  const trusted = task.mayTrust && !looksBroken(text) ? parcelIfSafe(text) : undefined;
-  if (trusted !== undefined) return trusted;
-  try {
-    const mended = parcelIfSafe(mend(text, settings, report).json);
-    if (mended !== undefined) return mended;
-  } catch (error) {
-    // The usual way has the last word on errors, so that they are the same as inline.
-    if (!(error instanceof JsonError)) throw error;
+  const parcel = readDecoded(read, decoded, settings, report);
+  return parcel.json === task.input ? { ...parcel, json: undefined } : parcel;
+}
+
+/** Packs a text if the guard would have nothing to say about it. */
+function packIfHarmless(json: string, settings: Settings): Parcel | undefined {
+  if (!guardIsIdle(json, settings)) return undefined;
+  const plan = planFor(json);
+  const isTooDeep = plan.deepest === Infinity || plan.deepest > settings.maxDepth;
+  return isTooDeep ? undefined : packText(json, plan);
+}
+
+/** As `readValue`. `value` is that of the text if it has proved valid. */
+function packChecked(text: string, value: unknown, settings: Settings, report?: Report): Parcel {
+  let json = text;
+  if (value === undefined) {
+    json = mend(text, settings, report).json;
+    const parcel = packIfHarmless(json, settings);
+    if (parcel !== undefined) return parcel;
+    value = JSON.parse(json);
   }
-  return packValue(readValue(text, settings, report));
+  const guarded = guardValue(value, text, json, settings);
+  return guarded === value ? packText(json) : packValue(guarded);
 }
 
 async function readBlock(task: BlockTask): Promise<BlockReply> {
