@@ -11,6 +11,7 @@ import { aborted } from "../stream/intake.ts";
 import { selectFrom } from "../stream/select.ts";
 import { bytesOf } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
+import { unlessAborted } from "./aborts.ts";
 import { type Crew, inTurns } from "./crew.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
 import { unpack } from "./parcel.ts";
@@ -28,7 +29,8 @@ export function perform(crew: Crew, call: Call): Promise<unknown> {
   return crew.track(() => {
     const { signal } = call.settings;
     if (signal?.aborted) throw aborted(signal);
-    return staysHere(crew, call) ? performInline(crew, call) : performInWorker(crew, call);
+    if (!staysHere(crew, call)) return performInWorker(crew, call);
+    return unlessAborted(performInline(crew, call), signal);
   });
 }
 
@@ -66,7 +68,8 @@ async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
   if (kind !== "parse") return value;
   const { schema, ...rest } = remainder(settings);
   const revived = await inTurns(reviveInSteps(value, rest), settings.signal);
-  return schema === undefined ? revived : outputOf(await schema["~standard"].validate(revived));
+  if (schema === undefined) return revived;
+  return outputOf(await unlessAborted(schema["~standard"].validate(revived), settings.signal));
 }
 
 async function roundTrip(

@@ -60,7 +60,7 @@ export class Crew {
   }
 
   /** Runs one piece of work, and keeps the pool open until it has ended. */
-  async track<T>(work: () => Promise<T>): Promise<T> {
+  async track<T>(work: () => T | Promise<T>): Promise<T> {
     this.#active++;
     try {
       this.checkOpen();

@@ -3,6 +3,7 @@
 import { JsonError } from "../errors.ts";
 import { aborted } from "../stream/intake.ts";
 import { after, unref } from "../turns.ts";
+import { watchAbort } from "./aborts.ts";
 import type { TaskOptions } from "./options.ts";
 import type { Envelope, Task } from "./protocol.ts";
 import { Stopwatch } from "./stats.ts";
@@ -17,6 +18,7 @@ export interface DispatchSettings {
 }
 
 interface Job {
+  readonly signal: AbortSignal | undefined;
   readonly timeout: number | undefined;
   readonly task: Task;
   readonly transfer: ArrayBuffer[];
@@ -66,14 +68,13 @@ export class Dispatcher {
   run(task: Task, transfer: ArrayBuffer[], { signal, timeout }: TaskOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (signal?.aborted) throw aborted(signal);
-      const onAbort = (): void => this.#cancel(job, aborted(signal!));
+      const unwatch = watchAbort(signal, () => this.#cancel(job, aborted(signal!)));
       const settle = (envelope: Envelope): void => {
-        signal?.removeEventListener("abort", onAbort);
+        unwatch();
         if ("reply" in envelope) resolve(envelope.reply);
         else reject(envelope.thrown);
       };
-      const job: Job = { task, transfer, timeout, settle, queuedAt: performance.now() };
-      signal?.addEventListener("abort", onAbort);
+      const job: Job = { task, transfer, signal, timeout, settle, queuedAt: performance.now() };
       this.#queue.add(job);
       this.#assign();
     });
@@ -86,6 +87,8 @@ export class Dispatcher {
 
   #assign(): void {
     for (const job of this.#queue) {
+      // It is about to hear of the abort, and would only start a worker to end it again.
+      if (job.signal?.aborted) continue;
       let seat = [...this.#seats].find(({ job }) => job === undefined);
       if (seat === undefined && this.#seats.size >= this.#settings.size) return;
       this.#seats.add(seat ??= new Seat());
