@@ -15,17 +15,27 @@ const LONGEST_STRETCH = 2;
 /** One for all pools, or each concurrent call would add its own stretch to every turn. */
 const pacer = new Pacer(LONGEST_STRETCH);
 
+let lastInLine: Promise<unknown> = Promise.resolve();
+
 /** Runs steps to their end, between turns of the event loop. */
 export async function inTurns<T>(
   steps: Generator<void, T>,
   signal: AbortSignal | undefined,
 ): Promise<T> {
   for (;;) {
-    for (let turn = pacer.turnIfDue(); turn !== undefined; turn = pacer.turnIfDue()) await turn;
-    if (signal?.aborted) throw aborted(signal);
-    const step = steps.next();
+    const step = await afterOthers(() => {
+      if (signal?.aborted) throw aborted(signal);
+      return steps.next();
+    });
     if (step.done) return step.value;
   }
+}
+
+/** Calls take one step each in turn, or a small result would wait for the whole of a large one. */
+function afterOthers<T>(step: () => T): Promise<T> {
+  const done = lastInLine.then(() => pacer.turnIfDue()).then(step);
+  lastInLine = done.then(() => {}, () => {});
+  return done;
 }
 
 const NO_TIMES = { mean: 0, max: 0 };
