@@ -66,6 +66,11 @@ export interface BlockReply {
 /** A reply, or whatever else was thrown in the worker. */
 export type Envelope = { readonly reply: unknown } | { readonly thrown: unknown };
 
+/** What a Web Worker says in place of an envelope when it cannot go on. */
+export interface LastWords {
+  readonly fatal: string;
+}
+
 /** Structured clone would strip a `JsonError` of its class and its fields. */
 export interface PortableError {
   readonly code: JsonErrorCode;

@@ -1,6 +1,6 @@
 /** One kind of thread for each kind of runtime, behind one small interface. */
 
-import type { Task } from "./protocol.ts";
+import type { Envelope, LastWords, Task } from "./protocol.ts";
 
 /** A thread that takes one task at a time. */
 export interface Thread {
@@ -62,18 +62,21 @@ class WebThread implements Thread {
   constructor(url: string, onDeath: () => void) {
     const worker = this.#worker = new Worker(url, { type: "module" });
     this.letsProcessEnd = !("Deno" in globalThis) || this.#worker.unref !== undefined;
-    const die = (event: Event): void => {
+    const die = (cause: unknown): void => {
+      this.#pending?.reject(cause);
+      onDeath();
+    };
+    const onFault = (event: Event): void => {
       // Without this, Deno lets a worker's error end the parent too.
       event.preventDefault();
       const { error, message = "The worker ended" } = event as Partial<ErrorEvent>;
-      this.#pending?.reject(error ?? new Error(message));
-      onDeath();
+      die(error ?? new Error(message));
     };
-    for (const type of ["error", "messageerror", "close"]) worker.addEventListener(type, die);
-    worker.onmessage = ({ data }) => {
+    for (const type of ["error", "messageerror", "close"]) worker.addEventListener(type, onFault);
+    worker.onmessage = ({ data }: MessageEvent<Envelope | LastWords>) => {
       this.#worker.unref?.();
-      if (data.uncloneable === undefined) this.#pending?.resolve(data);
-      else this.#pending?.reject(new Error(data.uncloneable));
+      if ("fatal" in data) die(new Error(data.fatal));
+      else this.#pending?.resolve(data);
     };
   }
 

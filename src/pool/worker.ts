@@ -27,6 +27,7 @@ import {
   type DocumentReply,
   type DocumentTask,
   type Envelope,
+  type LastWords,
   packError,
   type PortableSettings,
   type Task,
@@ -52,18 +53,33 @@ export async function answer(message: unknown): Promise<unknown> {
 interface WorkerScope {
   onmessage: (event: { data: unknown }) => void;
   postMessage?(message: unknown): void;
+  addEventListener(type: "unload", listener: () => void): void;
+  close?(): void;
 }
 
 export function listenIfWebWorker(): void {
   const scope = globalThis as unknown as WorkerScope;
   if (scope.postMessage === undefined) return;
+  const giveUp = (fatal: string): void => scope.postMessage!({ fatal } satisfies LastWords);
   scope.onmessage = async ({ data }) => {
     const envelope = await answer(data);
     try {
       scope.postMessage!(envelope);
     } catch (error) {
-      scope.postMessage!({ uncloneable: String(error) });
+      giveUp(String(error));
     }
+  };
+  beforeEnd(scope, () => giveUp("The worker ended"));
+}
+
+/** Deno and browsers do not tell the parent of a worker that ends itself, so the worker has to. */
+function beforeEnd(scope: WorkerScope, callback: () => void): void {
+  scope.addEventListener("unload", callback);
+  const { close } = scope;
+  if (close === undefined) return;
+  scope.close = () => {
+    callback();
+    close.call(scope);
   };
 }
 
