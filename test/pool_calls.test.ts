@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer } from "node:net";
 import { after, describe, it } from "node:test";
 import { safeParse } from "jsonmend";
 import { createPool } from "jsonmend/pool";
@@ -39,6 +41,24 @@ describe("a pool", () => {
   const pool = eagerPool({ size: 1 });
   after(() => pool.close());
 
+  /** Asserts that `other` can start and end while the pool is busy with one large result. */
+  async function assertOvertakes(other: () => Promise<unknown>): Promise<void> {
+    const count = 200_000;
+    let isDone = false;
+    let revived = 0;
+    const reviver = (_: string, value: unknown): unknown => {
+      // Slow for as long as the other work is out.
+      if (!isDone && revived++ % 1000 === 0) { for (const t = Date.now(); Date.now() < t + 3;); }
+      return value;
+    };
+    const large = pool.parse(`[${"0,".repeat(count)}0]`, { reviver });
+    await until(() => revived > 0);
+    await other();
+    isDone = true;
+    await large;
+    assert.ok(revived < count);
+  }
+
   it("lets the event loop turn while it assembles a value", async () => {
     const text = JSON.stringify(Array(100).fill(ROWS));
     let isDone = false;
@@ -48,24 +68,25 @@ describe("a pool", () => {
     assert.equal((await large as unknown[]).length, 100);
   });
 
-  it("does not hold a small result back until a large one is finished", async () => {
-    let isSmallDone = false;
-    let revived = 0;
-    const reviver = (_: string, value: unknown): unknown => {
-      // Slow for as long as the other call is out.
-      if (!isSmallDone && revived++ % 1000 === 0) {
-        for (
-          const t = Date.now();
-          Date.now() < t + 3;
-        );
-      }
-      return value;
-    };
-    const large = pool.parse(`[${"0,".repeat(400_000)}0]`, { reviver });
-    await until(() => revived > 0);
-    await pool.parse("[1]").then(() => isSmallDone = true);
-    await large;
-    assert.ok(revived < 400_000);
+  it("does not hold a small result back until a large one is finished", () =>
+    assertOvertakes(() => pool.parse("[1]")));
+
+  it("lets sockets be served while it works on a large result", async () => {
+    const server = createServer((socket) => socket.pipe(socket)).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const client = connect((server.address() as AddressInfo).port, "127.0.0.1");
+    try {
+      await once(client, "connect");
+      await assertOvertakes(async () => {
+        for (let trip = 0; trip < 3; trip++) {
+          client.write("ping");
+          await once(client, "data");
+        }
+      });
+    } finally {
+      client.end();
+      await once(server.close(), "close");
+    }
   });
 
   it("copies bytes, so that the caller may reuse them at once", async () => {

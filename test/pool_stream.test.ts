@@ -138,11 +138,11 @@ describe("pool.parseStream", () => {
   });
 
   it("delivers many blocks in order, with lines and offsets from the very start", async () => {
-    const text = `${lines(15_000)}{id: 1}\n${lines(9000)}{"id": oops\n${lines(9000)}`;
+    const text = `${lines(9000)}{id: 1}\n${lines(6000)}{"id": oops\n${lines(2000)}`;
     await assertAsInline(() => text, { repair: true, schema: "row" }, true);
     await assertAsInline(() => encode(text), {}, false);
     const offset = text.indexOf("{id") + 1;
-    await assert.rejects(collect(pool.parseStream(text)), { line: 15_001, column: 2, offset });
+    await assert.rejects(collect(pool.parseStream(text)), { line: 9001, column: 2, offset });
   });
 
   it("validates on all workers", async () => {
