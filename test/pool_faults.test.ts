@@ -133,10 +133,11 @@ describe("a crash", () => {
       assert.equal(await pool.parse("1", { schema: "unchanged" }), 1);
     }));
 
-  for (const option of ["workerUrl", "schemas"]) {
+  // In Deno, only some of the workers that cannot load die before their first message.
+  for (const [option, length] of [["workerUrl", IS_DENO ? 12 : 2], ["schemas", 2]] as const) {
     it(`at the start, for a wrong ${option}, leaves no task pending`, () =>
       withPool({ size: 1, [option]: supportUrl("absent") }, async (pool) => {
-        for (const task of [pool.safeParse("1"), pool.safeParse("2")]) {
+        for (const task of Array.from({ length }, () => pool.safeParse("1"))) {
           assertRefused(await task, { code: "WORKER_FAILED" });
         }
       }));

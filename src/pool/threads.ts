@@ -58,11 +58,14 @@ class WebThread implements Thread {
   /** Only Bun has `ref` and `unref`. */
   readonly #worker: Worker & { ref?(): void; unref?(): void };
   #pending: { resolve(answer: unknown): void; reject(reason: unknown): void } | undefined;
+  /** A worker that cannot load may be dead before it is given its first task. */
+  #death: { cause: unknown } | undefined;
 
   constructor(url: string, onDeath: () => void) {
     const worker = this.#worker = new Worker(url, { type: "module" });
     this.letsProcessEnd = !("Deno" in globalThis) || this.#worker.unref !== undefined;
     const die = (cause: unknown): void => {
+      this.#death ??= { cause };
       this.#pending?.reject(cause);
       onDeath();
     };
@@ -82,6 +85,7 @@ class WebThread implements Thread {
 
   run(task: Task, transfer: ArrayBuffer[]): Promise<unknown> {
     return new Promise((resolve, reject) => {
+      if (this.#death !== undefined) throw this.#death.cause;
       this.#pending = { resolve, reject };
       this.#worker.ref?.();
       this.#worker.postMessage(task, transfer);
