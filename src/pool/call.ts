@@ -1,10 +1,10 @@
 /** One call on a pool: inline if it is small, and otherwise there and back again. */
 
 import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
+import { formatInput } from "../parse/format.ts";
 import { repairInput } from "../parse/repair.ts";
-import type { Report } from "../parse/result.ts";
+import { type Report, tell } from "../parse/result.ts";
 import { reviveInSteps } from "../parse/revive.ts";
-import { outputOf } from "../parse/standard_schema.ts";
 import type { PathPattern } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
 import { aborted } from "../stream/intake.ts";
@@ -56,8 +56,9 @@ async function performInline(
   if (isNamed && typeof input !== "string") input = copyOf(input);
   const settings = isNamed ? await crew.localSettings(given) : remainder(given);
   if (kind === "repair") return repairInput(input, settings, report);
+  if (kind === "format") return formatInput(input, settings, report);
   if (kind === "select") return selectFrom(input, path, settings, report);
-  return finishValueAsync(readInput(readValue, input, settings, report), settings);
+  return finishValueAsync(readInput(readValue, input, settings, report), settings, report);
 }
 
 async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
@@ -66,10 +67,12 @@ async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
   const sent = typeof input === "string" ? input : ownBytes(bytesOf(input)!, settings.transfer);
   const value = await roundTrip(crew, call, sent, true);
   if (kind !== "parse") return value;
-  const { schema, ...rest } = remainder(settings);
+  const rest = remainder(settings);
   const revived = await inTurns(reviveInSteps(value, rest), settings.signal);
-  if (schema === undefined) return revived;
-  return outputOf(await unlessAborted(schema["~standard"].validate(revived), settings.signal));
+  return unlessAborted(
+    finishValueAsync(revived, { ...rest, dates: false, reviver: undefined }, call.report),
+    settings.signal,
+  );
 }
 
 async function roundTrip(
@@ -91,8 +94,8 @@ async function roundTrip(
   ) as DocumentReply;
 
   const repairs = await inTurns(unpack(reply.repairs), signal) as Repair[];
-  if (report !== undefined) Object.assign(report, { repairs, truncated });
-  if (onRepair !== undefined) { for (const repair of repairs) onRepair(repair); }
+  if (report !== undefined) report.truncated = truncated;
+  tell(repairs, settings, report);
   if ("error" in outcome) throw unpackError(outcome.error);
   if ("text" in outcome) return outcome.text;
   try {

@@ -15,10 +15,6 @@ const LONGEST_STRETCH = 2;
 /** One for all pools, or each concurrent call would add its own stretch to every turn. */
 const pacer = new Pacer(LONGEST_STRETCH);
 
-/** Deno serves no socket for as long as one such turn follows another. It does during a timer. */
-const LONGEST_WITHOUT_TIMER = "Deno" in globalThis ? 8 : Infinity;
-
-let lastTimerAt = 0;
 let lastInLine: Promise<unknown> = Promise.resolve();
 
 /** Runs steps to their end, between turns of the event loop. */
@@ -37,17 +33,9 @@ export async function inTurns<T>(
 
 /** Calls take one step each in turn, or a small result would wait for the whole of a large one. */
 function afterOthers<T>(step: () => T): Promise<T> {
-  const done = lastInLine.then(pauseIfDue).then(step);
+  const done = lastInLine.then(() => pacer.turnIfDue()).then(step);
   lastInLine = done.then(() => {}, () => {});
   return done;
-}
-
-async function pauseIfDue(): Promise<void> {
-  if (performance.now() - lastTimerAt > LONGEST_WITHOUT_TIMER) {
-    await new Promise((resolve) => setTimeout(resolve, 0));
-    lastTimerAt = performance.now();
-  }
-  await pacer.turnIfDue();
 }
 
 const NO_TIMES = { mean: 0, max: 0 };

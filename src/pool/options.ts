@@ -98,8 +98,12 @@ export const CALL_CHECKS: Checks = { ...PARSE_CHECKS, ...TASK_CHECKS, schema };
 export const POOL_STREAM_CHECKS: Checks = { ...STREAM_CHECKS, timeout: anAmount, schema };
 
 /** Whether the work needs a function of the caller's before its last step, and so cannot travel. */
-export function isBoundToCaller({ rules, reviver, schema }: CallSettings): boolean {
-  return rules.length > 0 || (reviver !== undefined && typeof schema === "string");
+export function isBoundToCaller({ rules, extract, reviver, schema }: CallSettings): boolean {
+  if (rules.length > 0 || typeof extract === "function") return true;
+  // A reviver comes before the schema, and a schema helps to choose what is extracted.
+  return typeof schema === "string"
+    ? reviver !== undefined
+    : schema !== undefined && extract !== false;
 }
 
 /** The part of the settings that a worker sees. */

@@ -1,5 +1,6 @@
 import { JsonError } from "../errors.ts";
 import { withOptions } from "../option_checks.ts";
+import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../parse/format.ts";
 import type { RepairOptions } from "../parse/options.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
 import { TEXT_DEFAULTS } from "../parse/repair.ts";
@@ -10,6 +11,7 @@ import type { Source } from "../stream/intake.ts";
 import { type StreamOptions, streamSettings } from "../stream/options.ts";
 import { Items } from "../stream/outlet.ts";
 import type { Input } from "../text/input.ts";
+import { LAYOUT_CHECKS } from "../write/options.ts";
 import { type Call, perform } from "./call.ts";
 import { Crew } from "./crew.ts";
 import {
@@ -50,6 +52,10 @@ export interface Pool extends AsyncDisposable {
   ): Promise<Result<NoInfer<T>>>;
   /** As `repair`. */
   repair(input: Input, options?: RepairOptions & TaskOptions): Promise<string>;
+  /** As `format`. */
+  format(input: Input, options?: FormatOptions & TaskOptions): Promise<string>;
+  /** As `minify`. */
+  minify(input: Input, options?: FormatOptions & TaskOptions): Promise<string>;
   /** As `select`. */
   select<T = unknown, F = never>(
     input: Input,
@@ -67,6 +73,7 @@ export interface Pool extends AsyncDisposable {
   close(): Promise<void>;
 }
 
+const LAYOUT_CALL_CHECKS = { ...CALL_CHECKS, ...LAYOUT_CHECKS };
 const MOST_WORKERS_BY_DEFAULT = 8;
 /** These say nothing about the input, so a `fallback` does not stand in for them. */
 const FAULTS = ["TIMEOUT", "ABORTED", "QUEUE_FULL", "WORKER_FAILED", "POOL_CLOSED"];
@@ -132,6 +139,18 @@ export function createPool(options?: PoolOptions): Pool {
         kind: "repair",
         input,
         settings: resolve(options, TEXT_DEFAULTS, CALL_CHECKS),
+      })),
+    format: (input, options) =>
+      call(() => ({
+        kind: "format",
+        input,
+        settings: resolve(options, FORMAT_DEFAULTS, LAYOUT_CALL_CHECKS),
+      })),
+    minify: (input, options) =>
+      call(() => ({
+        kind: "format",
+        input,
+        settings: resolve(options, MINIFY_DEFAULTS, LAYOUT_CALL_CHECKS),
       })),
     select: (input, path, options) =>
       call(() => {

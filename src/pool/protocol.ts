@@ -8,7 +8,7 @@ import type { Parcel } from "./parcel.ts";
 /** Settings without their functions. A schema goes by its name in the `schemas` module. */
 export type PortableSettings = StreamSettings & { readonly schemaName?: string };
 
-export type Operation = "parse" | "repair" | "select";
+export type Operation = "parse" | "repair" | "format" | "select";
 
 export interface DocumentTask {
   readonly kind: Operation;

@@ -9,6 +9,7 @@ import {
   readInput,
   readValue,
 } from "../parse/document.ts";
+import { formatInput } from "../parse/format.ts";
 import { repairInput } from "../parse/repair.ts";
 import { Report } from "../parse/result.ts";
 import { guardIsIdle, looksBottomless, looksBroken } from "../parse/screen.ts";
@@ -113,9 +114,14 @@ async function outcomeOf(
 ): Promise<DocumentReply["outcome"]> {
   const { kind, input, path } = task;
   if (kind === "repair") return { text: repairInput(input, settings, report) };
+  if (kind === "format") return { text: formatInput(input, settings, report) };
   if (kind === "select") return { value: packValue(selectFrom(input, path, settings, report)) };
   if (settings.schema === undefined) return { value: parcelOf(task, settings, report) };
-  const value = await finishValueAsync(readInput(readValue, input, settings, report), settings);
+  const value = await finishValueAsync(
+    readInput(readValue, input, settings, report),
+    settings,
+    report,
+  );
   return { value: packValue(value) };
 }
 

@@ -40,7 +40,7 @@ export class Records {
   readonly settings: StreamSettings;
   /** Whether reading goes on after a bad record. */
   readonly resumes: boolean;
-  /** Whether some record was cut off. */
+  /** Whether the end of the input cut a record off. */
   sawTruncation = false;
   readonly #queue: Queue;
   readonly #context: RecordContext;
@@ -145,7 +145,7 @@ export class Records {
 
   /** Reports a bad record in its turn. Without a way to go on, it ends the stream. */
   reject(error: JsonError, rawText: string): void {
-    this.sawTruncation ||= error.code === "TRUNCATED";
+    this.sawTruncation ||= error.code === "TRUNCATED" && this.#context.source.ended;
     if (!this.resumes) throw error;
     this.#queue.defer(() => this.#report(error, rawText));
   }
@@ -214,7 +214,7 @@ export class Records {
   #addRoots({ json, repairs, roots, truncated }: Mended, start: number, end: number): void {
     const { settings } = this;
     const text = this.#context.source.slice(start, end);
-    this.sawTruncation ||= truncated;
+    this.sawTruncation ||= truncated && this.#context.source.ended;
     for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
     if (json.trim() === "") return;
     for (const root of roots > 1 ? rootsOf(json) : [json]) {

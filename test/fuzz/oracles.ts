@@ -202,6 +202,14 @@ export const ORACLES: Record<string, Oracle> = {
       comparable(await pool.safeParse(text, options)),
       comparable(safeParse(text, options)),
     );
+    const layout = { repair: options.repair, sortKeys: random.chance(0.5) };
+    for (const [inline, pooled] of [[format, pool.format], [minify, pool.minify]] as const) {
+      const result = await pooled(text, layout).then(
+        (value) => ({ value }),
+        (error) => ({ error: refusal(error) }),
+      );
+      assert.deepEqual(result, attempt(() => inline(text, layout)));
+    }
   },
 
   "no prototype changes"(text, random) {
