@@ -3,8 +3,11 @@ import { describe, it } from "node:test";
 import { diagnose, type RepairKind } from "jsonmend";
 import { errorOf, repairAndReplay } from "./support/results.ts";
 
-/** Each input has one kind of fault. The kind "rule" is in rules.test.ts. */
-const EXAMPLES: Record<Exclude<RepairKind, "rule">, [input: string, output: string]> = {
+/** Each input has one kind of fault. The kinds that an option or a schema brings have their own files. */
+const EXAMPLES: Record<
+  Exclude<RepairKind, "rule" | "surrounding-text" | "coercion">,
+  [input: string, output: string]
+> = {
   "comment": ["[/* one */1]", "[1]"],
   "invisible-character": ["[\u200b1]", "[1]"],
   "stray-backslash": ["[1,\\n2]", "[1,2]"],

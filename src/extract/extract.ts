@@ -5,8 +5,9 @@ import { type Mended, type MendSettings, mendText } from "../repair/mend_text.ts
 import type { Repair } from "../repair/report.ts";
 import { Source } from "../text/source.ts";
 import type { Candidate, ExtractMode } from "./candidate.ts";
-import { type Find, Finder } from "./finder.ts";
-import { judge, SCORES, type Verdict } from "./scores.ts";
+import { type Find, Finder, placedAt } from "./finder.ts";
+import { isSameValue } from "./same_value.ts";
+import { isPayload, judge, SCORES, type Verdict } from "./scores.ts";
 
 export type Judged = Find & Verdict;
 
@@ -14,28 +15,27 @@ export interface ExtractSettings extends MendSettings {
   readonly extract: ExtractMode;
 }
 
+function findPayloads(text: string, settings: MendSettings): Find[] {
+  return new Finder(text, settings).findAll((find) => isPayload(text, find));
+}
+
+function judgeAll(text: string, finds: readonly Find[]): Judged[] {
+  return finds.map((find) => ({ ...find, ...judge(text, find) }));
+}
+
 export function findCandidates(text: string, settings: MendSettings): Judged[] {
-  return new Finder(text, settings).findAll((find) => {
-    const verdict = judge(text, find);
-    return verdict && { ...find, ...verdict };
-  });
+  return judgeAll(text, findPayloads(text, settings));
 }
 
 /** A find under the caller's own settings, which may allow less than those it was found with. */
-export function mendFind(text: string, find: Find, settings: MendSettings): Mended {
+export function mendFind(source: Source, find: Find, settings: MendSettings): Mended {
   const { start, end, error, mended } = find;
   if (error !== undefined) throw error;
   if (mended.repairs.length === 0) return mended;
   try {
-    const again = mendText(text.slice(start, end), settings, true);
-    return {
-      ...again,
-      repairs: again.repairs.map((repair) => ({ ...repair, offset: start + repair.offset })),
-    };
+    return placedAt(start, mendText(source.slice(start, end), settings, true));
   } catch (error) {
-    throw error instanceof JsonError
-      ? Source.of(text).relocate(error, start + (error.offset ?? 0))
-      : error;
+    throw error instanceof JsonError ? source.relocate(error, start + (error.offset ?? 0)) : error;
   }
 }
 
@@ -53,42 +53,47 @@ export function extractPayload(
   settings: ExtractSettings,
   fits?: (json: string) => boolean,
 ): Mended {
-  const found = findCandidates(text, settings);
-  const payload = choose(
-    text,
-    found.length > 1 && fits ? thoseThatFit(found, fits) : found,
-    settings.extract,
-  );
+  const { extract } = settings;
+  const found = findPayloads(text, settings);
+  // Most replies hold one payload, and scoring it would cost as much as parsing it.
+  const payload = found.length === 1 && (extract === true || typeof extract === "string")
+    ? found[0]
+    : choose(text, thoseThatFit(judgeAll(text, found), fits), extract);
   if (payload === undefined) {
     throw new JsonError(
       "NO_JSON",
       found.length === 0 ? "The text holds no JSON" : "No JSON in the text matches",
     );
   }
-  const mended = mendFind(text, payload, settings);
-  const around = (from: number, to: number): Repair[] =>
-    from === to ? [] : [{
-      kind: "surrounding-text",
-      offset: from,
-      removed: text.slice(from, to),
-      inserted: "",
-      guess: false,
-    }];
-  return {
-    ...mended,
-    repairs: [...around(0, payload.start), ...mended.repairs, ...around(payload.end, text.length)],
-  };
+  const mended = mendFind(Source.of(text), payload, settings);
+  const repairs = payload.start > 0 ? [removal(text, 0, payload.start)] : [];
+  for (const repair of mended.repairs) repairs.push(repair);
+  if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length));
+  const { json, truncated, roots, value } = mended;
+  return { json, repairs, truncated, roots, value };
 }
 
-/** An echoed template fits its schema only too well, so it cannot win by that. */
+function removal(text: string, offset: number, end: number): Repair {
+  const removed = text.slice(offset, end);
+  return { kind: "surrounding-text", offset, removed, inserted: "", guess: false };
+}
+
+/**
+ * An echoed template fits its schema only too well, so it cannot win by that. A payload that is cut
+ * off might have fitted, so it cannot lose by that, or an example before it would take its place.
+ */
 function thoseThatFit(
   found: readonly Judged[],
-  fits: (json: string) => boolean,
+  fits: ((json: string) => boolean) | undefined,
 ): readonly Judged[] {
-  const fitting = found.filter(({ error, isTemplate, mended }) =>
-    !error && !isTemplate && fits(mended.json)
+  if (fits === undefined || found.length < 2) return found;
+  const fitting = new Set(
+    found.filter(({ error, isTemplate, mended }) => !error && !isTemplate && fits(mended.json)),
   );
-  return fitting.length > 0 ? fitting : found;
+  if (fitting.size === 0) return found;
+  return found.filter((find) =>
+    fitting.has(find) || (find.mended.truncated && find === found.at(-1))
+  );
 }
 
 function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judged | undefined {
@@ -114,22 +119,9 @@ function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judg
   const whole = equals.filter(({ mended }) => !mended.truncated);
   const [first, ...others] = whole.length > 0 ? whole : equals;
   if (first === undefined || others.length === 0) return first ?? best;
-  const identity = identityOf(first);
-  const rival = others.find((other) => identityOf(other) !== identity);
+  const rival = others.find(({ mended }) => !isSameValue(mended.value, first.mended.value));
   if (rival === undefined) return first;
   const cause =
     'Set "extract" to "first" or "last", or give a schema: a second payload, as likely as the first, starts';
   throw Source.of(text).errorAt(rival.start, "AMBIGUOUS", cause);
-}
-
-/** The same for values that differ only in layout and in the order of their keys. */
-function identityOf({ mended }: Judged): string {
-  const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number => a < b ? -1 : 1;
-  return JSON.stringify(
-    mended.value,
-    (_, value) =>
-      typeof value === "object" && value !== null && !Array.isArray(value)
-        ? Object.fromEntries(Object.entries(value).sort(byKey))
-        : value,
-  );
 }

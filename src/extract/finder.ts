@@ -18,7 +18,7 @@ export interface Find {
   readonly start: number;
   readonly end: number;
   readonly fence: Fence | undefined;
-  /** What the most lenient repair makes of it, with offsets from `start`. */
+  /** What the most lenient repair makes of it, with offsets into the text. */
   readonly mended: Mended;
   /** Set in place of a value if it clearly was meant as JSON, and has no reading. */
   readonly error?: JsonError;
@@ -27,7 +27,22 @@ export interface Find {
 /** Starts that lead nowhere may cost this many readings of the text, and then skip what they read. */
 const REREADINGS = 6;
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
+const BARE_INPUT = /^\s*(?:["'\d-]|(?:true|false|null|none)\s*$)/i;
 const NOTHING_MENDED: Mended = { json: "", repairs: NO_REPAIRS, truncated: false, roots: 0 };
+
+/** The mending of a stretch, with its offsets counted from the start of the whole text. */
+export function placedAt(start: number, mended: Mended): Mended {
+  const repairs = mended.repairs.map((repair) => ({ ...repair, offset: start + repair.offset }));
+  return { ...mended, repairs };
+}
+
+const LINE_OUTSIDE = /\n(?![ \t"'\]}])|```|$/g;
+
+/** Where broken JSON that never closes seems to end. Its members are no payloads of their own. */
+function wreckEnd(text: string, faultAt: number): number {
+  LINE_OUTSIDE.lastIndex = Math.max(faultAt - 1, 0);
+  return Math.max(LINE_OUTSIDE.exec(text)!.index, faultAt);
+}
 
 export class Finder {
   readonly #text: string;
@@ -53,23 +68,32 @@ export class Finder {
     };
   }
 
-  /** `accept` gives what to keep of a find, or nothing if it is no payload and may hold one. */
-  findAll<T extends { readonly start: number }>(accept: (find: Find) => T | undefined): T[] {
+  /** A find that `accept` refuses is no payload, but may hold one. */
+  findAll(accept: (find: Find) => boolean): Find[] {
     const prose = this.#prose;
-    const kept: T[] = [];
-    const whole = this.#withoutBracket(this.#text.search(/\S/), this.#text.trimEnd().length);
-    const keptWhole = whole && accept(whole);
-    if (keptWhole !== undefined) return [keptWhole];
+    const kept: Find[] = [];
+    const whole = this.#wholeWithoutBracket();
+    if (whole !== undefined && accept(whole)) return [whole];
 
     for (let start = prose.next(); start !== END; start = prose.next()) {
       const [find, readTo] = this.#findAt(start);
-      const item = find && accept(find);
-      if (item !== undefined) kept.push(item);
-      this.#allowance -= readTo - (item === undefined ? start : find!.end);
-      if (item !== undefined) prose.cursor = find!.end;
+      const isKept = find !== undefined && accept(find);
+      if (isKept) {
+        kept.push(find);
+        prose.cursor = find.end;
+      }
+      this.#allowance -= readTo - (isKept ? find.end : start);
       if (this.#allowance < 0) prose.cursor = Math.max(prose.cursor, readTo);
     }
-    return kept.filter(({ start }) => start >= prose.reasoningEnd);
+    return prose.reasoningEnd === 0
+      ? kept
+      : kept.filter(({ start }) => start >= prose.reasoningEnd);
+  }
+
+  #wholeWithoutBracket(): Find | undefined {
+    const text = this.#text;
+    if (!BARE_INPUT.test(text)) return undefined;
+    return this.#withoutBracket(text.search(/\S/), text.trimEnd().length);
   }
 
   /** The find at a place, if any, and how far the text was read for it. */
@@ -91,7 +115,7 @@ export class Finder {
 
   #closingFenceAfter(start: number): number {
     if (this.#closingFence < start) {
-      const index = this.#text.indexOf("```", start);
+      const index = this.#text.indexOf(this.#prose.fenceMark, start);
       this.#closingFence = index < 0 ? this.#text.length : index;
     }
     return this.#closingFence;
@@ -105,18 +129,13 @@ export class Finder {
       start,
       end,
       fence: this.#prose.fence,
-      mended: { ...NOTHING_MENDED, json, value, roots: 1 },
+      mended: { json, repairs: NO_REPAIRS, truncated: false, roots: 1, value },
     };
   }
 
   /** A scalar, or members that lost their opening brace. Nothing else tells these from prose. */
   #withoutBracket(start: number, end: number): Find | undefined {
     const text = this.#text.slice(start, end);
-    const isWholeInput = this.#prose.fence === undefined;
-    if (
-      start < 0 || /^[[{]/.test(text) ||
-      (isWholeInput && !/^["'\d-]|^(?:true|false|null|none)$/i.test(text))
-    ) return undefined;
     const find = this.#mend(start, end);
     const isGuess = find?.mended.repairs.some(({ guess }) => guess);
     return isGuess && !SURELY_JSON.test(text) ? undefined : find;
@@ -129,7 +148,7 @@ export class Finder {
         start,
         end,
         fence: this.#prose.fence,
-        mended: { ...mended, value: JSON.parse(mended.json) },
+        mended: { ...placedAt(start, mended), value: JSON.parse(mended.json) },
       };
     } catch (error) {
       if (error instanceof JsonError) return undefined;
@@ -177,7 +196,7 @@ export class Finder {
     return cut ??
       {
         start,
-        end: Math.max(closedAt, faultAt),
+        end: closedAt < 0 ? wreckEnd(text, faultAt) : Math.max(closedAt, faultAt),
         fence: this.#prose.fence,
         mended: NOTHING_MENDED,
         error,

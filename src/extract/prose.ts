@@ -1,7 +1,7 @@
 /** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
 
 import { gapEnd } from "../repair/gaps.ts";
-import { wordEnd } from "../repair/peek.ts";
+import { isFence, wordEnd } from "../repair/peek.ts";
 import { quoteFamily, startsString } from "../repair/quotes.ts";
 import { isScalar } from "../repair/spellings.ts";
 import {
@@ -54,6 +54,8 @@ export class Prose {
   fence: Fence | undefined;
   /** Where the text in that fence starts. */
   fenceStart = 0;
+  /** What closes it. */
+  fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
   readonly #source: Source;
@@ -97,10 +99,9 @@ export class Prose {
     const isStart = !isQuoted(source, at) &&
       (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(source, at))) &&
       startsLikeJson(source, at);
-    // A tag in backticks is being talked about.
-    const marker = isStart || code === OPEN_BRACE || source.at(at - 1) === BACKTICK
-      ? ""
-      : markerAt(source, at);
+    // A tag in backticks is being talked about, but one after a fence is not.
+    const isCode = source.at(at - 1) === BACKTICK && source.at(at - 2) !== BACKTICK;
+    const marker = isStart || code === OPEN_BRACE || isCode ? "" : markerAt(source, at);
     this.cursor = at + 1;
     if (marker === "") return isStart ? at : END;
     if (REASONING_END_HERE.test(marker)) this.reasoningEnd = at;
@@ -125,6 +126,7 @@ export class Prose {
     const endsLine = isLineBreak(source.at(at + line.length)) &&
       line.trimEnd() === opening.trimEnd();
     this.cursor = this.fenceStart = end;
+    this.fenceMark = source.at(at) === BACKTICK ? "```" : "~~~";
     if (isJson) this.fence = "json";
     else if (PLAIN_LANGUAGE.test(language) && (endsLine || opensBracket)) this.fence = "plain";
     else if (LITERAL_LANGUAGE.test(language) && opensBracket) this.fence = "code";
@@ -138,9 +140,9 @@ export class Prose {
 /** `"{"` in a sentence is a bracket that is being talked about. */
 function isQuoted(source: Source, bracket: number): boolean {
   const before = source.at(bracket - 1);
-  return quoteFamily(before) !== 0 && source.at(bracket + 1) === before &&
-    !isWordPart(source.at(bracket + 2)) &&
-    source.at(bracket + 2) !== before;
+  if (quoteFamily(before) === 0 || source.at(bracket + 1) !== before) return false;
+  // A field of CSV doubles the quote before its first key.
+  return !isWordPart(source.at(bracket + (source.at(bracket + 2) === before ? 3 : 2)));
 }
 
 /** The bracket of a terminal's colour code, or of `<![CDATA[`. */
@@ -163,10 +165,20 @@ function startsLikeJson(source: Source, bracket: number): boolean {
   const isObject = source.at(bracket) === OPEN_BRACE;
   const first = gapEnd(source, bracket + 1);
   const code = source.at(first);
-  if (startsString(source, first) || code === OPEN_BRACE) return true;
+  if (startsString(source, first)) return true;
+  // A template doubles its braces, but no more. Each of a longer run would cost a failed scan.
+  if (code === OPEN_BRACE) {
+    return !isObject ||
+      (source.at(gapEnd(source, first + 1)) !== OPEN_BRACE && startsLikeJson(source, first));
+  }
   if (code === (isObject ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
   if (code === OPEN_BRACKET) return !isObject;
   const end = wordEnd(source, first, first + LONGEST_FIRST_WORD, isObject);
-  if (isObject) return isWordPart(code) && source.at(gapEnd(source, end)) === COLON;
+  if (isObject) return isWordPart(code) && endsKey(source, gapEnd(source, end));
   return end > first && isScalar(source.slice(first, end));
+}
+
+/** Words and a colon before a fence introduce it, even if a stray brace comes before them. */
+function endsKey(source: Source, colon: number): boolean {
+  return source.at(colon) === COLON && !isFence(source, gapEnd(source, colon + 1));
 }

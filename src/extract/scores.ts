@@ -45,17 +45,31 @@ const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
 // deno-lint-ignore no-control-regex
 const COLOUR_CODES = /\x1b\[[\d;?]*[A-Za-z]/g;
 
-/** The verdict on a find; nothing if it is no payload at all. */
-export function judge(text: string, find: Find): Verdict | undefined {
-  const { start, end, fence, mended } = find;
+/** Whether a find may be a payload at all. */
+export function isPayload(text: string, find: Find): boolean {
+  const { start, end, fence, error } = find;
+  if (error !== undefined || (fence === "json" && text[start - 1] === "\n")) return true;
+  const { source, before, after } = settingOf(text, find);
+  return !isDecoy(find, text.slice(start, end), source, before, after);
+}
+
+/** What a find stands in, and the text near it. */
+function settingOf(
+  text: string,
+  find: Find,
+): { source: CandidateSource; before: string; after: string } {
+  const { start, end } = find;
   const before = text.slice(Math.max(start - REACH, 0), start).replace(COLOUR_CODES, "");
   const after = text.slice(end, end + REACH).replace(COLOUR_CODES, "");
   const isWhole = start < REACH && end + REACH > text.length && (before + after).trim() === "";
-  const source = isWhole ? "whole" : sourceOf(find, before, after);
-  const written = text.slice(start, end);
-  const cue = isWhole ? 0 : cueIn(before);
-  if (find.error === undefined && isDecoy(find, written, source, before, after)) return undefined;
+  return { source: isWhole ? "whole" : sourceOf(find, before, after), before, after };
+}
 
+export function judge(text: string, find: Find): Verdict {
+  const { start, end, fence, mended } = find;
+  const { source, before } = settingOf(text, find);
+  const isWhole = source === "whole";
+  const cue = isWhole ? 0 : cueIn(before);
   const isTemplate = !isWhole && looksLikeTemplate(find);
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
@@ -63,7 +77,7 @@ export function judge(text: string, find: Find): Verdict | undefined {
     (find.error !== undefined || mended.repairs.some(isGuessWithin) ? SCORES.guessed : 0) +
     (source === "fence" && fence !== "json" ? SCORES.unlabelledFence : 0) +
     (isInline && !mended.json.includes(":") && find.error === undefined ? SCORES.slight : 0) +
-    SCORES.size * Math.min(Math.log10(written.length), 3);
+    SCORES.size * Math.min(Math.log10(Math.max(end - start, 1)), 3);
   return { source, score: Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000, isTemplate };
 }
 

@@ -35,9 +35,11 @@ export function extractAll<T = unknown>(
 }
 
 export function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
+  // One source for all, so that lines are counted once however many finds are refused.
+  const source = Source.of(text);
   return findCandidates(text, settings).flatMap((find) => {
     try {
-      const candidate = readFind(text, find, settings);
+      const candidate = readFind(source, find, settings);
       if (report !== undefined) report.truncated ||= candidate.truncated;
       return [candidate];
     } catch (error) {
@@ -47,16 +49,14 @@ export function candidatesIn(text: string, settings: Settings, report?: Report):
   });
 }
 
-function readFind(text: string, find: Judged, settings: Settings): Candidate {
-  const mended = mendFind(text, find, settings);
+function readFind(source: Source, find: Judged, settings: Settings): Candidate {
+  const mended = mendFind(source, find, settings);
   const report = new Report();
   let value = mended.value ?? JSON.parse(mended.json);
   try {
-    value = guardValue(value, text.slice(find.start, find.end).trim(), mended.json, settings);
+    value = guardValue(value, source.slice(find.start, find.end).trim(), mended.json, settings);
   } catch (error) {
-    throw error instanceof JsonError
-      ? Source.of(text).relocate(error, find.start + error.offset!)
-      : error;
+    throw error instanceof JsonError ? source.relocate(error, find.start + error.offset!) : error;
   }
   tell(mended.repairs, settings, report);
   value = finishValue(value, settings, report);
