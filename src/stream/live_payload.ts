@@ -1,15 +1,22 @@
 import { Prose } from "../extract/prose.ts";
 import type { Settings } from "../parse/settings.ts";
-import { END, isLineBreak, isOpener } from "../text/chars.ts";
+import { quoteFamily } from "../repair/quotes.ts";
+import {
+  BACKSLASH,
+  END,
+  isLineBreak,
+  isOpener,
+  isWhitespace,
+  isWordPart,
+  OPEN_BRACE,
+} from "../text/chars.ts";
 import { Source, STARVED } from "../text/source.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import { LiveValue } from "./live_value.ts";
 import { PartialBuilder } from "./partial_builder.ts";
 
 const KEPT_BEHIND = 64;
-/** `[1]` and `{}` in a sentence are seldom the payload, and are too short to be worth showing early. */
-const HAS_SUBSTANCE = /^[[{\s]*["'“\\]|^\{\s*\w/;
-const FIRST_TOKEN_REACH = 16;
+const FIRST_TOKEN_REACH = 64;
 
 /**
  * The likeliest payload in a text that is still arriving: the first with any substance, until one
@@ -44,7 +51,9 @@ export class LivePayload {
     } catch (error) {
       if (error !== STARVED) throw error;
     }
-    source.shelve(this.#current === undefined ? this.#prose.cursor - KEPT_BEHIND : source.end);
+    // Going back to the end of a candidate joins all that is held, so nothing older may be.
+    source.release((this.#current?.start ?? this.#prose.cursor) - KEPT_BEHIND);
+    if (this.#current !== undefined) source.shelve(source.end);
   }
 
   /** Shows the candidate being read, and tells whether it is over. */
@@ -56,7 +65,9 @@ export class LivePayload {
       this.builder = live.builder;
     }
     if (live.stoppedAt === undefined) return false;
-    this.#prose.cursor = start + Math.max(live.stoppedAt, 1);
+    // What was read on the way to a fault is not read again, bracket by bracket.
+    const faultAt = live.builder.isDone ? 0 : live.error?.offset ?? 0;
+    this.#prose.cursor = start + Math.max(live.stoppedAt, faultAt, 1);
     this.#current = undefined;
     return true;
   }
@@ -67,14 +78,7 @@ export class LivePayload {
     const start = this.#pendingStart = this.#pendingStart === END
       ? prose.next()
       : this.#pendingStart;
-    let rank = prose.fence !== undefined
-      ? 3
-      : start === 0 || isLineBreak(source.at(start - 1))
-      ? 2
-      : 1;
-    if (rank === 1 && !HAS_SUBSTANCE.test(source.restOfLine(start, FIRST_TOKEN_REACH, ":,]}"))) {
-      rank = 0;
-    }
+    const rank = rankAt(source, start, prose.fence !== undefined);
     this.#pendingStart = END;
     if (rank === 0 || !isOpener(source.at(start))) return;
     const shows = rank > this.#shown.rank || this.#shown.start < prose.reasoningEnd;
@@ -83,4 +87,25 @@ export class LivePayload {
     this.#current = { live, start, shows };
     live.write(source.slice(start, source.end));
   }
+}
+
+/** How clearly a start is set apart from the text: 0 if it is not worth showing. */
+function rankAt(source: Source, start: number, isFenced: boolean): number {
+  if (isFenced) return 3;
+  if (start === 0 || isLineBreak(source.at(start - 1))) return 2;
+  return hasSubstance(source, start) ? 1 : 0;
+}
+
+/** `[1]` and `{}` in a sentence are seldom the payload, and are too short to be worth showing early. */
+function hasSubstance(source: Source, start: number): boolean {
+  let opener = END;
+  for (let at = start; at < start + FIRST_TOKEN_REACH; at++) {
+    const code = source.at(at);
+    if (isOpener(code)) opener = code;
+    else if (!isWhitespace(code)) {
+      return quoteFamily(code) !== 0 || code === BACKSLASH ||
+        (opener === OPEN_BRACE && isWordPart(code));
+    }
+  }
+  return false;
 }
