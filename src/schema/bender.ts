@@ -42,9 +42,11 @@ export class Bender {
     this.#settings = settings;
   }
 
-  bend(value: unknown, node: Node | undefined): Bent {
+  /** `whole` is the node that this one is only a part of, and whose other parts name keys too. */
+  bend(value: unknown, node: Node | undefined, whole?: Schema): Bent {
     if (typeof node !== "object") return asIs(value, node !== false);
-    let bent = this.#bendOwn(value, node);
+    let bent = this.#bendOwn(value, node, whole ?? node);
+    if (node.properties !== undefined || node.allOf !== undefined) whole ??= node;
     const next = (step: Bent): void => {
       bent = {
         value: step.value,
@@ -52,19 +54,21 @@ export class Bender {
         changes: new Changes().include(bent.changes).include(step.changes),
       };
     };
-    if (node.$ref !== undefined) next(this.#bendOnce(bent.value, node));
-    for (const part of node.allOf ?? []) next(this.bend(bent.value, part));
+    if (node.$ref !== undefined) next(this.#bendTarget(bent.value, node, whole));
+    for (const part of node.allOf ?? []) next(this.bend(bent.value, part, whole));
     for (const branches of [node.anyOf, node.oneOf]) {
       if (branches !== undefined) {
-        next(choose(bent.value, branches.map((branch) => this.bend(bent.value, branch))));
+        next(choose(bent.value, branches.map((branch) => this.bend(bent.value, branch, whole))));
       }
     }
     return bent;
   }
 
-  #bendOnce(value: unknown, reference: Schema): Bent {
+  #bendTarget(value: unknown, reference: Schema, whole: Schema | undefined): Bent {
     const target = this.#schema.target(reference);
-    if (typeof target !== "object") return this.bend(value, target);
+    if (typeof target !== "object" || (whole !== undefined && isRecord(value))) {
+      return this.bend(value, target, whole);
+    }
     const results = this.#memo.get(target) ?? new Map<unknown, Bent>();
     this.#memo.set(target, results);
     if (!results.has(value)) {
@@ -76,7 +80,7 @@ export class Bender {
   }
 
   /** Sees to the node's own keywords, and not to those that bring in other nodes. */
-  #bendOwn(value: unknown, node: Schema): Bent {
+  #bendOwn(value: unknown, node: Schema, whole: Schema): Bent {
     const choices = node.enum ?? ("const" in node ? [node.const] : undefined);
     if (choices !== undefined) return bendToChoice(value, choices);
     const date = this.#readDate(value, node);
@@ -84,28 +88,28 @@ export class Bender {
     if (node[DATE_KEYWORD]) return asIs(value, value instanceof Date);
     const types = [node.type ?? []].flat();
     if (types.length === 0 || types.some((type) => hasType(value, type))) {
-      return this.#bendWithin(value, node);
+      return this.#bendWithin(value, node, whole);
     }
-    return choose(value, types.map((type) => this.#convert(value, type, node)));
+    return choose(value, types.map((type) => this.#convert(value, type, node, whole)));
   }
 
-  #convert(value: unknown, type: string, node: Schema): Bent {
+  #convert(value: unknown, type: string, node: Schema, whole: Schema): Bent {
     const converted = convert(value, type);
     if (converted !== undefined && hasType(converted, type)) {
-      return changed(value, this.#bendWithin(converted, node), converted);
+      return changed(value, this.#bendWithin(converted, node, whole), converted);
     }
     // Text that sets out to be a list is no item of one, and null is no item at all.
-    const mayBeItem = value !== null &&
+    const mayBeItem = value !== null && value !== undefined &&
       !(typeof value === "string" && value.trimStart().startsWith("["));
     if (type !== "array" || !mayBeItem) return asIs(value, false);
     const list = this.#bendItems([value], node, false);
     return list.fits ? changed(value, list, [value]) : asIs(value, false);
   }
 
-  #bendWithin(value: unknown, node: Schema): Bent {
+  #bendWithin(value: unknown, node: Schema, whole: Schema): Bent {
     if (Array.isArray(value)) return this.#bendItems(value, node, this.#settings.dropInvalidItems);
     if (isRecord(value)) {
-      return value instanceof Date ? asIs(value, true) : this.#bendMembers(value, node);
+      return value instanceof Date ? asIs(value, true) : this.#bendMembers(value, node, whole);
     }
     return asIs(value, this.#meetsBounds(value, node));
   }
@@ -178,9 +182,10 @@ export class Bender {
     return { value: isSame ? items : bentItems, fits, changes };
   }
 
-  #bendMembers(members: Record<string, unknown>, node: Schema): Bent {
+  #bendMembers(members: Record<string, unknown>, node: Schema, whole: Schema): Bent {
     const properties = node.properties ?? {};
-    const renames = renamesFor(members, node);
+    const named = this.#schema.keysNamedBy(whole);
+    const renames = renamesFor(members, node, named);
     const changes = new Changes();
     const result: Record<string, unknown> = {};
     let fits = true;
@@ -189,8 +194,8 @@ export class Bender {
       const key = renames.get(written) ?? written;
       const child = Object.hasOwn(properties, key) ? properties[key] : nodeForOtherKey(key, node);
       if (key !== written) changes.add({ path: [key], from: written, to: key, sort: "lossless" });
-      const isUnknown = node.properties !== undefined && !Object.hasOwn(properties, key) && !child;
-      if (isUnknown && this.#settings.dropUnknownKeys && node.allOf === undefined) {
+      const isUnknown = node.properties !== undefined && !named.has(key) && !child;
+      if (isUnknown && this.#settings.dropUnknownKeys) {
         changes.add({ path: [key], from: member, sort: "lossy" });
         isSame = false;
         continue;
@@ -245,25 +250,25 @@ function emptyValueOf(node: Schema): unknown {
     : undefined;
 }
 
-function nodeForOtherKey(
-  key: string,
-  { patternProperties = {}, additionalProperties }: Schema,
-): Node | undefined {
-  const pattern = Object.keys(patternProperties).find((pattern) =>
-    new RegExp(pattern, "u").test(key)
-  );
-  return pattern === undefined ? additionalProperties : patternProperties[pattern];
+function nodeForOtherKey(key: string, node: Schema): Node | undefined {
+  return nodeForPattern(key, node) ?? node.additionalProperties;
+}
+
+function nodeForPattern(key: string, { patternProperties = {} }: Schema): Node | undefined {
+  return Object.entries(patternProperties).find(([pattern]) => new RegExp(pattern, "u").test(key))
+    ?.[1];
 }
 
 /** Unknown keys that are, case and separators aside, the one absent key that no other is. */
 function renamesFor(
   members: Record<string, unknown>,
-  { properties = {} }: Schema,
+  node: Schema,
+  named: ReadonlySet<string>,
 ): Map<string, string> {
-  const absent = Object.keys(properties).filter((key) => !Object.hasOwn(members, key));
+  const absent = Object.keys(node.properties ?? {}).filter((key) => !Object.hasOwn(members, key));
   const unknown = absent.length === 0
     ? []
-    : Object.keys(members).filter((key) => !Object.hasOwn(properties, key));
+    : Object.keys(members).filter((key) => !named.has(key) && !nodeForPattern(key, node));
   const unknownNames = unknown.map(looseName);
   const absentNames = unknown.length === 0 ? [] : absent.map(looseName);
   const isOnce = (names: string[], name: string): boolean =>

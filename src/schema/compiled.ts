@@ -5,6 +5,7 @@ import {
   type SchemaDraft,
   validate,
 } from "@cfworker/json-schema";
+import { isInherited, withoutPrototypes } from "./own_keys.ts";
 import type { Definition } from "./standard.ts";
 
 export type Node = Schema | boolean;
@@ -14,10 +15,16 @@ export class CompiledSchema {
   readonly root: Node;
   readonly #draft: SchemaDraft;
   readonly #lookup: Record<string, Node>;
+  readonly #namedKeys = new Map<Schema, Set<string>>();
+  #namesInheritedKey = false;
 
   constructor(definition: Definition) {
     // Resolving writes into the schema.
-    this.root = JSON.parse(JSON.stringify(definition));
+    this.root = JSON.parse(JSON.stringify(definition), (key, value) => {
+      this.#namesInheritedKey ||= isInherited(key) ||
+        (typeof value === "string" && isInherited(value));
+      return value;
+    });
     const uri = typeof this.root === "object" ? String(this.root.$schema) : "";
     this.#draft = /draft-04/.test(uri)
       ? "4"
@@ -43,7 +50,24 @@ export class CompiledSchema {
     return this.#lookup[node.__absolute_ref__ ?? node.$ref!];
   }
 
+  /** The keys that a node names, itself or through the nodes that it brings in. */
+  keysNamedBy(root: Schema): ReadonlySet<string> {
+    let keys = this.#namedKeys.get(root);
+    if (keys !== undefined) return keys;
+    this.#namedKeys.set(root, keys = new Set());
+    const nodes = new Set<Node | undefined>([root]);
+    for (const node of nodes) {
+      if (typeof node !== "object") continue;
+      for (const key of Object.keys(node.properties ?? {})) keys.add(key);
+      const { allOf = [], anyOf = [], oneOf = [], dependentSchemas = {} } = node;
+      const parts = [...allOf, ...anyOf, ...oneOf, ...Object.values(dependentSchemas)];
+      for (const part of [...parts, node.then, node.else, this.target(node)]) nodes.add(part);
+    }
+    return keys;
+  }
+
   errors(value: unknown, node: Node = this.root): OutputUnit[] {
+    if (this.#namesInheritedKey) value = withoutPrototypes(value);
     return validate(value, node, this.#draft, this.#lookup, false).errors;
   }
 }

@@ -1,7 +1,8 @@
 /** The conversions of one value that lose nothing. Each gives `undefined` where it does not apply. */
 
-import { isSuspect } from "../parse/screen.ts";
-import { DEFAULTS } from "../parse/settings.ts";
+import { guardValue } from "../parse/document.ts";
+import { Report } from "../parse/result.ts";
+import { DEFAULTS, type Settings } from "../parse/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 
 /** No grouping, units or leading zeros: `"3,14"` and `"007"` would lose something. */
@@ -23,16 +24,20 @@ function toNumber(text: string): number | undefined {
   return isExact ? number : undefined;
 }
 
+const LOSING_NOTHING: Settings = { ...DEFAULTS, bigIntegers: "error", duplicateKeys: "error" };
+
 /** JSON in a string has not been past the guard, so anything that the guard might refuse stays text. */
 function toContainer(text: string, opener: string): unknown {
   const value = text.startsWith(opener) ? parseNatively(text) : undefined;
-  return isSuspect(value, DEFAULTS) ? undefined : value;
+  const passes = value !== undefined &&
+    Report.of(() => guardValue(value, text, text, LOSING_NOTHING)).ok;
+  return passes ? value : undefined;
 }
 
 export function convert(value: unknown, type: string): unknown {
   if (typeof value === "number") {
-    const mayBeRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER;
-    if (type === "string") return mayBeRounded ? undefined : String(value);
+    const isExact = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+    if (type === "string") return isExact ? String(value) : undefined;
     return type === "boolean" ? BOOLEANS.get(String(value)) : undefined;
   }
   if (typeof value !== "string") return undefined;

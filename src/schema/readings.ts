@@ -19,15 +19,18 @@ export interface Bent {
   readonly changes: Changes;
 }
 
+/** No number of changes that lose nothing is as bad as one that does. */
+const COSTS = { default: 0, lossless: 1, tie: 1, lossy: 2 ** 26 } as const;
+
 /** A tree, so that passing changes up a level costs the same however many there are. */
 export class Changes {
-  /** How many there are, the schema's own defaults aside. */
+  /** What they weigh, together. */
   cost = 0;
   readonly #entries: (Change | readonly [Path, Changes])[] = [];
 
   add(change: Change): this {
     this.#entries.push(change);
-    if (change.sort !== "default") this.cost++;
+    this.cost += COSTS[change.sort];
     return this;
   }
 
@@ -39,7 +42,7 @@ export class Changes {
 
   list(prefix: Path = [], into: Change[] = []): Change[] {
     for (const entry of this.#entries) {
-      if ("sort" in entry) into.push({ ...entry, path: [...prefix, ...entry.path] });
+      if ("path" in entry) into.push({ ...entry, path: [...prefix, ...entry.path] });
       else entry[1].list([...prefix, ...entry[0]], into);
     }
     return into;
@@ -98,6 +101,7 @@ function isEqual(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null || a === b) {
     return a === b;
   }
+  if (a instanceof Date || b instanceof Date) return a.valueOf() === b.valueOf();
   const entries = Object.entries(a);
   return Array.isArray(a) === Array.isArray(b) && entries.length === Object.keys(b).length &&
     entries.every(([key, value]) => isEqual(value, (b as Record<string, unknown>)[key]));

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { isRecord } from "../option_checks.ts";
 import type { StandardSchema } from "../parse/standard_schema.ts";
+import { isInherited, withoutPrototype } from "./own_keys.ts";
 import { type Definition, standardSchema } from "./standard.ts";
 import { anObject, type NamedTypes, schemaOfType } from "./types.ts";
 
@@ -93,9 +94,9 @@ function compile(description: unknown): [v.GenericSchema, Definition] {
   const entries = Object.fromEntries(members.map(({ key, schema }) => [key, schema]));
   const properties = Object.fromEntries(members.map(({ key, definition }) => [key, definition]));
   const required = members.filter(({ isOptional }) => !isOptional).map(({ key }) => key);
-  return [v.pipe(anObject, v.object(entries) as v.GenericSchema), {
-    type: "object",
-    properties,
-    required,
-  }];
+  const object = members.some(({ key }) => isInherited(key))
+    ? v.pipe(anObject, v.transform((value) => withoutPrototype(value as object) as unknown))
+    : anObject;
+  const schema = v.pipe(object, v.object(entries) as v.GenericSchema);
+  return [schema, { type: "object", properties, required }];
 }

@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { diagnose, JsonError, type Repair, type RepairOptions, type Result } from "jsonmend";
+import {
+  diagnose,
+  JsonError,
+  type Path,
+  type Repair,
+  type RepairOptions,
+  type Result,
+} from "jsonmend";
 
 export function valueOf<T>(result: Result<T>): T {
   if (!result.ok) throw result.error;
@@ -42,4 +49,15 @@ export function repairAndReplay(input: string, options?: RepairOptions): string 
   const text = valueOf(result);
   assert.equal(replay(input, result.repairs), text);
   return text;
+}
+
+/** Where a schema objects, after asserting that it does, and that it says why each time. */
+export function pathsOfIssues(result: Result<unknown>): Path[] {
+  const { code, issues = [] } = errorOf(result);
+  assert.equal(code, "SCHEMA_MISMATCH");
+  for (const issue of issues) {
+    assert.deepEqual(Object.keys(issue), ["path", "message"]);
+    assert.match(issue.message, /\w/);
+  }
+  return issues.map(({ path }) => path);
 }

@@ -10,14 +10,7 @@ import {
 } from "jsonmend";
 import * as v from "valibot";
 import { z } from "zod";
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
-  : false;
-
-/** `typeOf(value).is<T>(true)` compiles only if the value has exactly the type `T`. */
-declare function typeOf<Actual>(
-  value: Actual,
-): { is<Expected>(proof: Same<Actual, Expected>): void };
+import { typeOf } from "./type_of.ts";
 
 const valibot = v.object({ id: v.pipe(v.string(), v.transform(Number)) });
 const zod = z.object({ id: z.string().transform(Number) });
