@@ -3,19 +3,25 @@
  * and the tests check them against the official SDKs.
  */
 
+import { isRecord } from "../option_checks.ts";
 import { providerFault, type Reply } from "./reply.ts";
+
+/** The objects in what should be a list of them. A proxy may send `null`, or anything else. */
+function each<T>(list: readonly T[] | null | undefined): T[] {
+  return Array.isArray(list) ? list.filter(isRecord) as T[] : [];
+}
 
 interface ChatCall {
   index?: number;
   id?: string;
-  function?: { name?: string; arguments?: unknown };
+  function?: { name?: string; arguments?: unknown } | null;
 }
 
 interface ChatMessage {
   content?: string | { type: string; text?: string }[] | null;
   refusal?: string | null;
   tool_calls?: ChatCall[] | null;
-  function_call?: ChatCall["function"] | null;
+  function_call?: ChatCall["function"];
 }
 
 interface ChatCompletion {
@@ -29,18 +35,16 @@ interface ChatCompletion {
 
 /** OpenAI's Chat Completions, whole or as a chunk. Only the first choice counts. */
 function readChat({ choices }: ChatCompletion, reply: Reply): void {
-  const choice = choices.find(({ index }) => !index);
+  const choice = each(choices).find(({ index }) => !index);
   const { content, refusal, tool_calls, function_call } = choice?.message ?? choice?.delta ?? {};
   if (!Array.isArray(content)) reply.addText(content);
-  else for (const part of content) if (part.type === "text") reply.addText(part.text);
+  else for (const part of each(content)) if (part.type === "text") reply.addText(part.text);
   reply.addRefusal(refusal);
-  for (
-    const [position, call] of (tool_calls ?? (function_call ? [{ function: function_call }] : []))
-      .entries()
-  ) {
-    const { index = position, id, function: called } = call as ChatCall;
-    if (called !== undefined) reply.addToCall(index, id, called.name, called.arguments);
+  const calls: ChatCall[] = each(tool_calls ?? [{ function: function_call }]);
+  for (const [position, { index = position, id, function: called }] of calls.entries()) {
+    if (called) reply.addToCall(index, id, called.name, called.arguments);
   }
+  if (choice?.finish_reason) reply.hasStopped = true;
   if (choice?.finish_reason === "length") reply.hitTokenLimit = true;
   if (choice?.finish_reason === "content_filter") reply.filtered = choice.finish_reason;
 }
@@ -54,6 +58,7 @@ interface OutputItem {
 }
 
 interface OpenAiResponse {
+  status?: string;
   output?: OutputItem[];
   error?: unknown;
   incomplete_details?: { reason?: string } | null;
@@ -61,12 +66,12 @@ interface OpenAiResponse {
 
 /** OpenAI's Responses. */
 function readResponse(response: OpenAiResponse, reply: Reply): void {
-  for (const [index, item] of response.output!.entries()) {
+  for (const [index, item] of each(response.output).entries()) {
     if (item.type === "function_call") {
       reply.addToCall(index, item.call_id, item.name, item.arguments);
     }
     if (item.type !== "message") continue;
-    for (const { type, text, refusal } of item.content ?? []) {
+    for (const { type, text, refusal } of each(item.content)) {
       if (type === "output_text") reply.addText(text);
       reply.addRefusal(refusal);
     }
@@ -74,8 +79,12 @@ function readResponse(response: OpenAiResponse, reply: Reply): void {
   readResponseEnd(response, reply);
 }
 
-function readResponseEnd({ error, incomplete_details }: OpenAiResponse, reply: Reply): void {
+function readResponseEnd(
+  { status, error, incomplete_details }: OpenAiResponse,
+  reply: Reply,
+): void {
   if (error) throw providerFault(error);
+  if (status === "completed" || status === "incomplete") reply.hasStopped = true;
   if (incomplete_details?.reason === "content_filter") reply.filtered = incomplete_details.reason;
   else if (incomplete_details) reply.hitTokenLimit = true;
 }
@@ -104,7 +113,7 @@ function readResponseEvent(
       item.name,
       reply.calls.get(index)?.text ? "" : item.arguments,
     );
-  } else if (response !== undefined) readResponseEnd(response, reply);
+  } else if (response) readResponseEnd(response, reply);
 }
 
 interface Block {
@@ -115,31 +124,36 @@ interface Block {
   input?: unknown;
 }
 
-interface Message {
-  content: Block[];
+interface Stop {
   stop_reason?: string | null;
+  stop_details?: { explanation?: string | null } | null;
+}
+
+interface Message extends Stop {
+  content: Block[];
 }
 
 /** Anthropic's Messages. */
-function readMessage({ content, stop_reason }: Message, reply: Reply): void {
-  for (const [index, { type, text, id, name, input }] of content.entries()) {
+function readMessage(message: Message, reply: Reply): void {
+  for (const [index, { type, text, id, name, input }] of each(message.content).entries()) {
     if (type === "text") reply.addText(text);
     if (type === "tool_use") reply.addToCall(index, id, name, input);
   }
-  readStopReason(stop_reason, reply);
+  readStop(message, reply);
 }
 
-function readStopReason(reason: string | null | undefined, reply: Reply): void {
+function readStop({ stop_reason: reason, stop_details }: Stop, reply: Reply): void {
+  if (reason) reply.hasStopped = true;
   if (reason === "max_tokens" || reason === "model_context_window_exceeded") {
     reply.hitTokenLimit = true;
   }
-  if (reason === "refusal") reply.refusal ??= "";
+  if (reason === "refusal") reply.refusal ??= String(stop_details?.explanation ?? "");
 }
 
 interface MessageEvent {
   index?: number;
   content_block?: Block;
-  delta?: { type?: string; text?: string; partial_json?: string; stop_reason?: string | null };
+  delta?: Stop & { type?: string; text?: string; partial_json?: string };
 }
 
 function readMessageEvent(
@@ -153,7 +167,7 @@ function readMessageEvent(
   if (delta?.type === "input_json_delta" && reply.calls.has(index)) {
     reply.addToCall(index, undefined, undefined, delta.partial_json);
   }
-  readStopReason(delta?.stop_reason, reply);
+  readStop(delta ?? {}, reply);
 }
 
 interface GeminiResponse {
@@ -175,20 +189,21 @@ const GEMINI_FILTERS = /SAFETY|RECITATION|BLOCKLIST|PROHIBITED|SPII|LANGUAGE/;
 
 /** Gemini, whole or as a chunk. */
 function readGemini({ candidates, promptFeedback }: GeminiResponse, reply: Reply): void {
-  const { content, finishReason = "" } = candidates?.find(({ index }) => !index) ?? {};
-  for (const { text, thought, functionCall: call } of content?.parts ?? []) {
+  const { content, finishReason = "" } = each(candidates).find(({ index }) => !index) ?? {};
+  for (const { text, thought, functionCall: call } of each(content?.parts)) {
     if (!thought) reply.addText(text);
-    if (call !== undefined) reply.addToCall(reply.calls.size, call.id, call.name, call.args);
+    if (call) reply.addToCall(reply.calls.size, call.id, call.name, call.args ?? {});
   }
   if (finishReason === "MAX_TOKENS") reply.hitTokenLimit = true;
   if (finishReason === "MALFORMED_FUNCTION_CALL") throw providerFault(finishReason);
-  reply.filtered ??= GEMINI_FILTERS.test(finishReason) ? finishReason : promptFeedback?.blockReason;
+  const filter = GEMINI_FILTERS.test(finishReason) ? finishReason : promptFeedback?.blockReason;
+  if (filter) reply.filtered ??= String(filter);
 }
 
 /** Adds a response or an event to the reply, and tells whether it was one. */
 export function absorb(data: unknown, reply: Reply): boolean {
   const fields = Object(data);
-  const type = String(fields.type);
+  const type = typeof fields.type === "string" ? fields.type : "";
   if (type === "error" || fields.error) throw providerFault(fields.error ?? fields);
   if (Array.isArray(fields.choices)) readChat(fields, reply);
   else if (Array.isArray(fields.output)) readResponse(fields, reply);

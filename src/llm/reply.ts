@@ -35,6 +35,8 @@ export class Reply {
   /** Why a filter stopped the reply. */
   filtered: string | undefined;
   hitTokenLimit = false;
+  /** Whether the provider has said that the reply is over, for whatever reason. */
+  hasStopped = false;
   /** Hears each new piece of the text, or of a call's arguments. */
   onPiece: ((piece: string, call: ReplyCall | undefined) => void) | undefined;
 

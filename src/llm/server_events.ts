@@ -1,57 +1,85 @@
 /** Tells server-sent events from plain text, and reads them. */
 
+import { JsonError } from "../errors.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 
-const EVENT_STARTS = ["data:", "event:", "retry:", "id:", ":"];
+const FIELDS = ["data:", "event:", "retry:", "id:", ":"];
+const LONGEST_FIELD = "event:".length;
+/** How the providers' events start. */
+const ENVELOPE = /^\s*\{\s*"(?:id|type|object|choices|candidates)"/;
 
+export interface EventReader {
+  text(text: string): void;
+  /** Takes an event's data, and tells whether it was a provider's. */
+  data(data: unknown): boolean;
+  /** Hears of data that is not, in a stream that has proved to be one of events. */
+  strange(data: unknown): void;
+}
+
+/** A model may well begin with `data:` or `id:`, so only a provider's event settles which it is. */
 export class ServerEvents {
-  readonly #onText: (text: string) => void;
-  readonly #onData: (data: unknown) => void;
-  /** Unknown until the first few characters have arrived. */
-  #areEvents: boolean | undefined;
+  readonly #reader: EventReader;
+  #kind: "events" | "text" | undefined;
+  /** All the text so far, while its kind is unknown. */
+  #undecided = "";
   #unfinishedLine = "";
-  #data: string[] = [];
+  #data = "";
   #afterCarriageReturn = false;
 
-  constructor(onText: (text: string) => void, onData: (data: unknown) => void) {
-    this.#onText = onText;
-    this.#onData = onData;
+  constructor(reader: EventReader) {
+    this.#reader = reader;
   }
 
-  /** How many characters are waiting for the end of their line. */
+  /** How many characters are waiting for the end of their event, or for the verdict. */
   get heldBack(): number {
-    return this.#unfinishedLine.length;
+    if (this.#kind !== "events") return this.#undecided.length;
+    return this.#unfinishedLine.length + this.#data.length;
   }
 
   write(text: string, isLast: boolean): void {
-    if (this.#areEvents === undefined) {
-      text = this.#unfinishedLine + text;
-      const start = text.trimStart();
-      const isOpen = !isLast &&
-        EVENT_STARTS.some((field) => field !== start && field.startsWith(start));
-      this.#unfinishedLine = isOpen ? text : "";
-      if (isOpen) return;
-      this.#areEvents = EVENT_STARTS.some((field) => start.startsWith(field));
-    }
-    if (this.#areEvents) this.#readLines(isLast ? `${text}\n\n\n` : text);
-    else this.#onText(text);
+    if (this.#kind === "text") return this.#reader.text(text);
+    if (this.#kind === undefined) this.#undecided += text;
+    const mayBeEvents = this.#readLines(isLast ? `${text}\n\n\n` : text);
+    if (this.#kind === "events" || (mayBeEvents && !isLast)) return;
+    const held = this.#undecided;
+    this.#settle("text");
+    this.#reader.text(held);
   }
 
-  #readLines(text: string): void {
-    if (text === "") return;
+  #settle(kind: "events" | "text"): void {
+    this.#kind = kind;
+    this.#undecided = "";
+  }
+
+  /** Stops, and answers `false`, at a line that shows the stream to be text. */
+  #readLines(text: string): boolean {
+    if (text === "") return true;
     const lines = (this.#afterCarriageReturn ? text.replace(/^\n/, "") : text).split(/\r\n?|\n/);
+    const wasJudged = lines.length === 1 && this.#unfinishedLine.length >= LONGEST_FIELD;
     this.#afterCarriageReturn = text.endsWith("\r");
     lines[0] = this.#unfinishedLine + lines[0];
     this.#unfinishedLine = lines.pop()!;
     for (const line of lines) {
-      if (line.startsWith("data:")) this.#data.push(line.slice("data:".length));
-      else if (line === "" && this.#data.length > 0) this.#dispatch();
+      if (line === "") this.#dispatch();
+      else if (line.startsWith("data:")) this.#data += `${line.slice("data:".length)}\n`;
+      else if (this.#kind === undefined && !mayBeField(line)) return false;
     }
+    return wasJudged || mayBeField(this.#unfinishedLine);
   }
 
   #dispatch(): void {
-    const data = this.#data.join("\n");
-    this.#data = [];
-    if (data.trim() !== "[DONE]" && data.trim() !== "") this.#onData(parseNatively(data));
+    const text = this.#data.trim();
+    this.#data = "";
+    if (text === "" || text === "[DONE]") return;
+    const data = parseNatively(text);
+    if (data === undefined && (this.#kind === "events" || ENVELOPE.test(text))) {
+      throw new JsonError("TRUNCATED", "The stream holds an event that is cut off, or not JSON");
+    }
+    if (this.#reader.data(data)) this.#settle("events");
+    else if (this.#kind === "events") this.#reader.strange(data);
   }
+}
+
+function mayBeField(line: string): boolean {
+  return FIELDS.some((field) => line.startsWith(field) || field.startsWith(line));
 }

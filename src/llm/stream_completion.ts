@@ -65,16 +65,31 @@ export function streamCompletion<T = unknown, F = never>(
   return new Items(new CompletionProducer(stream, settings));
 }
 
+/** Providers add new kinds of event, but each says what kind it is. */
+function checkIsEvent(data: unknown): void {
+  if (typeof Object(data).type !== "string") {
+    throw invalidInput(data, "text, or an event of OpenAI, Anthropic or Gemini");
+  }
+}
+
+/** No arguments mean `{}` only if the model has stopped, and not if the connection has. */
+function checkArgumentsCame({ calls, hasStopped }: Reply): void {
+  if (!hasStopped && [...calls.values()].some(({ text }) => text.trim() === "")) {
+    throw new JsonError("TRUNCATED", "The stream ended before a tool call's arguments");
+  }
+}
+
 class CompletionProducer<T> implements Producer<T> {
   readonly #stream: unknown;
   readonly #settings: CompletionSettings;
   readonly #intake: Intake<unknown>;
   readonly #decoder: ChunkDecoder;
   readonly #reply = new Reply();
-  readonly #events = new ServerEvents(
-    (text) => this.#reply.addText(text),
-    (data) => this.#readEvent(data),
-  );
+  readonly #events = new ServerEvents({
+    text: (text) => this.#reply.addText(text),
+    data: (data) => absorb(data, this.#reply),
+    strange: checkIsEvent,
+  });
   #live: ReturnType<typeof liveReading>;
   /** The call whose arguments are being shown in place of the text. */
   #shownCall: ReplyCall | undefined;
@@ -99,7 +114,7 @@ class CompletionProducer<T> implements Producer<T> {
       if (item === undefined) return this.#isFinished ? undefined : [await this.#finish() as T];
       const isText = typeof item.value === "string" || bytesOf(item.value) !== undefined;
       if (isText) this.#events.write(this.#decoder.decode(item.value), false);
-      else this.#readEvent(item.value);
+      else if (!absorb(item.value, this.#reply)) checkIsEvent(item.value);
       const { maxBytes, live } = this.#settings;
       if (this.#length + this.#events.heldBack > maxBytes) throw tooLarge(maxBytes, "The reply");
       const { builder } = this.#live;
@@ -133,16 +148,6 @@ class CompletionProducer<T> implements Producer<T> {
     }
   }
 
-  #readEvent(data: unknown): void {
-    if (data === undefined) {
-      throw new JsonError("TRUNCATED", "The stream holds an event that is cut off, or not JSON");
-    }
-    // Providers add new kinds of event, but each says what kind it is.
-    if (!absorb(data, this.#reply) && typeof Object(data).type !== "string") {
-      throw invalidInput(data, "text, or an event of OpenAI, Anthropic or Gemini");
-    }
-  }
-
   #show(piece: string, call: ReplyCall | undefined): void {
     this.#length += piece.length;
     if (
@@ -158,6 +163,7 @@ class CompletionProducer<T> implements Producer<T> {
     this.#isFinished = true;
     try {
       this.#events.write(this.#decoder.end(), true);
+      checkArgumentsCame(this.#reply);
       return await finishValueAsync(
         readReply(this.#reply, this.#settings, new Report()),
         this.#settings,
