@@ -103,7 +103,7 @@ export class Finder {
     const closingFence = fence === undefined ? -1 : this.#closingFenceAfter(start);
     if (!isOpener(text.charCodeAt(start))) {
       const end = start + text.slice(start, closingFence).trimEnd().length;
-      return [this.#withoutBracket(start, end), end];
+      return [end > start ? this.#withoutBracket(start, end) : undefined, end];
     }
     // A fence that holds one valid value is by far the commonest case, and needs no scan at all.
     if (closingFence > start && text.slice(this.#prose.fenceStart, start).trim() === "") {
