@@ -121,7 +121,6 @@ function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judg
   if (first === undefined || others.length === 0) return first ?? best;
   const rival = others.find(({ mended }) => !isSameValue(mended.value, first.mended.value));
   if (rival === undefined) return first;
-  const cause =
-    'Set "extract" to "first" or "last", or give a schema: a second payload, as likely as the first, starts';
+  const cause = "A second payload, as likely as the first, starts";
   throw Source.of(text).errorAt(rival.start, "AMBIGUOUS", cause);
 }

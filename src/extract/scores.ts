@@ -127,7 +127,10 @@ function isDecoy(
   const { value, repairs, truncated } = mended;
   if (source === "whole" || (source === "fence" && fence === "json")) return false;
   const hasQuotes = /["'“]|&quot;/.test(written);
-  if (!hasQuotes && repairs.some(isGuessWithin)) return true;
+  // `{color: red}` is a style and `[1 of 3]` a remark, but `{sizes: [1 2]}` is damaged JSON.
+  const isLoose = (repair: Repair): boolean =>
+    Array.isArray(value) ? isGuessWithin(repair) : repair.kind === "unquoted-value";
+  if (!hasQuotes && repairs.some(isLoose)) return true;
   if (truncated && !/[^[\]{}\s]/.test(mended.json)) return true;
   if (source !== "inline") {
     return source === "tag" && CITATION.test(written) && /<(?:sup|a|span)\b[^<]*$/i.test(before);

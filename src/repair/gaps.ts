@@ -7,6 +7,7 @@ import {
   COLON,
   END,
   ESCAPE,
+  GREATER_THAN,
   HASH,
   isCloser,
   isCommaLike,
@@ -15,6 +16,7 @@ import {
   isWhitespace,
   isWordPart,
   LAST_ASCII,
+  LINE_FEED,
   LOWER_B,
   LOWER_N,
   LOWER_R,
@@ -72,12 +74,12 @@ function isEscapedLineBreak(source: Source, at: number): boolean {
   return next === BACKSLASH || isCloser(next) || isOpener(next);
 }
 
-/** The end of the invisible characters, stray backslashes or string prefix at `start`; `start` if there are none. */
+/** The end of the invisible characters, stray backslashes or other litter at `start`; `start` if there are none. */
 export function litterEnd(source: Source, start: number, limit: number): number {
   let at = start;
   while (at < limit && isInvisible(source.at(at))) at = colourCodeEnd(source, at) ?? at + 1;
   if (at > start) return at;
-  if (isStringPrefix(source, at)) return at + 1;
+  if (isStringPrefix(source, at) || isBlockQuoteMark(source, at)) return at + 1;
   while (at < limit && source.at(at) === BACKSLASH) at++;
   if (at === start) return start;
   const next = source.at(at);
@@ -92,6 +94,15 @@ function colourCodeEnd(source: Source, start: number): number | undefined {
   return /^[\d;]*$/.test(settings) && source.startsWith("m", start + 2 + settings.length)
     ? start + settings.length + 3
     : undefined;
+}
+
+/** The `>` that Markdown and mail put before each line that they quote. */
+function isBlockQuoteMark(source: Source, at: number): boolean {
+  if (source.at(at) !== GREATER_THAN) return false;
+  const before = source.at(at - 1) === SPACE && source.at(at - 2) === GREATER_THAN
+    ? GREATER_THAN
+    : source.at(at - 1);
+  return before === LINE_FEED || before === GREATER_THAN;
 }
 
 /** The `u` of Python's `u'text'`, or the `b` of `b'bytes'`. */
@@ -137,7 +148,12 @@ export function removeFiller(scan: Scan, code: number): boolean {
   const end = litterEnd(source, position, Infinity);
   if (end === position) return false;
   if (!isInvisible(code)) {
-    scan.replace(code === BACKSLASH ? "stray-backslash" : "quote-style", end, "", CERTAIN);
+    scan.replace(
+      code === BACKSLASH ? "stray-backslash" : code === GREATER_THAN ? "wrapper" : "quote-style",
+      end,
+      "",
+      CERTAIN,
+    );
   } else {
     const space = VISIBLE_SPACE.test(source.slice(position, end)) ? " " : "";
     scan.replace("invisible-character", end, space, CERTAIN);
