@@ -14,8 +14,8 @@
 
 import type { NextFunction, Request, RequestHandler, Response } from "express";
 import { JsonError } from "../errors.ts";
-import { needsNoBody, readBody } from "./body.ts";
-import { hasBody, nodeMessage } from "./node_message.ts";
+import { mayLackBody, readBody, takesNoBody } from "./body.ts";
+import { NodeMessage } from "./node_message.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
 import { PROBLEM_TYPE, problemOf } from "./problem.ts";
 
@@ -62,8 +62,8 @@ export function jsonBody<T = unknown, F = never>(
   });
   return (request, response, next) => {
     const { method, headers } = request;
-    if (needsNoBody(method, hasBody(headers), settings)) return next();
-    readBody(nodeMessage(headers, request), settings).then(
+    if (takesNoBody(method)) return next();
+    readBody(new NodeMessage(headers, request), settings, mayLackBody(method, settings)).then(
       (value) => {
         request.body = value as T;
         next();

@@ -12,11 +12,18 @@
  * @module
  */
 
+import type { Readable } from "node:stream";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { JsonError } from "../errors.ts";
-import { needsNoBody, readBody } from "./body.ts";
-import { hasBody, nodeMessage } from "./node_message.ts";
-import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
+import { mayLackBody, readBody, takesNoBody } from "./body.ts";
+import { NodeMessage } from "./node_message.ts";
+import {
+  ADAPTER_CHECKS,
+  type BodyOptions,
+  type BodySettings,
+  bodySettings,
+  type ProblemOptions,
+} from "./options.ts";
 import { PROBLEM_TYPE, problemOf } from "./problem.ts";
 
 /**
@@ -30,7 +37,7 @@ import { PROBLEM_TYPE, problemOf } from "./problem.ts";
  * ```
  */
 export interface JsonBodyOptions extends BodyOptions<unknown, unknown>, ProblemOptions {
-  /** Answers an error in place of the problem details. */
+  /** Answers an error in place of the problem details, by `reply` or by what it returns. */
   readonly onError?: (error: JsonError, request: FastifyRequest, reply: FastifyReply) => unknown;
 }
 
@@ -50,44 +57,69 @@ export function jsonBody(app: FastifyInstance, options: JsonBodyOptions): Promis
   return Promise.resolve().then(() => install(app, options));
 }
 
-function install(app: FastifyInstance, options: JsonBodyOptions): void {
-  const settings = bodySettings(options, ADAPTER_CHECKS);
-  const answer = options.onError ?? ((error, _, reply) => {
+/** On a scope, and so on those within it: the settings of the innermost registration. */
+const SETTINGS = Symbol("jsonmend settings");
+/** On a request, because a parser is not given the reply. */
+const REPLY = Symbol("jsonmend reply");
+
+type Scope = FastifyInstance & { [SETTINGS]?: BodySettings };
+type Request = FastifyRequest & { [REPLY]?: FastifyReply };
+type Payload = Readable & { receivedEncodedLength?: number };
+type Done = (error: Error | null, value?: unknown) => void;
+
+function install(app: Scope, options: JsonBodyOptions): void {
+  const settings = app[SETTINGS] = bodySettings(options, ADAPTER_CHECKS);
+  const onError = options.onError ?? ((error, _, reply) => {
     const { status, text } = problemOf(error, settings);
     reply.code(status).type(PROBLEM_TYPE).send(text);
   });
-  // A parser cannot reply, and the app's error handler is not this plugin's to take.
-  const refusals = new WeakMap<FastifyRequest, JsonError>();
-  const isExempt = ({ method, headers }: FastifyRequest): boolean =>
-    needsNoBody(method, hasBody(headers), settings);
 
-  app.removeContentTypeParser(["application/json", "text/plain", "*"]);
-  const parse = (
-    request: FastifyRequest,
-    payload: FastifyRequest["raw"],
-    done: (error: Error | null, value?: unknown) => void,
-  ): void => {
-    if (isExempt(request)) return done(null);
-    readBody(nodeMessage(request.headers, payload), settings).then(
+  /** The app's error handler is not this plugin's to take, so a refusal never reaches `done`. */
+  async function refuse(error: unknown, request: Request): Promise<void> {
+    const reply = request[REPLY];
+    if (!(error instanceof JsonError) || reply === undefined) throw error;
+    const answer = await onError(error, request, reply);
+    if (answer !== undefined) reply.send(answer);
+  }
+
+  function parse(request: Request, payload: Payload, done: Done): void {
+    if (request.is404) return done(null);
+    const message = new NodeMessage(headersOf(request, payload), payload);
+    readBody(message, settings, mayLackBody(request.method, settings)).then(
       (value) => done(null, value),
-      (error) => {
-        if (error instanceof JsonError) refusals.set(request, error);
-        done(error instanceof JsonError ? null : error);
-      },
+      (error) => refuse(error, request).catch(done),
     );
-  };
+  }
+
+  app.removeContentTypeParser(["application/json", "text/plain"]);
   app.addContentTypeParser("application/json", parse);
   app.addContentTypeParser("*", parse);
-  app.addHook("preValidation", (request, reply, done) => {
-    if (request.body !== undefined || request.is404) return done();
-    // Fastify calls no parser for a request that has neither a type nor a body.
-    const isBare = request.headers["content-type"] === undefined && !hasBody(request.headers) &&
-      !isExempt(request);
-    const error = refusals.get(request) ??
-      (isBare ? new JsonError("NO_JSON", "The request has no body") : undefined);
-    if (error === undefined) return done();
-    Promise.resolve().then(() => answer(error, request, reply)).catch(done);
+  if (!app.hasRequestDecorator(REPLY)) app.decorateRequest(REPLY, undefined);
+  app.addHook("preParsing", (request: Request, reply, payload, done) => {
+    request[REPLY] = reply;
+    if (!missesParsers(request) || (request.server as Scope)[SETTINGS] !== settings) return done();
+    parse(request, payload, (error, value) => {
+      request.body = value;
+      done(error);
+    });
   });
+}
+
+/** Fastify calls no parser for a type that it finds malformed, or with neither a type nor a body. */
+function missesParsers(request: FastifyRequest): boolean {
+  const { headers } = request;
+  const type = headers["content-type"];
+  if (type === "application/json" || takesNoBody(request.method)) return false;
+  // Older versions have no `mediaType` to tell by.
+  if (type !== undefined) return "mediaType" in request && !request.mediaType;
+  return headers["transfer-encoding"] === undefined && (headers["content-length"] ?? "0") === "0";
+}
+
+/** A hook that decompresses leaves the headers as they were, and marks its stream instead. */
+function headersOf({ headers }: FastifyRequest, payload: Payload): FastifyRequest["headers"] {
+  return payload.receivedEncodedLength === undefined
+    ? headers
+    : { "content-type": headers["content-type"] };
 }
 
 Object.assign(jsonBody, {

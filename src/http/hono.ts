@@ -14,10 +14,10 @@
 
 import type { Context, MiddlewareHandler } from "hono";
 import { JsonError } from "../errors.ts";
-import { announcesBody, needsNoBody } from "./body.ts";
+import { mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
 import { problemResponse } from "./problem.ts";
-import { readRequest } from "./request.ts";
+import { webMessage } from "./web_message.ts";
 
 /**
  * Hono's own type, which is documented there.
@@ -65,17 +65,13 @@ export function jsonBody<T = unknown, F = never>(
   const settings = bodySettings(options, ADAPTER_CHECKS);
   return async (context, next) => {
     const request = context.req.raw;
-    const { method, headers } = request;
-    const hasBody =
-      announcesBody(headers.get("content-length"), headers.get("transfer-encoding")) ||
-      (!headers.has("content-length") && headers.has("content-type") && request.body !== null);
+    if (takesNoBody(request.method)) return next();
     try {
-      if (!needsNoBody(method, hasBody, settings)) {
-        context.set("body", await readRequest(request, settings) as T);
-      }
+      const isOptional = mayLackBody(request.method, settings);
+      context.set("body", await readBody(webMessage(request), settings, isOptional) as T);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
-      return options?.onError?.(error, context) ?? problemResponse(error, settings);
+      return await options?.onError?.(error, context) ?? problemResponse(error, settings);
     }
     await next();
   };

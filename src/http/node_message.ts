@@ -1,79 +1,92 @@
 /** A request of Node's, as the reader wants it. */
 
+import { Buffer } from "node:buffer";
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { JsonError } from "../errors.ts";
 import { after, unref } from "../turns.ts";
-import { announcesBody, type Message } from "./body.ts";
+import { brokenOff, type HeaderName, type Message } from "./message.ts";
 
 /** A client that is still sending would lose the answer if its connection closed at once. */
 const LINGER_TIME = 2000;
 const LINGER_BYTES = 1 << 22;
+/** The stream is paused while this many chunks wait for the reader, as they do for a decompressor. */
+const MOST_QUEUED = 16;
 
-export function hasBody(headers: IncomingHttpHeaders): boolean {
-  return announcesBody(headers["content-length"], headers["transfer-encoding"]);
-}
-
-export function nodeMessage(headers: IncomingHttpHeaders, stream: Readable): Message {
-  return { header: (name) => headers[name], body: new NodeBody(stream) };
-}
-
-type Step = IteratorResult<Uint8Array, undefined>;
+type Chunk = Uint8Array | undefined;
 
 /** The stream's own iterator is slower, and destroys the socket on which the answer has to go out. */
-class NodeBody implements AsyncIterableIterator<Uint8Array> {
+export class NodeMessage implements Message {
+  readonly #headers: IncomingHttpHeaders;
   readonly #stream: Readable;
-  readonly #steps: (Step | Error)[] = [];
-  #wake: (() => void) | undefined;
+  readonly #queue: Chunk[] = [];
+  #waiter: { resolve(chunk: Chunk): void; reject(error: unknown): void } | undefined;
+  #failure: { error: unknown } | undefined;
   #isListening = false;
-  #isAbandoned = false;
 
-  constructor(stream: Readable) {
+  constructor(headers: IncomingHttpHeaders, stream: Readable) {
+    this.#headers = headers;
     this.#stream = stream;
   }
 
-  [Symbol.asyncIterator](): this {
-    return this;
+  header(name: HeaderName): string | undefined {
+    return this.#headers[name];
   }
 
-  async next(): Promise<Step> {
+  next(): Chunk | Promise<Chunk> {
     if (!this.#isListening) this.#listen();
-    if (this.#steps.length === 0) await new Promise<void>((resolve) => this.#wake = resolve);
-    const step = this.#steps.shift()!;
-    if (step instanceof Error) throw step;
-    return step;
+    if (this.#failure !== undefined) throw this.#failure.error;
+    if (this.#queue.length > 0) return this.#queue.shift();
+    this.#stream.resume();
+    return new Promise((resolve, reject) => this.#waiter = { resolve, reject });
   }
 
-  /** Throws away a little more of the body, and then ends the connection unless that was all. */
-  return(): Promise<Step> {
-    const stream = this.#stream;
-    let room = LINGER_BYTES;
-    this.#isAbandoned = true;
-    if (!stream.readableEnded) {
-      stream.on("data", ({ length }) => (room -= length) < 0 && stream.pause());
-      unref(after(LINGER_TIME, () => stream.readableEnded || stream.destroy()));
-    }
-    return Promise.resolve({ done: true, value: undefined });
+  fail(error: unknown): void {
+    if (this.#failure !== undefined) return;
+    this.#failure = { error };
+    this.#waiter?.reject(error);
+    linger(this.#stream);
   }
 
   #listen(): void {
     const stream = this.#stream;
     this.#isListening = true;
-    if (stream.readableEnded) {
-      return this.#add(new JsonError("INVALID_INPUT", "The body has already been read"));
+    if (stream.readableEnded || stream.readableDidRead) {
+      return this.fail(new JsonError("INVALID_INPUT", "The body has already been read"));
     }
-    const onClose = (): void =>
-      void (stream.readableEnded || this.#add(new Error("The connection closed")));
-    if (stream.destroyed) return onClose();
-    stream.on("data", (value) => this.#add({ done: false, value }));
-    stream.on("end", () => this.#add({ done: true, value: undefined }));
-    stream.on("error", (error) => this.#add(error));
-    stream.on("close", onClose);
-    stream.resume();
+    const onBreak = (cause?: unknown): void => {
+      if (!stream.readableEnded) this.fail(brokenOff(cause));
+    };
+    if (stream.destroyed) return onBreak();
+    stream.on(
+      "data",
+      (chunk) => this.#add(typeof chunk === "string" ? this.#undecode(chunk) : chunk),
+    );
+    stream.on("end", () => this.#add(undefined));
+    stream.on("error", onBreak);
+    stream.on("close", onBreak);
   }
 
-  #add(step: Step | Error): void {
-    if (!this.#isAbandoned) this.#steps.push(step);
-    this.#wake?.();
+  /** Other middleware may have set the stream to give text. */
+  #undecode(text: string): Uint8Array {
+    return Buffer.from(text, this.#stream.readableEncoding ?? "utf8");
   }
+
+  #add(chunk: Chunk): void {
+    if (this.#failure !== undefined) return;
+    const waiter = this.#waiter;
+    this.#waiter = undefined;
+    if (waiter !== undefined) waiter.resolve(chunk);
+    else if (this.#queue.push(chunk) >= MOST_QUEUED) this.#stream.pause();
+  }
+}
+
+/** Throws away a little more of a body, and then ends the connection unless that was all. */
+function linger(stream: Readable): void {
+  if (stream.readableEnded || stream.destroyed) return;
+  let room = LINGER_BYTES;
+  stream.on("data", ({ length }) => (room -= length) < 0 && stream.pause());
+  // Nobody is left to hear of an error, and one that nobody hears ends the process.
+  stream.on("error", () => {}).resume();
+  unref(after(LINGER_TIME, () => stream.readableEnded || stream.destroy()));
 }

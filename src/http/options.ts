@@ -43,6 +43,8 @@ export interface BodySettings
   readonly signal?: AbortSignal;
   /** The parse options among those given, for the pool. */
   readonly forPool: ParseOptions;
+  /** These settings for a body that declares UTF-8, once there has been one. */
+  forUtf8?: BodySettings;
 }
 
 const BODY_DEFAULTS: Settings = { ...DEFAULTS, maxBytes: 1024 * 1024 };

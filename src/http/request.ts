@@ -1,9 +1,6 @@
 import { readBody } from "./body.ts";
-import { type BodyOptions, type BodySettings, bodySettings, REQUEST_CHECKS } from "./options.ts";
-
-export function readRequest(request: Request, settings: BodySettings): Promise<unknown> {
-  return readBody({ header: (name) => request.headers.get(name), body: request }, settings);
-}
+import { type BodyOptions, bodySettings, REQUEST_CHECKS } from "./options.ts";
+import { webMessage } from "./web_message.ts";
 
 /**
  * The JSON in a request's body, read no further than `maxBytes`. The schema may be asynchronous.
@@ -25,5 +22,6 @@ export async function parseRequest<T = unknown, F = never>(
   request: Request,
   options?: BodyOptions<T, F> & { readonly signal?: AbortSignal },
 ): Promise<NoInfer<T | F>> {
-  return await readRequest(request, bodySettings(options, REQUEST_CHECKS)) as T;
+  const settings = bodySettings(options, REQUEST_CHECKS);
+  return await readBody(webMessage(request, settings.signal), settings) as T;
 }
