@@ -12,12 +12,23 @@
  * @module
  */
 
-import type { NextFunction, Request, RequestHandler, Response } from "express";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { NextFunction, Request, Response } from "express";
 import { JsonError } from "../errors.ts";
 import { mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { NodeMessage } from "./node_message.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
 import { PROBLEM_TYPE, problemOf } from "./problem.ts";
+
+/**
+ * Express's `RequestHandler` would fix the type of `req.params`, which the route's path should give.
+ * @ignore
+ */
+type BodyMiddleware<T> = (
+  request: IncomingMessage & { body: T },
+  response: ServerResponse,
+  next: NextFunction,
+) => void;
 
 /**
  * The options of {@linkcode jsonBody}.
@@ -54,7 +65,7 @@ export interface JsonBodyOptions<T = unknown, F = never> extends BodyOptions<T, 
  */
 export function jsonBody<T = unknown, F = never>(
   options?: JsonBodyOptions<T, F>,
-): RequestHandler<Request["params"], unknown, NoInfer<T | F>> {
+): BodyMiddleware<NoInfer<T | F>> {
   const settings = bodySettings(options, ADAPTER_CHECKS);
   const answer = options?.onError ?? ((error, _, response) => {
     const { status, text } = problemOf(error, settings);
@@ -69,7 +80,9 @@ export function jsonBody<T = unknown, F = never>(
         next();
       },
       (error: unknown) =>
-        error instanceof JsonError ? answer(error, request, response, next) : next(error),
+        error instanceof JsonError
+          ? answer(error, request as Request, response as Response, next)
+          : next(error),
     ).catch(next);
   };
 }
