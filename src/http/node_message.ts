@@ -58,18 +58,19 @@ export class NodeMessage implements Message {
       if (!stream.readableEnded) this.fail(brokenOff(cause));
     };
     if (stream.destroyed) return onBreak();
-    stream.on(
-      "data",
-      (chunk) => this.#add(typeof chunk === "string" ? this.#undecode(chunk) : chunk),
-    );
+    stream.on("data", (chunk) => this.#add(this.#bytesOf(chunk)));
     stream.on("end", () => this.#add(undefined));
     stream.on("error", onBreak);
     stream.on("close", onBreak);
   }
 
-  /** Other middleware may have set the stream to give text. */
-  #undecode(text: string): Uint8Array {
-    return Buffer.from(text, this.#stream.readableEncoding ?? "utf8");
+  #bytesOf(chunk: Uint8Array | string): Uint8Array {
+    // Other middleware may have set the stream to give text.
+    if (typeof chunk === "string") {
+      return Buffer.from(chunk, this.#stream.readableEncoding ?? "utf8");
+    }
+    // The methods of a Buffer are slower than those of a plain view.
+    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
   }
 
   #add(chunk: Chunk): void {
