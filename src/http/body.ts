@@ -4,30 +4,42 @@ import { JsonError } from "../errors.ts";
 import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
 import { fallBack } from "../parse/parse.ts";
 import { after } from "../turns.ts";
-import { formOf } from "./headers.ts";
+import { type Form, formOf } from "./headers.ts";
 import type { Message } from "./message.ts";
 import type { BodySettings } from "./options.ts";
 import { receive } from "./receive.ts";
 
 /** The value of a body. An empty one is `undefined` if it `isOptional`, and otherwise an error. */
-export async function readBody(
+export function readBody(
   message: Message,
   settings: BodySettings,
   isOptional: boolean = false,
 ): Promise<unknown> {
-  const { pool, signal, timeout = Infinity } = settings;
-  const form = formOf(message);
-  const timer = after(timeout, () => message.fail(tooSlow(timeout)));
-  let bytes: Uint8Array;
-  try {
-    bytes = await receive(message, form, settings.maxBytes);
-  } catch (error) {
-    message.fail(error);
-    throw error;
-  } finally {
-    clearTimeout(timer);
-  }
-  if (isOptional && bytes.length === 0) return undefined;
+  return new Promise((resolve, reject) => {
+    const { maxBytes, timeout = Infinity } = settings;
+    const form = formOf(message);
+    const timer = after(timeout, () => message.fail(tooSlow(timeout)));
+    receive(message, form, maxBytes, {
+      resolve(bytes): void {
+        clearTimeout(timer);
+        try {
+          resolve(isOptional && bytes.length === 0 ? undefined : valueOf(bytes, form, settings));
+        } catch (error) {
+          reject(error);
+        }
+      },
+      reject(error): void {
+        clearTimeout(timer);
+        message.fail(error);
+        reject(error);
+      },
+    });
+  });
+}
+
+/** The result is a promise only with a pool or an asynchronous schema. */
+function valueOf(bytes: Uint8Array, form: Form, settings: BodySettings): unknown {
+  const { pool, signal } = settings;
   const encoding = form.encoding ?? settings.encoding;
   if (pool !== undefined) return pool.parse(bytes, { ...settings.forPool, encoding, signal });
   try {
@@ -35,7 +47,7 @@ export async function readBody(
       readInput(readValue, bytes, withEncoding(settings, encoding)),
       settings,
     );
-    return value instanceof Promise ? await value : value;
+    return value instanceof Promise ? value.catch((error) => fallBack(error, settings)) : value;
   } catch (error) {
     return fallBack(error, settings);
   }

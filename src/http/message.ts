@@ -4,10 +4,19 @@ import { JsonError } from "../errors.ts";
 
 export type HeaderName = "content-type" | "content-length" | "content-encoding";
 
+/** Takes an outcome. A chain of promises would cost a small request a good part of its time. */
+export interface Waiter<T> {
+  readonly resolve: (value: T) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** `undefined` is the end of the body. */
+export type Chunk = Uint8Array | undefined;
+
 /** The bytes of a body as they arrive. */
 export interface Inflow {
-  /** The next chunk, or `undefined` at the end. A promise is made only where there is a wait. */
-  next(): Uint8Array | undefined | Promise<Uint8Array | undefined>;
+  /** Gives the next chunk to `waiter`, at once if it is there. */
+  next(waiter: Waiter<Chunk>): void;
   /** Gives up the rest of the body. A wait for a chunk, now or later, throws `error`. */
   fail(error: unknown): void;
 }

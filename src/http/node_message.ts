@@ -5,7 +5,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { JsonError } from "../errors.ts";
 import { after, unref } from "../turns.ts";
-import { brokenOff, type HeaderName, type Message } from "./message.ts";
+import { brokenOff, type Chunk, type HeaderName, type Message, type Waiter } from "./message.ts";
 
 /** A client that is still sending would lose the answer if its connection closed at once. */
 const LINGER_TIME = 2000;
@@ -13,14 +13,12 @@ const LINGER_BYTES = 1 << 22;
 /** The stream is paused while this many chunks wait for the reader, as they do for a decompressor. */
 const MOST_QUEUED = 16;
 
-type Chunk = Uint8Array | undefined;
-
 /** The stream's own iterator is slower, and destroys the socket on which the answer has to go out. */
 export class NodeMessage implements Message {
   readonly #headers: IncomingHttpHeaders;
   readonly #stream: Readable;
   readonly #queue: Chunk[] = [];
-  #waiter: { resolve(chunk: Chunk): void; reject(error: unknown): void } | undefined;
+  #waiter: Waiter<Chunk> | undefined;
   #failure: { error: unknown } | undefined;
   #isListening = false;
 
@@ -33,12 +31,12 @@ export class NodeMessage implements Message {
     return this.#headers[name];
   }
 
-  next(): Chunk | Promise<Chunk> {
+  next(waiter: Waiter<Chunk>): void {
     if (!this.#isListening) this.#listen();
-    if (this.#failure !== undefined) throw this.#failure.error;
-    if (this.#queue.length > 0) return this.#queue.shift();
+    if (this.#failure !== undefined) return waiter.reject(this.#failure.error);
+    if (this.#queue.length > 0) return waiter.resolve(this.#queue.shift());
+    this.#waiter = waiter;
     this.#stream.resume();
-    return new Promise((resolve, reject) => this.#waiter = { resolve, reject });
   }
 
   fail(error: unknown): void {

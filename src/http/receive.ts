@@ -4,32 +4,36 @@ import { JsonError } from "../errors.ts";
 import { Intake } from "../stream/intake.ts";
 import { readableOf } from "../stream/outlet.ts";
 import { tooLarge } from "../text/size.ts";
+import { gather, NO_BYTES } from "./gather.ts";
 import type { Form } from "./headers.ts";
-import type { Inflow, Message } from "./message.ts";
+import type { Chunk, Inflow, Message, Waiter } from "./message.ts";
 
-type Chunks = Pick<Inflow, "next">;
-
-const NO_BYTES = new Uint8Array(0);
 /** Deflate can grow a thousandfold, so it is fed little at a time. */
 const COMPRESSED_CHUNK = 2048;
 
-export function receive(message: Message, form: Form, maxBytes: number): Promise<Uint8Array> {
+export function receive(
+  message: Message,
+  form: Form,
+  maxBytes: number,
+  waiter: Waiter<Uint8Array>,
+): void {
   const { compression, refusal } = form;
   const length = Number(message.header("content-length"));
-  if (refusal !== undefined) {
-    return length > 0 ? Promise.reject(refusal) : expectNone(message, refusal);
-  }
-  if (length > (compression === undefined ? maxBytes : mostCompressed(maxBytes))) {
-    return Promise.reject(tooLarge(maxBytes, "The body"));
-  }
-  return compression === undefined
-    ? gather(message, maxBytes)
-    : decompress(message, compression, maxBytes);
+  if (refusal !== undefined && length > 0) waiter.reject(refusal);
+  else if (refusal !== undefined) expectNone(message, refusal).then(waiter.resolve, waiter.reject);
+  else if (length > (compression === undefined ? maxBytes : mostCompressed(maxBytes))) {
+    waiter.reject(tooLarge(maxBytes, "The body"));
+  } else if (compression === undefined) gather(message, maxBytes, waiter);
+  else decompress(message, compression, maxBytes).then(waiter.resolve, waiter.reject);
+}
+
+function nextOf(inflow: Inflow): Promise<Chunk> {
+  return new Promise((resolve, reject) => inflow.next({ resolve, reject }));
 }
 
 /** An empty body has no form to be wrong. Only reading shows for certain that it is empty. */
-async function expectNone(chunks: Chunks, refusal: JsonError): Promise<Uint8Array> {
-  for (let chunk; (chunk = await chunks.next()) !== undefined;) {
+async function expectNone(inflow: Inflow, refusal: JsonError): Promise<Uint8Array> {
+  for (let chunk; (chunk = await nextOf(inflow)) !== undefined;) {
     if (chunk.length > 0) throw refusal;
   }
   return NO_BYTES;
@@ -41,7 +45,7 @@ function mostCompressed(maxBytes: number): number {
 }
 
 async function decompress(
-  chunks: Chunks,
+  inflow: Inflow,
   format: CompressionFormat,
   maxBytes: number,
 ): Promise<Uint8Array> {
@@ -49,7 +53,7 @@ async function decompress(
   /** The decompressor may put an error of its own in the place of its source's. */
   let fault: unknown;
   async function nextPieces(): Promise<BufferSource[] | undefined> {
-    const chunk = await chunks.next();
+    const chunk = await nextOf(inflow);
     if (chunk === undefined) return undefined;
     if ((sent += chunk.length) > mostCompressed(maxBytes)) throw tooLarge(maxBytes, "The body");
     return chunk.length === 0 ? nextPieces() : piecesOf(chunk);
@@ -62,8 +66,10 @@ async function decompress(
     compressed.pipeThrough(new DecompressionStream(format)),
     undefined,
   );
+  const nextChunk = async (): Promise<Chunk> => (await intake.next())?.value;
+  const next = ({ resolve, reject }: Waiter<Chunk>): void => void nextChunk().then(resolve, reject);
   try {
-    return await gather({ next: async () => (await intake.next())?.value }, maxBytes);
+    return await new Promise((resolve, reject) => gather({ next }, maxBytes, { resolve, reject }));
   } catch (cause) {
     intake.close();
     if (fault !== undefined || cause instanceof JsonError) throw fault ?? cause;
@@ -78,34 +84,4 @@ function piecesOf(chunk: Uint8Array): BufferSource[] {
     (_, index) =>
       chunk.subarray(index * COMPRESSED_CHUNK, (index + 1) * COMPRESSED_CHUNK) as BufferSource,
   );
-}
-
-async function gather(chunks: Chunks, maxBytes: number): Promise<Uint8Array> {
-  let bytes: Uint8Array = NO_BYTES;
-  let length = 0;
-  for (;;) {
-    const next = chunks.next();
-    const chunk = next instanceof Promise ? await next : next;
-    if (chunk === undefined) return length === bytes.length ? bytes : bytes.subarray(0, length);
-    if (length + chunk.length > maxBytes) throw tooLarge(maxBytes, "The body");
-    bytes = length === 0 ? chunk : append(bytes, length, chunk, maxBytes);
-    length += chunk.length;
-  }
-}
-
-/** A list of chunks would cost a hundred times the size of a body that comes a byte at a time. */
-function append(
-  bytes: Uint8Array,
-  length: number,
-  chunk: Uint8Array,
-  maxBytes: number,
-): Uint8Array {
-  const needed = length + chunk.length;
-  if (needed > bytes.length) {
-    const larger = new Uint8Array(Math.min(2 * needed, maxBytes));
-    larger.set(bytes);
-    bytes = larger;
-  }
-  bytes.set(chunk, length);
-  return bytes;
 }

@@ -1,20 +1,18 @@
 /** A Web `Request`, as the reader wants it. */
 
 import { Chunks } from "../stream/intake.ts";
-import { brokenOff, type Message } from "./message.ts";
+import { brokenOff, type Chunk, type Message } from "./message.ts";
 
 export function webMessage(request: Request, signal?: AbortSignal): Message {
   const chunks = new Chunks(request, signal, false);
+  async function nextChunk(): Promise<Chunk> {
+    const chunk = await chunks.next();
+    return typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
+  }
   return {
     header: (name) => request.headers.get(name),
-    async next(): Promise<Uint8Array | undefined> {
-      try {
-        const chunk = await chunks.next();
-        return typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
-      } catch (cause) {
-        throw brokenOff(cause);
-      }
-    },
+    next: ({ resolve, reject }) =>
+      void nextChunk().then(resolve, (cause) => reject(brokenOff(cause))),
     fail: (error) => chunks.intake.fail(error),
   };
 }
