@@ -1,3 +1,4 @@
+import { JsonError } from "../errors.ts";
 import { Report, type Result } from "../parse/result.ts";
 import { escapeAsAsked } from "./escape.ts";
 import { type StringifyOptions, WRITE_DEFAULTS, writeSettings } from "./options.ts";
@@ -26,7 +27,13 @@ function writeNatively(value: unknown, settings: WriterSettings): string | undef
 
 function writeByHand(value: unknown, settings: WriterSettings): string {
   const writer = new Writer(value, settings);
-  writer.writeUpTo(Infinity);
+  try {
+    writer.writeUpTo(Infinity);
+  } catch (cause) {
+    // The writer does not recurse, so this can only be the engine's limit on a string.
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new JsonError("UNSERIALIZABLE", "The text is too long for one string", { cause });
+  }
   return writer.text;
 }
 

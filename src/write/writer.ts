@@ -15,6 +15,8 @@ export interface WriterSettings extends WriteSettings {
 
 interface Frame {
   readonly holder: object;
+  /** The object whose `toJSON` made the holder, or else the holder. A cycle comes back to this. */
+  readonly origin: unknown;
   /** Absent for an array. */
   readonly keys: readonly string[] | undefined;
   /** The holder is an async iterable. */
@@ -36,6 +38,8 @@ export class Writer {
   readonly #keptKeys: readonly string[] | undefined;
   readonly #frames: Frame[] = [];
   readonly #ancestors = new Set<unknown>();
+  /** The origin of the value that was read last. */
+  #origin: unknown;
 
   constructor(root: unknown, settings: WriterSettings) {
     const { replacer } = settings;
@@ -79,8 +83,8 @@ export class Writer {
   }
 
   #close(): void {
-    const { holder, keys, written } = this.#frames.pop()!;
-    this.#ancestors.delete(holder);
+    const { origin, keys, written } = this.#frames.pop()!;
+    this.#ancestors.delete(origin);
     this.text += (written === 0 ? "" : this.#lineStart(this.#frames.length)) +
       (keys === undefined ? "]" : "}");
   }
@@ -106,7 +110,7 @@ export class Writer {
         if (bigint === "error") throw this.#error("A bigint cannot be written");
         return bigint === "string" ? `"${value}"` : String(value);
       case "object":
-        return value === null ? "null" : this.#enter(value);
+        return value === null ? "null" : this.#enter(value, this.#origin);
       default:
         if (unsupported === "error") {
           throw this.#error(`A value of type ${typeof value} cannot be written`);
@@ -117,15 +121,12 @@ export class Writer {
 
   /** A child's value, once `toJSON` and the replacer have had their say. */
   #read(holder: object, key: string | number): unknown {
-    const { replacer, dates } = this.#settings;
+    const { replacer } = this.#settings;
     try {
-      let value = (holder as Record<string, unknown>)[key];
-      const toJSON = typeof value === "object" || typeof value === "bigint"
-        ? Object(value).toJSON
-        : undefined;
-      if (dates === "timestamp" && value instanceof Date) value = value.getTime();
-      else if (typeof toJSON === "function") value = toJSON.call(value, String(key));
-      if (typeof replacer === "function") value = replacer.call(holder, String(key), value);
+      const given = (holder as Record<string, unknown>)[key];
+      const own = this.#ownForm(given, key);
+      const value = typeof replacer === "function" ? replacer.call(holder, String(key), own) : own;
+      this.#origin = value === own ? given : value;
       return typeof value === "object" && BOXED.some((type) => value instanceof type)
         ? value!.valueOf()
         : value;
@@ -134,9 +135,17 @@ export class Writer {
     }
   }
 
-  #enter(holder: object): string | undefined {
+  #ownForm(value: unknown, key: string | number): unknown {
+    const type = typeof value;
+    if (type !== "object" && type !== "function" && type !== "bigint") return value;
+    if (this.#settings.dates === "timestamp" && value instanceof Date) return value.getTime();
+    const toJSON = (value as { toJSON?: unknown } | null)?.toJSON;
+    return typeof toJSON === "function" ? toJSON.call(value, String(key)) : value;
+  }
+
+  #enter(holder: object, origin: unknown): string | undefined {
     const { circular, sortKeys, waits } = this.#settings;
-    if (this.#ancestors.has(holder)) {
+    if (this.#ancestors.has(origin)) {
       if (circular === "error") throw this.#error("A circular reference cannot be written");
       return circular === "omit" ? undefined : circular === "null" ? "null" : '"[Circular]"';
     }
@@ -149,8 +158,8 @@ export class Writer {
       ? undefined
       : this.#keptKeys ?? Object.keys(holder);
     if (sortKeys) keys = keys?.toSorted();
-    this.#ancestors.add(holder);
-    this.#frames.push({ holder, keys, isAwaited, next: 0, written: 0 });
+    this.#ancestors.add(origin);
+    this.#frames.push({ holder, origin, keys, isAwaited, next: 0, written: 0 });
     return keys === undefined ? "[" : "{";
   }
 
