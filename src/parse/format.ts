@@ -27,7 +27,7 @@ export const FORMAT_DEFAULTS: FormatSettings = { ...MINIFY_DEFAULTS, indent: 2 }
 export const FORMAT_CHECKS = { ...PARSE_CHECKS, ...LAYOUT_CHECKS };
 
 export function formatInput(input: unknown, settings: FormatSettings, report?: Report): string {
-  return layOut(repairInput(input, settings, report), settings);
+  return layOut(repairInput(input, settings, report), settings, settings.multiple !== "lines");
 }
 
 function formatOrFallBack(input: Input, settings: FormatSettings): string {

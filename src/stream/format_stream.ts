@@ -20,12 +20,13 @@ export function layoutMachine(settings: FormatSettings, output: (text: string) =
   let held = "";
   return {
     write(json): void {
-      const text = layout.write(json);
-      const lastRoot = text.lastIndexOf("\n") + 1;
-      if (lastRoot > 0) output(`${layOut(held + text.slice(0, lastRoot), settings)}\n`);
-      held = lastRoot > 0 ? text.slice(lastRoot) : held + text;
-      if (held.length > settings.maxBytes) {
-        throw tooLarge(settings.maxBytes, "A root whose keys are to be sorted");
+      // Each root is measured, so that the verdict does not depend on the chunking.
+      for (const [index, part] of layout.write(json).split("\n").entries()) {
+        if (index > 0) output(`${layOut(held, settings)}\n`);
+        held = index > 0 ? part : held + part;
+        if (held.length > settings.maxBytes) {
+          throw tooLarge(settings.maxBytes, "A root whose keys are to be sorted");
+        }
       }
     },
     end: () => output(layOut(held, settings)),

@@ -16,6 +16,7 @@ import {
 import { escapeAsAsked, unicodeEscape } from "./escape.ts";
 import { indentText, type LayoutOptions } from "./options.ts";
 import { withSortedKeys } from "./sort_keys.ts";
+import { Squeezer } from "./squeeze.ts";
 
 /** Text is taken in pieces this long, so that the buffers stay small and warm. */
 const PIECE_LENGTH = 1 << 15;
@@ -23,12 +24,13 @@ const MOST_BYTES_PER_UNIT = 3;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 let input: Uint8Array | undefined;
+let inputWords: DataView | undefined;
 let output = new Uint8Array(0);
 
 /** All of a text, laid out. */
-export function layOut(json: string, options: LayoutOptions): string {
-  if (options.sortKeys) json = withSortedKeys(new Layout({}).write(json));
-  return new Layout(options).write(json);
+export function layOut(json: string, options: LayoutOptions, hasOneRoot: boolean = true): string {
+  if (options.sortKeys) json = withSortedKeys(new Layout({}, hasOneRoot).write(json));
+  return new Layout(options, hasOneRoot).write(json);
 }
 
 /** Takes the text in pieces. It works on bytes, which are far quicker to move one by one. */
@@ -36,7 +38,9 @@ export class Layout {
   /** How many containers are open. */
   depth = 0;
   readonly #options: LayoutOptions;
-  readonly #indent: Uint8Array;
+  readonly #indent: string;
+  /** Where no line will ever start, this does the work faster. */
+  readonly #squeezer: Squeezer | undefined;
   #inString = false;
   #isEscaped = false;
   /** The next token starts a line: it is the first in its container, or follows a comma. */
@@ -46,9 +50,10 @@ export class Layout {
   #rootHasEnded = false;
   #halfPair = "";
 
-  constructor(options: LayoutOptions) {
+  constructor(options: LayoutOptions, hasOneRoot: boolean = false) {
     this.#options = options;
-    this.#indent = encoder.encode(indentText(options.indent));
+    this.#indent = indentText(options.indent);
+    this.#squeezer = hasOneRoot && this.#indent === "" ? new Squeezer() : undefined;
   }
 
   write(json: string): string {
@@ -66,8 +71,13 @@ export class Layout {
     input ??= new Uint8Array((PIECE_LENGTH + 1) * 2 * MOST_BYTES_PER_UNIT);
     // UTF-8 has no lone surrogates, but an escape says the same.
     if (!piece.isWellFormed?.()) piece = piece.replace(/\p{Cs}/gu, unicodeEscape);
-    const length = this.#layBytes(input, encoder.encodeInto(piece, input).written);
-    return decoder.decode(output.subarray(0, length));
+    const { written } = encoder.encodeInto(piece, input);
+    if (this.#squeezer === undefined) {
+      const length = this.#layBytes(input, written);
+      return decoder.decode(output.subarray(0, length));
+    }
+    const kept = this.#squeezer.squeeze(input, inputWords ??= new DataView(input.buffer), written);
+    return kept === written ? piece : decoder.decode(input.subarray(0, kept));
   }
 
   #layBytes(bytes: Uint8Array, length: number): number {
@@ -116,7 +126,7 @@ export class Layout {
     const indent = this.#indent;
     out[written++] = LINE_FEED;
     for (let level = 0; level < this.depth; level++) {
-      for (let index = 0; index < indent.length; index++) out[written++] = indent[index];
+      for (let index = 0; index < indent.length; index++) out[written++] = indent.charCodeAt(index);
     }
     return written;
   }

@@ -1,0 +1,52 @@
+/**
+ * Removes all whitespace between the tokens of valid JSON. Tokens are short, so a loop that branches
+ * on them spends its time on wrong predictions. This one looks each step up in a table.
+ */
+
+import { BACKSLASH, QUOTE, SPACE } from "../text/chars.ts";
+
+/** A state is the shift that brings its own step to the low end of an entry of the table. */
+const OUTSIDE = 0;
+const IN_STRING = 8;
+const ESCAPED = 16;
+/** A step is the next state, and this bit if the byte stays. A shift ignores all but the state. */
+const KEPT_BIT = 5;
+const KEPT = 1 << KEPT_BIT;
+
+function stepsOn(byte: number): number {
+  const outside = (byte === QUOTE ? IN_STRING : OUTSIDE) | (byte > SPACE ? KEPT : 0);
+  const inString = (byte === QUOTE ? OUTSIDE : byte === BACKSLASH ? ESCAPED : IN_STRING) | KEPT;
+  return outside << OUTSIDE | inString << IN_STRING | (IN_STRING | KEPT) << ESCAPED;
+}
+
+const STEPS = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => stepsOn(byte));
+
+export class Squeezer {
+  #step = OUTSIDE;
+
+  /** Moves the bytes that stay to the front, and tells how many. `words` views the same bytes. */
+  squeeze(bytes: Uint8Array, words: DataView, length: number): number {
+    const steps = STEPS;
+    let step = this.#step;
+    let written = 0;
+    let read = 0;
+    // Four bytes to a read is twice as fast on V8.
+    for (; read + 4 <= length; read += 4) {
+      const word = words.getInt32(read, true);
+      step = steps[bytes[written] = word & 0xff] >> step;
+      written += step >> KEPT_BIT & 1;
+      step = steps[bytes[written] = word >> 8 & 0xff] >> step;
+      written += step >> KEPT_BIT & 1;
+      step = steps[bytes[written] = word >> 16 & 0xff] >> step;
+      written += step >> KEPT_BIT & 1;
+      step = steps[bytes[written] = word >>> 24] >> step;
+      written += step >> KEPT_BIT & 1;
+    }
+    for (; read < length; read++) {
+      step = steps[bytes[written] = bytes[read]] >> step;
+      written += step >> KEPT_BIT & 1;
+    }
+    this.#step = step;
+    return written;
+  }
+}
