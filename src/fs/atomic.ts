@@ -1,16 +1,7 @@
 /** Replaces a file in one step, so that a reader or a crash sees either all of the old or all of the new. */
 
 import { constants, type Stats } from "node:fs";
-import {
-  access,
-  type FileHandle,
-  open,
-  readlink,
-  realpath,
-  rename,
-  rm,
-  stat,
-} from "node:fs/promises";
+import { type FileHandle, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
@@ -19,21 +10,28 @@ type Content = Iterable<string> | AsyncIterable<string>;
 
 const PERMISSION_BITS = 0o7777;
 const OWNER_ONLY = 0o600;
+/** These name a file that is open already, and whoever opened it would not see a new one. */
+const DESCRIPTOR = /^\/(dev\/std(out|err)|(dev|proc\/\w+)\/fd\/\d+)$/;
 
 function unlessMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code !== "ENOENT") throw error;
 }
 
-export async function replaceFile(path: string, content: Content): Promise<void> {
+export async function replaceFile(
+  path: string,
+  content: Content,
+  signal?: AbortSignal,
+): Promise<void> {
   const old = await stat(path).catch(unlessMissing);
   const data = path.endsWith(".gz")
     ? pipeline(Readable.from(content), createGzip(), () => {})
     : content;
   // A device or a pipe must stay what it is.
-  if (old !== undefined && !old.isFile()) {
-    return using(await open(path, "w"), (handle) => writeAll(handle, data));
+  if (old !== undefined && (!old.isFile() || DESCRIPTOR.test(resolve(path)))) {
+    return using(await open(path, "a"), (handle) => writeAll(handle, data));
   }
-  if (old !== undefined) await access(path, constants.W_OK);
+  // A rename would replace even a read-only file. On Deno, `access` needs a further permission.
+  if (old !== undefined) await (await open(path, constants.O_WRONLY)).close();
 
   const target = await followLinks(path);
   const temporary = join(dirname(target), `.jsonmend-${crypto.randomUUID()}.tmp`);
@@ -43,6 +41,8 @@ export async function replaceFile(path: string, content: Content): Promise<void>
       if (old !== undefined) await takeOver(handle, old);
       await handle.sync();
     });
+    // Ctrl-C also ends the program that feeds a pipe, which looks like the end of the content.
+    signal?.throwIfAborted();
     await rename(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true });

@@ -1,6 +1,6 @@
+import { Buffer } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
-import { fileURLToPath } from "node:url";
 import { createGunzip } from "node:zlib";
 import { JsonError } from "../errors.ts";
 import type { ParseOptions } from "../parse/options.ts";
@@ -9,31 +9,38 @@ import { Items } from "../stream/outlet.ts";
 import { Pump } from "../stream/pump.ts";
 import { readJson } from "../stream/read_json.ts";
 import { recordMachine } from "../stream/record_machine.ts";
-import { printable } from "../text/display.ts";
+import { inFile, pathOf } from "./names.ts";
 
-export function pathOf(file: string | URL): string {
-  if (typeof file === "string" && !file.startsWith("file:")) return file;
-  return fileURLToPath(file);
-}
+const GZIP_MARK_LENGTH = 2;
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** Enough of the first bytes to tell gzip by, since a pipe may give them one at a time. */
+async function headOf(chunks: AsyncIterator<Uint8Array>): Promise<Uint8Array> {
+  let head: Uint8Array = new Uint8Array(0);
+  while (head.length < GZIP_MARK_LENGTH) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
+  }
+  return head;
 }
 
 /** The bytes of a source, unzipped if they are gzip, whatever the file is called. */
 export async function* unzipped(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const chunks = source[Symbol.asyncIterator]();
   try {
-    const first = await chunks.next();
-    if (first.done) return;
+    const head = await headOf(chunks);
     const all = (async function* () {
-      yield first.value;
+      yield head;
       yield* { [Symbol.asyncIterator]: () => chunks };
     })();
-    yield* isGzip(first.value) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+    yield* isGzip(head) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
   } catch (cause) {
-    const { code = "", message } = cause as NodeJS.ErrnoException;
-    if (!code.startsWith("Z_")) throw cause;
+    const { code, message } = cause as NodeJS.ErrnoException;
+    if (!String(code).startsWith("Z_")) throw cause;
     throw new JsonError(
       code === "Z_BUF_ERROR" ? "TRUNCATED" : "INVALID_ENCODING",
       `The gzip data is damaged: ${message}`,
@@ -47,15 +54,6 @@ export async function* unzipped(source: AsyncIterable<Uint8Array>): AsyncGenerat
 /** Opens the file only when its first bytes are asked for. */
 export function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
   return unzipped({ [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() });
-}
-
-/** The same error, naming the file. */
-function inFile<E>(error: E, path: string): E {
-  const isAboutFile = error instanceof JsonError ||
-    (error instanceof Error && "syscall" in error && !error.message.includes(path));
-  const prefix = `${printable(path)}: `;
-  if (isAboutFile && !error.message.startsWith(prefix)) error.message = prefix + error.message;
-  return error;
 }
 
 /**

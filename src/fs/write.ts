@@ -2,11 +2,11 @@ import { type FileHandle, open } from "node:fs/promises";
 import { JsonError } from "../errors.ts";
 import { LINE_FEED } from "../text/chars.ts";
 import { detectEncoding } from "../text/decoder.ts";
-import { printable } from "../text/display.ts";
 import type { StringifyOptions } from "../write/options.ts";
 import { stringify } from "../write/stringify.ts";
 import { replaceFile, using, writeAll } from "./atomic.ts";
-import { isGzip, pathOf } from "./read.ts";
+import { inFile, pathOf } from "./names.ts";
+import { isGzip } from "./read.ts";
 
 /**
  * Writes a value and a line feed in one step: a failed or killed write leaves the old file whole.
@@ -24,7 +24,12 @@ export async function writeJsonFile(
   value: unknown,
   options?: StringifyOptions,
 ): Promise<void> {
-  await replaceFile(pathOf(file), [`${stringify(value, options)}\n`]);
+  const path = pathOf(file);
+  try {
+    await replaceFile(path, [`${stringify(value, options)}\n`]);
+  } catch (error) {
+    throw inFile(error, path);
+  }
 }
 
 /**
@@ -47,20 +52,28 @@ export async function appendJsonLine(
   if ((options as StringifyOptions | undefined)?.indent) {
     throw new TypeError('A line takes no option "indent"');
   }
-  const line = `${stringify(value, options)}\n`;
-  await using(await open(path, "a+"), async (handle) => {
-    const { size } = await handle.stat();
-    const head = await bytesAt(handle, 0, Math.min(size, 4));
-    // Zeros alone are padding that a crash left, not a wide encoding.
-    if (isGzip(head) || (head.some((byte) => byte > 0) && detectEncoding(head) !== "utf-8")) {
-      throw new JsonError(
-        "INVALID_ENCODING",
-        `${printable(path)}: A line can be added only to plain UTF-8`,
-      );
-    }
-    const endsLine = size === 0 || (await bytesAt(handle, size - 1, 1))[0] === LINE_FEED;
-    await writeAll(handle, [endsLine ? line : `\n${line}`]);
-  });
+  try {
+    const line = `${stringify(value, options)}\n`;
+    if (path.endsWith(".gz")) throw notPlain();
+    await using(await open(path, "a+"), (handle) => append(handle, line));
+  } catch (error) {
+    throw inFile(error, path);
+  }
+}
+
+async function append(handle: FileHandle, line: string): Promise<void> {
+  const { size } = await handle.stat();
+  const head = await bytesAt(handle, 0, Math.min(size, 4));
+  // Zeros alone are padding that a crash left, not a wide encoding.
+  if (isGzip(head) || (head.some((byte) => byte > 0) && detectEncoding(head) !== "utf-8")) {
+    throw notPlain();
+  }
+  const endsLine = size === 0 || (await bytesAt(handle, size - 1, 1))[0] === LINE_FEED;
+  await writeAll(handle, [endsLine ? line : `\n${line}`]);
+}
+
+function notPlain(): JsonError {
+  return new JsonError("INVALID_ENCODING", "A line can be added only to plain UTF-8");
 }
 
 async function bytesAt(handle: FileHandle, position: number, length: number): Promise<Uint8Array> {
