@@ -88,7 +88,7 @@ export function parseArguments(args: string[]): Request {
   const files = words.length > 0 ? words : [STANDARD_INPUT];
   const inPlace = Boolean(flags["in-place"] || flags.overwrite);
   const laysOut = command !== "repair" ||
-    Boolean(flags.indent ?? flags["sort-keys"] ?? flags.lines ?? flags.coerce);
+    Boolean(flags.indent ?? flags["sort-keys"] ?? flags.coerce);
   const request = {
     command,
     path,

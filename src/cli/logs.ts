@@ -4,16 +4,17 @@ import { findCandidates } from "../extract/extract.ts";
 import type { FormatSettings } from "../parse/format.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 import type { Machine } from "../stream/pump.ts";
-import { QUOTE } from "../text/chars.ts";
-import { closingQuote } from "../text/skim.ts";
 import { unicodeEscape } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
 import { forTerminal, type Paint } from "./terminal.ts";
+import { mapTokens } from "./tokens.ts";
 
 /** A longer line is passed on in parts, as plain text. */
 const LONGEST_LINE = 1 << 22;
 // deno-lint-ignore no-control-regex
 const COLOUR_CODES = /\x1b\[[\d;]*m/g;
+/** The decoder leaves a lone surrogate for each. */
+const INVALID_BYTES = /\p{Cs}/gu;
 const CONTROLS = /(?![\t\n])\p{Cc}/gu;
 
 export function logsMachine(
@@ -24,7 +25,7 @@ export function logsMachine(
   let unfinished = "";
   return {
     write(text): void {
-      const lines = text.split("\n");
+      const lines = text.replace(INVALID_BYTES, "\ufffd").split("\n");
       lines[0] = unfinished + lines[0];
       unfinished = lines.pop()!;
       output(lines.map((line) => `${prettyLine(line, settings, paint)}\n`).join(""));
@@ -57,25 +58,6 @@ function prettyLine(written: string, settings: FormatSettings, paint: Paint): st
     copied = end;
   }
   return text + harmless(line.slice(copied));
-}
-
-/** Rewrites each string of valid JSON, and each stretch between two. */
-function mapTokens(
-  json: string,
-  onString: (token: string, isKey: boolean) => string,
-  onRest: (text: string) => string,
-): string {
-  let text = "";
-  for (let start = 0; start < json.length;) {
-    const isString = json.charCodeAt(start) === QUOTE;
-    const end = isString
-      ? closingQuote(json, start + 1) + 1
-      : (json.indexOf('"', start) + 1 || json.length + 1) - 1;
-    const token = json.slice(start, end);
-    text += isString ? onString(token, /^\s*:/.test(json.slice(end, end + 64))) : onRest(token);
-    start = end;
-  }
-  return text;
 }
 
 /** Each level doubles the backslashes, so the recursion is shallow on any input. */

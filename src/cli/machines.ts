@@ -5,7 +5,7 @@ import { finishValue, readJsonText, readValue } from "../parse/document.ts";
 import { candidatesIn } from "../parse/extract_all.ts";
 import type { FormatSettings } from "../parse/format.ts";
 import { IGNORE_VALUES } from "../parse/guard.ts";
-import { Report } from "../parse/result.ts";
+import { Report, tell } from "../parse/result.ts";
 import { guardsText } from "../parse/screen.ts";
 import type { Settings } from "../parse/settings.ts";
 import type { ChunkDecoder } from "../stream/chunk_decoder.ts";
@@ -17,14 +17,14 @@ import { recordMachine } from "../stream/record_machine.ts";
 import { WholeText } from "../stream/whole_text.ts";
 import { escapeAsAsked } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
-import { stringify } from "../write/stringify.ts";
 import type { Account } from "./account.ts";
 import type { Request } from "./arguments.ts";
+import { coercedText } from "./coerced.ts";
 import { logsMachine } from "./logs.ts";
 import type { Paint } from "./terminal.ts";
 
 /** The first root is held up to this length, in case a second one makes an array of them. */
-const LONGEST_FIRST_ROOT = 1 << 21;
+const LONGEST_FIRST_ROOT = 1 << 20;
 
 export interface Job {
   readonly request: Request;
@@ -54,20 +54,17 @@ export function machineFor(job: Job, queue: Queue, decoder: ChunkDecoder): Machi
   );
 }
 
-/** The JSON as it was written, which keeps its digits, unless coercion has changed the value. */
-function textOf(json: string, finish: (report: Report) => unknown): string {
-  const report = new Report();
-  const value = finish(report);
-  return report.repairs.length > 0 ? stringify(value) : json;
-}
-
 function records(
   { request, settings, account }: Job,
   queue: Queue,
   decoder: ChunkDecoder,
 ): Machine {
-  const lineOf = (json: string, value: unknown, isCoerced: boolean): string =>
-    request.command === "check" ? "" : `${layOut(isCoerced ? stringify(value) : json, settings)}\n`;
+  const lineOf = (written: string, value: unknown, isCoerced: boolean): string => {
+    if (request.command === "check") return "";
+    const json = isCoerced ? coercedText(written, value) : written.trim();
+    const staysAsWritten = !request.laysOut && !/[\n\r]/.test(json);
+    return `${staysAsWritten ? escapeAsAsked(json, settings) : layOut(json, settings)}\n`;
+  };
   const onError = (error: Error): void => account.addError(error);
   return recordMachine(
     { ...settings, path: request.path, onError, present: lineOf },
@@ -99,36 +96,41 @@ function streamedDocument(
   });
 }
 
-function allPayloads(text: string, settings: Settings, report?: Report): string[] {
-  const found = candidatesIn(text, { ...settings, schema: undefined }, report);
-  const quiet = { ...settings, schema: undefined, onRepair: undefined };
-  const texts = found.map(({ start, end }) => readJsonText(text.slice(start, end), quiet));
-  if (texts.length === 0) throw new JsonError("NO_JSON", "The text holds no JSON");
-  return texts;
+/** The JSON as it was written, which keeps its digits, unless coercion has changed the value. */
+function validated(json: string, { request, settings }: Job): string {
+  if (settings.schema === undefined) return json;
+  const plain = { ...settings, extract: false } as const;
+  const report = new Report();
+  const value = finishValue(readValue(json, plain), plain, report);
+  return report.repairs.length > 0 && request.command !== "check" ? coercedText(json, value) : json;
 }
 
-function wholeDocument(
-  { request, settings, account }: Job,
-  decoder: ChunkDecoder,
-  next: Machine,
-): Machine {
+/** As in `extractAll`, a schema chooses among the pieces. Those passed over are not reported. */
+function allPayloads(text: string, settings: Settings, report?: Report): string {
+  const quiet = { ...settings, onRepair: undefined };
+  const found = candidatesIn(text, quiet, report);
+  if (found.length === 0) {
+    const which = settings.schema === undefined ? "" : " that fits the schema";
+    throw new JsonError("NO_JSON", `The text holds no JSON${which}`);
+  }
+  return found.map(({ start, end, value, repairs }) => {
+    tell(repairs, settings, undefined);
+    const json = readJsonText(text.slice(start, end), { ...quiet, schema: undefined });
+    return repairs.some(({ kind }) => kind === "coercion") ? coercedText(json, value) : json;
+  }).join("\n");
+}
+
+function wholeDocument(job: Job, decoder: ChunkDecoder, next: Machine): Machine {
+  const { request: { flags }, settings, account } = job;
   const whole = new WholeText(settings, decoder);
   return {
     write: (text) => whole.write(text),
     end(): void {
       const report = new Report();
       account.source.append(whole.text);
-      const texts = request.flags.all
-        ? whole.read(allPayloads, report)
-        : [whole.read(readJsonText, report)];
+      const json = whole.read(flags.all ? allPayloads : readJsonText, report);
       account.truncated ||= report.truncated;
-      if (settings.schema === undefined) return next.write(texts.join("\n"));
-      const plain = { ...settings, extract: false } as const;
-      next.write(
-        texts.map((json) =>
-          textOf(json, (report) => finishValue(readValue(json, plain), plain, report))
-        ).join("\n"),
-      );
+      next.write(flags.all ? json : validated(json, job));
     },
   };
 }

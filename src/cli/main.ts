@@ -5,7 +5,6 @@
  * @module
  */
 
-import { resolve } from "node:path";
 import process from "node:process";
 import { readJsonFile } from "../fs/read.ts";
 import type { StandardSchema } from "../parse/standard_schema.ts";
@@ -59,7 +58,7 @@ async function main(args: string[]): Promise<number> {
   let status = SUCCESS;
   try {
     if (flags.watch) {
-      await watch(files, run, inPlace || resolve(flags.output ?? "") === resolve(files[0]), signal);
+      await watch(files, run, (file) => inPlace ? file : flags.output, signal);
     } else for (const file of files) if (!await run(file)) status = BAD_INPUT;
   } catch (error) {
     if (!signal.aborted && !(error instanceof ClosedPipe)) throw error;

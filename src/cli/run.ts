@@ -4,6 +4,7 @@ import { stat } from "node:fs/promises";
 import process from "node:process";
 import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
+import { isSystemError } from "../fs/names.ts";
 import { bytesOfFile, unzipped } from "../fs/read.ts";
 import type { StandardSchema } from "../parse/standard_schema.ts";
 import { Pump } from "../stream/pump.ts";
@@ -16,6 +17,7 @@ import { forTerminal, painterFor, print } from "./terminal.ts";
 
 /** This much of a document is kept back, so that a small one that fails prints nothing. */
 const HELD_OUTPUT = 1 << 20;
+const STANDARD_OUTPUT: readonly unknown[] = ["-", "/dev/stdout"];
 
 /** Ends the writing of a file when some of its records were bad. Those have been reported. */
 class Incomplete extends Error {}
@@ -29,7 +31,11 @@ export async function runOn(
 ): Promise<boolean> {
   const { flags, command } = request;
   const isStandardInput = file === STANDARD_INPUT;
-  const target = request.inPlace ? file : flags.output === "-" ? undefined : flags.output;
+  const target = request.inPlace
+    ? file
+    : STANDARD_OUTPUT.includes(flags.output)
+    ? undefined
+    : flags.output;
   const toTerminal = target === undefined && process.stdout.isTTY;
   const account = new Account(isStandardInput ? "stdin" : file, flags);
   const size = isStandardInput || file.endsWith(".gz")
@@ -48,11 +54,11 @@ export async function runOn(
     );
     await (target === undefined
       ? printAll(pieces, request, toTerminal)
-      : replaceFile(target, pieces)).finally(() => bar.clear());
+      : replaceFile(target, pieces, signal)).finally(() => bar.clear());
   } catch (error) {
     const isAboutInput = error instanceof JsonError
       ? error.code !== "ABORTED"
-      : "syscall" in Object(error);
+      : isSystemError(error);
     if (isAboutInput) account.addError(error as Error, adviceFor(error, request));
     else if (!(error instanceof Incomplete)) throw error;
   }
@@ -70,12 +76,9 @@ async function* outputOf(
   const limit = request.flags["max-bytes"] === undefined || isRecordWise(request)
     ? Infinity
     : settings.maxBytes;
-  const onProgress = ({ bytes }: { bytes: number }): void => {
-    if (bytes > limit) throw tooLarge(limit);
-    bar.update(account.bytesRead = bytes);
-  };
+  const onProgress = ({ bytes }: { bytes: number }): void => bar.update(account.bytesRead = bytes);
   const pump = new Pump<string>(
-    bytes,
+    limit === Infinity ? bytes : atMost(limit, bytes),
     { ...settings, signal, onProgress },
     (queue, decoder) => machineFor(job, queue, decoder),
   );
@@ -89,6 +92,17 @@ async function* outputOf(
     await pump.close();
   }
   if (account.errorCount > 0) throw new Incomplete();
+}
+
+async function* atMost(
+  limit: number,
+  bytes: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  for await (const chunk of bytes) {
+    if ((size += chunk.length) > limit) throw tooLarge(limit);
+    yield chunk;
+  }
 }
 
 async function printAll(

@@ -15,9 +15,11 @@ export function painterFor(isTerminal: boolean | undefined): Paint {
 
 /** JSON lets these stand raw in a string, but a terminal would obey them. */
 const OBEYED = /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;
+/** Between tokens it is whitespace, but a terminal would write over the line. */
+const LONE_RETURN = /\r(?!\n)/g;
 
 export function forTerminal(json: string): string {
-  return json.replace(OBEYED, unicodeEscape);
+  return json.replace(OBEYED, unicodeEscape).replace(LONE_RETURN, "\n");
 }
 
 /** Thrown when nobody reads standard output any more, which is no failure. */
@@ -36,6 +38,16 @@ export function print(text: string): Promise<void> {
   });
 }
 
+const CLEAR_LINE = "\r\x1b[K";
+let hasStatus = false;
+
+/** Shows a line that the next one replaces. Empty text takes it away. */
+export function showStatus(text: string): void {
+  if (hasStatus || text !== "") process.stderr.write(CLEAR_LINE + text);
+  hasStatus = text !== "";
+}
+
 export function warn(line: string): void {
+  showStatus("");
   process.stderr.write(`${line}\n`);
 }

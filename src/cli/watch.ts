@@ -1,4 +1,4 @@
-import { stat } from "node:fs/promises";
+import { realpath, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const BETWEEN_LOOKS = 150;
@@ -9,11 +9,19 @@ async function stateOf(file: string): Promise<string | undefined> {
   return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
 }
 
-/** Runs on each file now and after every change, until the signal. `rewrites`: the run changes it too. */
+async function isSameFile(file: string, other: string | undefined): Promise<boolean> {
+  if (other === undefined) return false;
+  const [first, second] = await Promise.all(
+    [file, other].map((path) => realpath(path).catch(() => path)),
+  );
+  return first === second;
+}
+
+/** Runs on each file now and after every change but the run's own, until the signal. */
 export async function watch(
   files: readonly string[],
   run: (file: string) => Promise<unknown>,
-  rewrites: boolean,
+  outputOf: (file: string) => string | undefined,
   signal: AbortSignal,
 ): Promise<void> {
   const states = new Map<string, string | undefined>();
@@ -22,7 +30,7 @@ export async function watch(
       const state = await stateOf(file);
       if (states.has(file) && (state === undefined || state === states.get(file))) continue;
       await run(file);
-      states.set(file, rewrites ? await stateOf(file) : state);
+      states.set(file, await isSameFile(file, outputOf(file)) ? await stateOf(file) : state);
     }
     await sleep(BETWEEN_LOOKS);
   }
