@@ -1,12 +1,13 @@
 /** Dates as the text of `toISOString`. The engines' own conversions are slow, in both directions. */
 
+import { COLON, DOT, MINUS, ZERO } from "../text/chars.ts";
 import { Refusal } from "./refusal.ts";
 
 /** Reads back as an invalid date in superjson too, where `null` would become 1970. */
 const INVALID_DATE = "Invalid Date";
 
-const ZERO = "0".charCodeAt(0);
-const [DASH, T, COLON, DOT, Z] = Array.from("-T:.Z", (character) => character.charCodeAt(0));
+const T = "T".charCodeAt(0);
+const Z = "Z".charCodeAt(0);
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
@@ -31,8 +32,8 @@ export function writeDate(date: Date): string {
   const second = clock % MINUTE / SECOND | 0;
   // deno-fmt-ignore
   return String.fromCharCode(
-    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
-    digit(month, 10), digit(month, 1), DASH,
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), MINUS,
+    digit(month, 10), digit(month, 1), MINUS,
     digit(day, 10), digit(day, 1), T,
     digit(hour, 10), digit(hour, 1), COLON,
     digit(minute, 10), digit(minute, 1), COLON,
@@ -41,30 +42,42 @@ export function writeDate(date: Date): string {
   );
 }
 
-/** Every month has these days, and `Date.UTC` takes these years at their word. */
-const SAFE_DAYS = 28;
-const USUAL_DATE =
-  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
 const ISO_DATE =
   /^(?:\d{4}|[+-]\d{6})-(?:0[1-9]|1[0-2])-(\d\d)T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?Z$/;
 
-/** Engines disagree on other spellings, so none is read. They also roll 30 February into March. */
+/** Engines disagree on other spellings, so none is read. */
 export function readDate(json: unknown): Date {
-  if (typeof json === "string" && USUAL_DATE.test(json)) {
-    const day = pairAt(json, 8);
-    const midnight = Date.UTC(pairAt(json, 0) * 100 + pairAt(json, 2), pairAt(json, 5) - 1, day);
-    const date = new Date(
-      midnight + pairAt(json, 11) * HOUR + pairAt(json, 14) * MINUTE + pairAt(json, 17) * SECOND +
-        pairAt(json, 20) * 10 + json.charCodeAt(22) - ZERO,
-    );
-    if (day <= SAFE_DAYS || date.getUTCDate() === day) return date;
-  } else if (typeof json === "string") {
+  if (typeof json === "string") {
+    const time = usualTime(json);
+    if (time !== undefined) return new Date(time);
     if (json === INVALID_DATE) return new Date(NaN);
     const day = ISO_DATE.exec(json)?.[1];
     const date = day === undefined ? undefined : new Date(json);
+    // Engines roll 30 February over into March.
     if (date?.getUTCDate() === Number(day)) return date;
   }
   throw new Refusal("Expected a Date as an ISO 8601 time in UTC");
+}
+
+const USUAL_DATE = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+const FEBRUARY = 2;
+const EPOCH_YEAR = 1970;
+const LEAP_DAYS_BEFORE_EPOCH = 477;
+
+/** The time of a date with a four-digit year. A 29 February is left to the engine. */
+function usualTime(text: string): number | undefined {
+  if (!USUAL_DATE.test(text)) return undefined;
+  const year = pairAt(text, 0) * 100 + pairAt(text, 2);
+  const month = pairAt(text, 5);
+  const day = pairAt(text, 8);
+  const dayOfYear = DAYS_BEFORE_MONTH[month - 1] + day - 1;
+  if (day === 0 || dayOfYear >= DAYS_BEFORE_MONTH[month]) return undefined;
+  const years = month > FEBRUARY ? year : year - 1;
+  const leapDays = (years / 4 | 0) - (years / 100 | 0) + (years / 400 | 0) - LEAP_DAYS_BEFORE_EPOCH;
+  return ((year - EPOCH_YEAR) * 365 + leapDays + dayOfYear) * DAY +
+    pairAt(text, 11) * HOUR + pairAt(text, 14) * MINUTE + pairAt(text, 17) * SECOND +
+    pairAt(text, 20) * 10 + text.charCodeAt(22) - ZERO;
 }
 
 function pairAt(text: string, index: number): number {

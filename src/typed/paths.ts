@@ -1,35 +1,32 @@
 /** The paths in `meta`: keys joined by dots, with a backslash before a dot or backslash in a key. */
 
+import { BACKSLASH, DOT, QUOTE, SPACE } from "../text/chars.ts";
 import type { Key } from "./format.ts";
-import { Refusal } from "./refusal.ts";
 
-const ORDINARY_KEY = /^[\w$-]*$/;
 const SPECIAL = /[.\\]/g;
 
 /** A key as it is spelled in a path, inside the quotes of a JSON string. */
 export function spellKey(key: Key): string {
-  if (typeof key === "number" || ORDINARY_KEY.test(key)) return `${key}`;
+  if (typeof key === "number" || isOrdinary(key)) return `${key}`;
   return JSON.stringify(key.replace(SPECIAL, "\\$&")).slice(1, -1);
 }
 
-/** In a document without a version only dots are escaped, so other backslashes are themselves. */
-export function splitPath(path: string, isVersioned: boolean): string[] {
-  return path.includes("\\") ? splitEscaped(path, isVersioned) : splitPlain(path);
-}
+const FIRST_SURROGATE = 0xd800;
 
-/** On paths this short, `split` takes longer to start than this takes to finish. */
-function splitPlain(path: string): string[] {
-  const keys: string[] = [];
-  let start = 0;
-  for (let end = path.indexOf("."); end >= 0; end = path.indexOf(".", start)) {
-    keys.push(path.slice(start, end));
-    start = end + 1;
+function isOrdinary(key: string): boolean {
+  for (let index = 0; index < key.length; index++) {
+    const code = key.charCodeAt(index);
+    if (code < SPACE || code >= FIRST_SURROGATE) return false;
+    if (code === DOT || code === BACKSLASH || code === QUOTE) return false;
   }
-  keys.push(path.slice(start));
-  return keys;
+  return true;
 }
 
-function splitEscaped(path: string, isVersioned: boolean): string[] {
+/**
+ * The keys of a path, unless it has a stray backslash. In a document without a version only dots
+ * are escaped, so any other backslash is itself.
+ */
+export function splitPath(path: string, isVersioned: boolean): string[] | undefined {
   const keys: string[] = [];
   let key = "";
   for (let index = 0; index < path.length; index++) {
@@ -40,7 +37,7 @@ function splitEscaped(path: string, isVersioned: boolean): string[] {
       key = "";
     } else if (character !== "\\") key += character;
     else if (next === "." || (isVersioned && next === "\\")) key += path[++index];
-    else if (isVersioned) throw new Refusal("A path in meta has a stray backslash");
+    else if (isVersioned) return undefined;
     else key += character;
   }
   keys.push(key);

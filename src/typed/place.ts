@@ -1,10 +1,9 @@
-/**
- * Where the writer is, and what it notes for `meta` on the way. The notes are gathered as text: an
- * object with a key for every typed value would cost more than all the rest of the work.
- */
+/** Where the writer is, and what it notes for `meta` on the way. */
 
 import { FORMAT_VERSION, type Key } from "./format.ts";
+import { Notes } from "./notes.ts";
 import { keysOf, spellKey } from "./paths.ts";
+import type { Tag } from "./tags.ts";
 
 /** The place of an object in the JSON that is being written. */
 export class Place {
@@ -16,12 +15,12 @@ export class Place {
   size = 1;
   height = 1;
   isOpen = true;
-  /** The value's type as JSON text, set before anything inside it is written. */
-  type: string | undefined = undefined;
+  /** The value's type, set before anything inside it is written. */
+  type: Tag | undefined = undefined;
   /** The paths at which the object comes again, as JSON text. */
   repeats: string[] | undefined = undefined;
   /** The annotations inside a value with a type, or inside the root. */
-  #inner = "";
+  #inner: Notes | undefined = undefined;
   /** The nearest such value, and the path from there. Both are found on demand. */
   #scope: Place | undefined = undefined;
   #prefix = "";
@@ -33,10 +32,9 @@ export class Place {
   }
 
   /** Notes the type of a member, and the annotations inside that member. */
-  annotate(key: Key, type: string, inner: string = ""): void {
+  annotate(key: Key, type: Tag, inner?: Notes): void {
     const scope = this.#scope ?? this.#findScope();
-    const entry = `"${this.#prefix}${spellKey(key)}":${annotationOf(type, inner)}`;
-    scope.#inner = scope.#inner === "" ? entry : `${scope.#inner},${entry}`;
+    (scope.#inner ??= new Notes()).add(this.#prefix + spellKey(key), type, inner);
   }
 
   /** Hands the parent what was found here. */
@@ -46,6 +44,9 @@ export class Place {
     if (parent === undefined) return;
     parent.include(this);
     if (this.type !== undefined) parent.annotate(this.key, this.type, this.#inner);
+    // A place is kept to the end, in case its object comes again. Its text need not be.
+    this.#inner = undefined;
+    this.#prefix = "";
   }
 
   /** Counts a member that is an object, or a repeat of one. */
@@ -62,8 +63,9 @@ export class Place {
   /** The root's `meta` as JSON text, given the objects that came more than once. */
   metaOf(repeated: readonly Place[]): string | undefined {
     let members = "";
-    if (this.type !== undefined) members = `"values":${annotationOf(this.type, this.#inner)},`;
-    else if (this.#inner !== "") members = `"values":{${this.#inner}},`;
+    const inner = this.#inner === undefined ? "" : `{${this.#inner.text}}`;
+    if (this.type !== undefined) members = `"values":[${this.type.text}${inner && `,${inner}`}],`;
+    else if (inner !== "") members = `"values":${inner},`;
     if (repeated.length > 0) members += `"referentialEqualities":${this.#equalities(repeated)},`;
     return members === "" ? undefined : `{${members}"v":${FORMAT_VERSION}}`;
   }
@@ -83,8 +85,4 @@ export class Place {
     this.#prefix = `${parent.#prefix}${spellKey(this.key)}.`;
     return this.#scope;
   }
-}
-
-function annotationOf(type: string, inner: string): string {
-  return inner === "" ? `[${type}]` : `[${type},{${inner}}]`;
 }

@@ -3,12 +3,13 @@
 import { isRecord } from "../option_checks.ts";
 import type { Settings } from "../parse/settings.ts";
 import type { Envelope } from "./envelope.ts";
+import { Navigator } from "./navigator.ts";
 import { keysOf } from "./paths.ts";
 import { rebuild } from "./rebuild.ts";
 import { findLinks, type Link } from "./references.ts";
 import { errorAt, unreadable } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
-import { Navigator, Pending, Slot } from "./slot.ts";
+import { Pending, Slot } from "./slot.ts";
 
 /** An annotation whose inner annotations are being applied. */
 interface Visit {
@@ -45,7 +46,7 @@ class Reader {
 
   read(): unknown {
     const { json, values, equalities } = this.#envelope;
-    const root = new Slot(undefined, [json], 0);
+    const root = new Slot(undefined, [json], 0, json);
     if (isRecord(values)) this.#descend(root, UNTYPED, values);
     else if (values !== undefined) this.#annotate(root, values);
     this.#finishVisits();

@@ -2,9 +2,10 @@
 
 import { isRecord } from "../option_checks.ts";
 import type { Settings } from "../parse/settings.ts";
+import type { Navigator } from "./navigator.ts";
 import { keysOf } from "./paths.ts";
 import { errorAt } from "./refusal.ts";
-import { containerIn, type Navigator, Pending, type Slot } from "./slot.ts";
+import { containerIn, Pending, type Slot } from "./slot.ts";
 
 export interface Link {
   readonly slot: Slot;
@@ -19,7 +20,7 @@ export function findLinks(
   settings: Settings,
 ): Link[] {
   const groups = findGroups(equalities, root, navigator);
-  const crossed = new Set<object | undefined>();
+  const crossed = new Set<unknown>();
   for (const slot of groups.flat()) {
     for (let step = slot?.parent; step !== undefined; step = step.parent) {
       crossed.add(containerIn(step));

@@ -5,6 +5,7 @@ import { DEFAULTS } from "../parse/settings.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { checkCollisions } from "./bounds.ts";
 import { writeDate } from "./dates.ts";
+import { FirstPlaces } from "./first_places.ts";
 import type { Key } from "./format.ts";
 import { fieldsOfError, fieldsOfInstance } from "./instances.ts";
 import { kindOf } from "./kinds.ts";
@@ -13,6 +14,7 @@ import { Place } from "./place.ts";
 import { Refusal, unwritable } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
 import { writeBigInt, writeNumber, writeRegExp, writeUrl } from "./scalars.ts";
+import { Tag, TAGS } from "./tags.ts";
 import { type TypedArray, writeTypedArray } from "./typed_arrays.ts";
 
 /** As deep as `parse` reads by default. */
@@ -36,26 +38,13 @@ export interface Written {
   readonly meta: string | undefined;
 }
 
-/** The names of the types, as JSON text. */
-const TYPES = {
-  undefined: '"undefined"',
-  number: '"number"',
-  bigint: '"bigint"',
-  Date: '"Date"',
-  regexp: '"regexp"',
-  URL: '"URL"',
-  set: '"set"',
-  map: '"map"',
-  Error: '"Error"',
-};
-
 export function writeDocument(value: unknown, registry: Registry): Written {
   return new Writer(registry).document(value);
 }
 
 class Writer {
   readonly #registry: Registry;
-  readonly #places = new Map<unknown, Place>();
+  readonly #places = new FirstPlaces();
   readonly #repeated: Place[] = [];
   #copied = 0;
   readonly #root = new Place(undefined, "");
@@ -80,25 +69,25 @@ class Writer {
     if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
     if (typeof value === "number") {
       const json = writeNumber(value);
-      return typeof json === "number" ? json : this.#primitive(json, TYPES.number, parent, key);
+      return typeof json === "number" ? json : this.#primitive(json, TAGS.number, parent, key);
     }
-    if (value === undefined) return this.#primitive(null, TYPES.undefined, parent, key);
+    if (value === undefined) return this.#primitive(null, TAGS.undefined, parent, key);
     if (typeof value === "bigint") {
-      return this.#primitive(writeBigInt(value), TYPES.bigint, parent, key);
+      return this.#primitive(writeBigInt(value), TAGS.bigint, parent, key);
     }
 
     const place = parent === undefined ? this.#root : new Place(parent, key);
     if (mode !== COPY) {
       const first = this.#places.get(value);
       if (first !== undefined) return this.#repeat(value, first, place, mode);
-      this.#places.set(value, place);
+      this.#places.add(value, place);
     }
     const json = this.#describe(value, place, mode);
     place.close();
     return json;
   }
 
-  #primitive(json: unknown, type: string, parent: Place | undefined, key: Key): unknown {
+  #primitive(json: unknown, type: Tag, parent: Place | undefined, key: Key): unknown {
     if (parent === undefined) this.#root.type = type;
     else parent.annotate(key, type);
     return json;
@@ -118,7 +107,7 @@ class Writer {
 
   #takesCopy(first: Place, place: Place, mode: Mode): boolean {
     // One date in two fields is common, and `json` reads better with both.
-    if (first.type === TYPES.Date) return true;
+    if (first.type === TAGS.Date) return true;
     if (mode === REFER || first.isOpen || place.depth + first.height > MAX_DEPTH) return false;
     const copied = this.#copied + first.size;
     if (copied > FREE_COPIES + COPIES_PER_OBJECT * this.#places.size) return false;
@@ -131,7 +120,7 @@ class Writer {
     const instanceMode = mode === COPY ? COPY : REFER_AND_COPY;
     const type = classByPrototype.size > 0 && classByPrototype.get(Object.getPrototypeOf(value));
     if (type) {
-      place.type = JSON.stringify(["class", type.name]);
+      place.type = new Tag(["class", type.name]);
       return this.#members(fieldsOfInstance(value, type), place, instanceMode);
     }
     const custom = customByName.size > 0 ? this.#registry.customNameOf(value) : undefined;
@@ -140,9 +129,9 @@ class Writer {
 
     const kind = kindOf(value);
     if (kind === "object") return this.#members(value, place, mode);
-    if (kind === "array") return this.#items(value as unknown[], place, mode);
+    if (kind === "array") return this.#items(value as unknown[], [], place, mode);
     if (kind === "typed-array") return typedArray(value as TypedArray, place);
-    place.type = TYPES[kind];
+    place.type = TAGS[kind];
     switch (kind) {
       case "Date":
         return writeDate(value as Date);
@@ -162,22 +151,25 @@ class Writer {
   #members(object: object, place: Place, mode: Mode): object {
     const keys = Object.keys(object);
     enter(place, keys.length);
-    const json = {};
+    const json: Record<string, unknown> = {};
     for (const key of keys) {
       this.#parent = place;
       this.#key = key;
-      setOwn(json, key, this.#write((object as Record<string, unknown>)[key], place, key, mode));
+      const member = this.#write((object as Record<string, unknown>)[key], place, key, mode);
+      // A store of its own is faster than the one in `setOwn`, which sees every shape there is.
+      if (key !== "__proto__") json[key] = member;
+      else setOwn(json, key, member);
     }
     return json;
   }
 
-  #items(items: readonly unknown[], place: Place, mode: Mode): unknown[] {
+  /** Fills `json`, which may be `items` itself if that is a temporary array. */
+  #items(items: readonly unknown[], json: unknown[], place: Place, mode: Mode): unknown[] {
     enter(place, items.length);
-    const json: unknown[] = [];
     for (let index = 0; index < items.length; index++) {
       this.#parent = place;
       this.#key = index;
-      json.push(this.#write(items[index], place, index, mode));
+      json[index] = this.#write(items[index], place, index, mode);
     }
     return json;
   }
@@ -185,29 +177,30 @@ class Writer {
   #set(set: Set<unknown>, place: Place, mode: Mode): unknown[] {
     const members = [...set];
     checkCollisions(members.length, () => members);
-    return this.#items(members, place, mode);
+    return this.#items(members, members, place, mode);
   }
 
   #map(map: Map<unknown, unknown>, place: Place, mode: Mode): unknown[] {
     checkCollisions(map.size, () => map.keys());
     enter(place, map.size);
     const json: unknown[] = [];
-    for (const entry of map) {
+    map.forEach((value, key) => {
+      const entry = [key, value];
       const entryPlace = new Place(place, json.length);
-      json.push(this.#items(entry, entryPlace, mode));
+      json.push(this.#items(entry, entry, entryPlace, mode));
       entryPlace.close();
-    }
+    });
     return json;
   }
 
   #custom(value: unknown, name: string, place: Place): unknown {
-    place.type = JSON.stringify(["custom", name]);
+    place.type = new Tag(["custom", name]);
     const data = this.#registry.customByName.get(name)!.serialize(value);
     if (typeof data === "string" || typeof data === "boolean" || data === null) return data;
     if (typeof data === "number" && writeNumber(data) === data) return data;
     const kind = typeof data === "object" ? kindOf(data) : undefined;
     if (kind === "object") return this.#members(data as object, place, COPY);
-    if (kind === "array") return this.#items(data as unknown[], place, COPY);
+    if (kind === "array") return this.#items(data as unknown[], [], place, COPY);
     // One place has room for one type.
     throw new Refusal(
       `The type ${quoteExcerpt(name)} must serialize to a JSON scalar, an array or a plain object`,
@@ -216,7 +209,7 @@ class Writer {
 }
 
 function typedArray(array: TypedArray, place: Place): unknown[] {
-  place.type = JSON.stringify(["typed-array", array[Symbol.toStringTag]]);
+  place.type = new Tag(["typed-array", array[Symbol.toStringTag]]);
   enter(place, array.length);
   return writeTypedArray(array);
 }
@@ -229,6 +222,6 @@ function enter(place: Place, members: number): void {
 }
 
 function isCollectionKey({ parent, key }: Place): boolean {
-  return parent?.type === TYPES.set ||
-    (key === 0 && parent?.parent?.type === TYPES.map);
+  return parent?.type === TAGS.set ||
+    (key === 0 && parent?.parent?.type === TAGS.map);
 }
