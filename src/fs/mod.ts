@@ -15,3 +15,5 @@
 
 export { readJsonFile, streamJsonFile } from "./read.ts";
 export { appendJsonLine, writeJsonFile } from "./write.ts";
+export type { Progress, ReadOptions, StreamOptions } from "../stream/options.ts";
+export type * from "../types.ts";

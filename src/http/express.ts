@@ -20,6 +20,9 @@ import { NodeMessage } from "./node_message.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
 import { PROBLEM_TYPE, problemOf } from "./problem.ts";
 
+export type * from "../types.ts";
+export type { BodyOptions, ProblemOptions } from "./options.ts";
+
 /**
  * Express's `RequestHandler` would fix the type of `req.params`, which the route's path should give.
  * @ignore

@@ -26,6 +26,9 @@ import {
 } from "./options.ts";
 import { PROBLEM_TYPE, problemOf } from "./problem.ts";
 
+export type * from "../types.ts";
+export type { BodyOptions, ProblemOptions } from "./options.ts";
+
 /**
  * The options of {@linkcode jsonBody}.
  *

@@ -19,6 +19,9 @@ import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } f
 import { problemResponse } from "./problem.ts";
 import { webMessage } from "./web_message.ts";
 
+export type * from "../types.ts";
+export type { BodyOptions, ProblemOptions } from "./options.ts";
+
 /**
  * Hono's own type, which is documented there.
  * @ignore

@@ -14,3 +14,4 @@
 export type { BodyOptions, ProblemOptions } from "./options.ts";
 export { problemResponse } from "./problem.ts";
 export { parseRequest } from "./request.ts";
+export type * from "../types.ts";

@@ -2,8 +2,8 @@ import { aBoolean, aFunction, anAmount, type Checks, satisfies } from "../option
 import type { ParseOptions } from "../parse/options.ts";
 import { valueSettings } from "../parse/parse.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
-import type { Pool } from "../pool/pool.ts";
 import { aSignal } from "../stream/options.ts";
+import type { Input } from "../text/input.ts";
 
 /**
  * How a request's body is read. It is strict unless `repair` says otherwise, and here `maxBytes`
@@ -19,8 +19,13 @@ import { aSignal } from "../stream/options.ts";
 export interface BodyOptions<T = unknown, F = never> extends ParseOptions<T, F> {
   /** The milliseconds within which the whole body must arrive. */
   readonly timeout?: number;
-  /** Parses the bodies that are over its threshold. */
-  readonly pool?: Pick<Pool, "parse">;
+  /** A pool from `jsonmend/pool`, which parses the bodies that are over its threshold. */
+  readonly pool?: {
+    parse(
+      input: Input,
+      options: ParseOptions & { readonly signal?: AbortSignal },
+    ): Promise<unknown>;
+  };
 }
 
 /**
@@ -51,7 +56,7 @@ const BODY_DEFAULTS: Settings = { ...DEFAULTS, maxBytes: 1024 * 1024 };
 const BODY_CHECKS: Checks = {
   ...PARSE_CHECKS,
   timeout: anAmount,
-  pool: satisfies("a pool", (pool) => typeof (pool as Pool | null)?.parse === "function"),
+  pool: satisfies("a pool", (pool) => typeof (pool as BodyOptions["pool"])?.parse === "function"),
 };
 export const REQUEST_CHECKS: Checks = { ...BODY_CHECKS, signal: aSignal };
 export const ADAPTER_CHECKS: Checks = { ...BODY_CHECKS, verbose: aBoolean, onError: aFunction };

@@ -22,3 +22,6 @@ export {
 } from "./completion.ts";
 export { retryPrompt } from "./retry_prompt.ts";
 export { streamCompletion, type StreamCompletionOptions } from "./stream_completion.ts";
+export type { Progress, ReadOptions } from "../stream/options.ts";
+export type { DeepPartial, PartialOptions } from "../stream/partial.ts";
+export type * from "../types.ts";

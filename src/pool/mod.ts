@@ -16,3 +16,6 @@
 export type { PoolOptions, PoolParseOptions, TaskOptions } from "./options.ts";
 export { createPool, type Pool } from "./pool.ts";
 export type { Durations, PoolStats } from "./stats.ts";
+export type { Progress, ReadOptions, StreamOptions } from "../stream/options.ts";
+export type { Source } from "../stream/intake.ts";
+export type * from "../types.ts";

@@ -107,6 +107,8 @@ export function removeTypeLabel(scan: Scan, code: number): boolean {
   if (label === undefined || /^\w+ \[/.test(line) && label === line.slice(0, line.indexOf("["))) {
     return false;
   }
+  // At the root, `See {"a": 1}` is prose. What `util.inspect` prints has a space after its brace.
+  if (scan.stack.depth === 0 && !/^<|^[^{]*\{(?: |$)/.test(line)) return false;
   scan.replace("wrapper", position + label.length, "", code !== LESS_THAN && !label.includes("("));
   return true;
 }

@@ -18,3 +18,4 @@ export { jsonSchema } from "./json_schema.ts";
 export { type Shape, shape, type TypeOfShape } from "./shape.ts";
 export type { NamedTypes } from "./types.ts";
 export { validate } from "./validate.ts";
+export type * from "../types.ts";

@@ -31,3 +31,4 @@ export {
   stringifyStream,
   type StringifyStreamOptions,
 } from "./stringify_stream.ts";
+export type * from "../types.ts";

@@ -25,3 +25,4 @@ export {
 export type { TypedDocument } from "./format.ts";
 export type { TypedParseOptions } from "./options.ts";
 export type { ClassType, CustomType } from "./registry.ts";
+export type * from "../types.ts";
