@@ -88,3 +88,8 @@ describe("onRepair", () => {
     assert.deepEqual(parse("[1]", { repair: true, onRepair: () => assert.fail() }), [1]);
   });
 });
+
+it("reads an escaped key rightly, whatever keys came before", () => {
+  assert.deepEqual(Object.keys(parse(String.raw`{"q":0,"\\":0}`) as object), ["q", "\\"]);
+  assert.deepEqual(Object.keys(parse(String.raw`{"q":0,"\n":0}`) as object), ["q", "\n"]);
+});

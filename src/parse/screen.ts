@@ -57,10 +57,20 @@ export function looksBottomless(text: string): boolean {
   return false;
 }
 
+/** Some versions of V8 take an escaped key for one that they saw earlier with the same raw start. */
+const MISREADS_ESCAPED_KEYS = /* @__PURE__ */ misreadsEscapedKeys();
+const ESCAPED_KEY = /\\.[^"\\]*"\s*:/;
+
+function misreadsEscapedKeys(): boolean {
+  const [, second] = ["\\", "n"].map((escaped) => JSON.parse(`{"jsonmend":0,"\\${escaped}":0}`));
+  return !("\n" in second);
+}
+
 const LONG_DIGITS = /\d{16}/;
 
-/** Whether the settings ask for something that a parsed value no longer shows. */
+/** Whether the value must be built from tokens, as the parsed one no longer shows what is needed. */
 export function needsTokens(json: string, settings: Settings): boolean {
+  if (MISREADS_ESCAPED_KEYS && json.includes("\\") && ESCAPED_KEY.test(json)) return true;
   return settings.duplicateKeys !== "last" || settings.maxNumberLength !== Infinity ||
     (settings.bigIntegers !== "number" && LONG_DIGITS.test(json));
 }
