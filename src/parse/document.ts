@@ -8,6 +8,7 @@ import { type Decoded, decodeInput } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { Source } from "../text/source.ts";
 import { Builder } from "./builder.ts";
+import { refuseEarly } from "./early_refusal.ts";
 import { type Blame, Guard, IGNORE_VALUES } from "./guard.ts";
 import { Report, tell } from "./result.ts";
 import { revive } from "./revive.ts";
@@ -74,6 +75,7 @@ export function readValue(
   settings: Settings,
   report?: Report,
 ): unknown {
+  refuseEarly(text, settings);
   let json = text;
   let value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
   if (value === undefined) {

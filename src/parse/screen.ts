@@ -101,7 +101,7 @@ export function isSuspect(value: unknown, settings: Settings, depth: number = 0)
   return hasLimits(settings) && breaksLimits(value, settings);
 }
 
-function hasLimits(
+export function hasLimits(
   { maxStringLength, maxItems, maxKeys, forbiddenKeys }: Settings,
 ): boolean {
   return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||

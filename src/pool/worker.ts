@@ -9,6 +9,7 @@ import {
   readInput,
   readValue,
 } from "../parse/document.ts";
+import { refuseEarly } from "../parse/early_refusal.ts";
 import { formatInput } from "../parse/format.ts";
 import { repairInput } from "../parse/repair.ts";
 import { Report } from "../parse/result.ts";
@@ -129,6 +130,7 @@ async function outcomeOf(
 function parcelOf(task: DocumentTask, settings: Settings, report?: Report): Parcel {
   const decoded = decodeInput(task.input, settings);
   const read = (text: string, _: Settings, report?: Report): Parcel => {
+    refuseEarly(text, settings);
     const seemsValid = task.mayTrust && !looksBroken(text) && !looksBottomless(text);
     // Whether a cut character is the error to report depends on the text, so that cannot wait.
     const isTrusted = seemsValid && decoded.cutCharacter === undefined;

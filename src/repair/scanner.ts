@@ -1,5 +1,6 @@
 import { Source, STARVED } from "../text/source.ts";
 import { applyEdits, type Edit } from "./edits.ts";
+import { NEAR } from "./gaps.ts";
 import { mend } from "./mend.ts";
 import { passPlainRun } from "./plain_run.ts";
 import { endsRecord } from "./roots.ts";
@@ -112,8 +113,9 @@ function scanTolerantly(scan: Scan): void {
     }
     source.reach(scan.position);
     passPlainRun(scan);
-    if (scan.position === source.end && !source.ended) return;
-    mend(scan);
+    if (scan.hasTooManyEdits) scan.finished = true;
+    else if (scan.position === source.end && !source.ended) return;
+    else mend(scan);
   }
 }
 
@@ -123,7 +125,8 @@ function settledOffset(scan: Scan): number {
   const { options, string, anchor } = scan;
   if (scan.mayWrapRoots) return 0;
   const betweenRoots = scan.stack.depth === 0 && scan.expect === SEPARATOR;
-  if (betweenRoots && options.multiple === "lines" && endsRecord(scan)) {
+  const isNear = scan.position - anchor < NEAR;
+  if (betweenRoots && isNear && options.multiple === "lines" && endsRecord(scan)) {
     const isCrLf = scan.source.slice(anchor, anchor + 2) === "\r\n";
     return anchor + (isCrLf ? 2 : 1);
   }

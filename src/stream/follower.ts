@@ -29,7 +29,8 @@ export function followsRoot(
   settings: StreamSettings,
 ): number {
   const first = source.at(start);
-  if (!settings.tolerant && (first === OPEN_BRACE || first === OPEN_BRACKET)) return -1;
+  const isContainer = first === OPEN_BRACE || first === OPEN_BRACKET;
+  if (isContainer && !settings.tolerant) return -1;
   let at = end;
   while (at < end + LONGEST_GAP && (source.at(at) === SPACE || source.at(at) === TAB)) at++;
   const code = source.at(at);
@@ -38,6 +39,7 @@ export function followsRoot(
   if (
     settings.separator !== undefined && source.startsWith(settings.separator.trim() || "\n", at)
   ) return -1;
+  if (isContainer) return code === RECORD_SEPARATOR ? -1 : at;
   const isNumber = first === MINUS || isDigit(first);
   // RFC 7464: a number that no whitespace ends may have been cut short.
   if (isNumber && at === end && code !== QUOTE) return at;

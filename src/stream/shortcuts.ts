@@ -83,7 +83,7 @@ export class Shortcuts {
     const value = settings.tolerant && looksBroken(line) ? undefined : parseNatively(line);
     if (value === undefined) {
       const isOneRecord = closer !== undefined && !line.includes("\0") && !line.includes("\x1e");
-      return settings.tolerant && isOneRecord &&
+      return settings.tolerant && !settings.extract && isOneRecord &&
         records.addIfMendedWhole(base + start, base + end, 1);
     }
     const mayBeTooDeep = line.length > 2 * settings.maxDepth;
