@@ -21,18 +21,16 @@ export function unref(timer: Timer | undefined): void {
   else (timer as { unref?(): void } | undefined)?.unref?.();
 }
 
-/** Deno serves no socket for as long as one immediate follows another. It does during a timer. */
-const LONGEST_WITHOUT_TIMER = globals.Deno === undefined ? Infinity : 8;
-let lastTimerAt = 0;
+/** Deno serves no socket for as long as one immediate follows another, but a timer costs a millisecond. */
+const TURNS_PER_TIMER = globals.Deno === undefined ? Infinity : 4;
+let turns = 0;
 
-export async function nextTurn(): Promise<void> {
-  if (
-    globals.setImmediate !== undefined && performance.now() - lastTimerAt < LONGEST_WITHOUT_TIMER
-  ) {
-    return new Promise((resolve) => globals.setImmediate!(resolve));
-  }
-  await new Promise((resolve) => setTimeout(resolve, 0));
-  lastTimerAt = performance.now();
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (globals.setImmediate === undefined || ++turns % TURNS_PER_TIMER === 0) {
+      setTimeout(resolve, 0);
+    } else globals.setImmediate(resolve);
+  });
 }
 
 export class Pacer {

@@ -8,12 +8,14 @@ import {
   APOSTROPHE,
   CLOSE_BRACE,
   CLOSE_BRACKET,
+  COLON,
   COMMA,
   isWhitespace,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
 } from "../text/chars.ts";
+import { closingQuote } from "../text/skim.ts";
 import type { Settings } from "./settings.ts";
 
 /** Whether the two ends of a text show that `JSON.parse` would fail, which is costly to find out. */
@@ -59,18 +61,25 @@ export function looksBottomless(text: string): boolean {
 
 /** Some versions of V8 take an escaped key for one that they saw earlier with the same raw start. */
 const MISREADS_ESCAPED_KEYS = /* @__PURE__ */ misreadsEscapedKeys();
-const ESCAPED_KEY = /\\.[^"\\]*"\s*:/;
 
 function misreadsEscapedKeys(): boolean {
   const [, second] = ["\\", "n"].map((escaped) => JSON.parse(`{"jsonmend":0,"\\${escaped}":0}`));
   return !("\n" in second);
 }
 
+function hasEscapedKey(json: string): boolean {
+  for (let at = json.indexOf("\\"); at >= 0; at = json.indexOf("\\", at)) {
+    at = closingQuote(json, at + 2) + 1;
+    if (codeAt(json, whitespaceEnd(json, at)) === COLON) return true;
+  }
+  return false;
+}
+
 const LONG_DIGITS = /\d{16}/;
 
 /** Whether the value must be built from tokens, as the parsed one no longer shows what is needed. */
 export function needsTokens(json: string, settings: Settings): boolean {
-  if (MISREADS_ESCAPED_KEYS && json.includes("\\") && ESCAPED_KEY.test(json)) return true;
+  if (MISREADS_ESCAPED_KEYS && hasEscapedKey(json)) return true;
   return settings.duplicateKeys !== "last" || settings.maxNumberLength !== Infinity ||
     (settings.bigIntegers !== "number" && LONG_DIGITS.test(json));
 }
@@ -83,7 +92,8 @@ export function guardIsIdle(json: string, settings: Settings): boolean {
     return false;
   }
   // Both unsafe keys hold these letters, unless they are escaped.
-  return settings.unsafeKeys === "keep" || !(json.includes("proto") || ESCAPED_LETTER.test(json));
+  return settings.unsafeKeys === "keep" ||
+    !(json.includes("proto") || (json.includes("\\u") && ESCAPED_LETTER.test(json)));
 }
 
 /** Deeper values go to the guard, so the recursion here is bounded whatever `maxDepth` is. */

@@ -81,6 +81,9 @@ export function aborted(signal: AbortSignal): JsonError {
 /** The milliseconds after which a source that is always ready has to let the event loop turn. */
 export const LONGEST_STRETCH = 8;
 
+const TINY_CHUNK = 32;
+const TINY_ITEMS_PER_LOOK = 16;
+
 type Item<T> = { readonly value: T } | undefined;
 
 interface Waiter<T> {
@@ -97,6 +100,7 @@ export class Intake<T> {
   readonly #signal: AbortSignal | undefined;
   readonly #pacer = new Pacer(LONGEST_STRETCH);
   #puller: Puller<T> | undefined;
+  #tinyItems = 0;
   #isClosed = false;
   #failure: { error: unknown } | undefined;
   #waiter: Waiter<T> | undefined;
@@ -112,8 +116,10 @@ export class Intake<T> {
   }
 
   /** The next item, or `undefined` at the end. */
-  next(): Item<T> | Promise<Item<T>> {
-    return this.pace()?.then(() => this.#pull()) ?? this.#pull();
+  next(wasTiny: boolean = false): Item<T> | Promise<Item<T>> {
+    // Reading the clock costs as much as reading a tiny chunk.
+    const looksAtClock = !wasTiny || ++this.#tinyItems % TINY_ITEMS_PER_LOOK === 0;
+    return (looksAtClock ? this.pace()?.then(() => this.#pull()) : undefined) ?? this.#pull();
   }
 
   /** Gives the event loop a turn if it is due one. */
@@ -187,6 +193,7 @@ export class Chunks {
   longest: number = LONGEST_CHUNK;
   readonly #countsText: boolean;
   #rest: Chunk = "";
+  #lastLength = 0;
 
   constructor(source: unknown, signal: AbortSignal | undefined, countsText: boolean) {
     this.intake = new Intake(source, signal);
@@ -194,7 +201,9 @@ export class Chunks {
   }
 
   next(): Chunk | undefined | Promise<Chunk | undefined> {
-    const item = this.#rest.length === 0 ? this.intake.next() : this.#restInTurn();
+    const item = this.#rest.length === 0
+      ? this.intake.next(this.#lastLength < TINY_CHUNK)
+      : this.#restInTurn();
     return item instanceof Promise ? item.then(this.#cut) : this.#cut(item);
   }
 
@@ -209,6 +218,7 @@ export class Chunks {
     if (whole === undefined) throw invalidInput(item.value, "a chunk of text or bytes");
     const chunk = part(whole, 0, this.longest);
     this.#rest = chunk.length === whole.length ? "" : part(whole, this.longest, Infinity);
+    this.#lastLength = chunk.length;
     if (typeof chunk !== "string") this.bytes += chunk.length;
     else if (this.#countsText) this.bytes += utf8Length(chunk);
     return chunk;

@@ -58,11 +58,15 @@ export class Records {
       settings.schema !== undefined || settings.present !== undefined;
   }
 
+  get mayHoldInvalidBytes(): boolean {
+    return this.#context.decoder.sawInvalid;
+  }
+
   /** Whether a value from this text needs nothing but `addTrusted`, guards aside. */
   isOrdinary(text: string): boolean {
     const { settings } = this;
     return !needsTokens(text, settings) &&
-      !(this.#context.decoder.sawInvalid && invalidIndex(text) >= 0);
+      !(this.mayHoldInvalidBytes && invalidIndex(text) >= 0);
   }
 
   /** Adds the valid JSON between two offsets. */

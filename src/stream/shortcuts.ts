@@ -31,9 +31,9 @@ export class Shortcuts {
   /** A shortcut has failed on the text before this offset. */
   #blockedTo = 0;
   #tailLength = SHORTEST_TAIL;
-  /** The end of the text that was last searched for unsafe keys, and whether it may hold one. */
+  /** The end of the text that was last screened, and whether each line in it needs a look of its own. */
   #searchedTo = 0;
-  #needsWalk = true;
+  #needsCare = true;
 
   constructor(scan: Scan, records: Records) {
     this.#scan = scan;
@@ -63,7 +63,10 @@ export class Shortcuts {
   /** One search of the window is cheaper than a walk over each of its values. */
   #screen(text: string): void {
     this.#searchedTo = this.#scan.source.end;
-    this.#needsWalk = !guardIsIdle(text, this.#records.settings);
+    const records = this.#records;
+    const { settings } = records;
+    this.#needsCare = !guardIsIdle(text, settings) || exceedsBytes(text, settings.maxBytes) ||
+      records.mayHoldInvalidBytes;
   }
 
   #takeLine(text: string, base: number, start: number, end: number): boolean {
@@ -78,7 +81,9 @@ export class Shortcuts {
       : undefined;
     if (closer !== undefined && text.charCodeAt(end - 1) !== closer) return false;
     const line = text.slice(start, end);
-    if (exceedsBytes(line, settings.maxBytes) || !records.isOrdinary(line)) return false;
+    if (this.#needsCare && (exceedsBytes(line, settings.maxBytes) || !records.isOrdinary(line))) {
+      return false;
+    }
 
     const value = settings.tolerant && looksBroken(line) ? undefined : parseNatively(line);
     if (value === undefined) {
@@ -87,7 +92,7 @@ export class Shortcuts {
         records.addIfMendedWhole(base + start, base + end, 1);
     }
     const mayBeTooDeep = line.length > 2 * settings.maxDepth;
-    if ((this.#needsWalk || mayBeTooDeep) && isSuspect(value, settings)) return false;
+    if ((this.#needsCare || mayBeTooDeep) && isSuspect(value, settings)) return false;
     records.addTrusted(value, base + start, base + end);
     return true;
   }

@@ -113,8 +113,11 @@ export class Source {
 
   /** Text that has arrived and has not been released. */
   slice(from: number, to: number): string {
-    this.reach(from);
-    return this.text.slice(Math.max(from - this.base, 0), Math.max(to - this.base, 0));
+    const { base } = this;
+    if (from >= base) return this.text.slice(from - base, Math.max(to - base, 0));
+    const { start } = this;
+    return this.#shelf.slice(Math.max(from - start, 0), Math.max(to - start, 0)) +
+      this.text.slice(0, Math.max(to - base, 0));
   }
 
   /** The rest of the line, up to `limit` characters or the first of `stops`. */
@@ -158,6 +161,8 @@ export class Source {
   }
 
   lineOf(offset: number): number {
+    // In two steps, the shelf and the window need not be joined.
+    if (this.#countedTo < this.base && this.base < offset) this.lineOf(this.base);
     const from = Math.min(offset, this.#countedTo);
     const between = this.slice(from, Math.max(offset, this.#countedTo));
     let count = 0;
@@ -212,7 +217,6 @@ export class Source {
       if (this.ended) return END;
       throw STARVED;
     }
-    this.reach(offset);
-    return offset < this.base ? END : this.text.charCodeAt(offset - this.base);
+    return offset < this.start ? END : this.#shelf.charCodeAt(offset - this.start);
   }
 }
