@@ -1,10 +1,11 @@
 /** From a whole text that `JSON.parse` refused to valid JSON, or to the error that says why not. */
 
 import { JsonError } from "../errors.ts";
-import { Source } from "../text/source.ts";
+import { causeOf, Source } from "../text/source.ts";
 import { Mender, type MenderSettings } from "./mender.ts";
 import { OffsetMap } from "./offset_map.ts";
 import type { Repair } from "./report.ts";
+import { LATE_SECOND_ROOT } from "./roots.ts";
 import { compose, differences, type Rule } from "./rules.ts";
 
 export interface MendSettings extends MenderSettings {
@@ -35,7 +36,21 @@ export function mendText(text: string, settings: MendSettings, reports: boolean)
   }
 }
 
+/** A first root that is longer is not held back for the sake of a second, which seldom comes. */
+const LONGEST_HELD_ROOT = 1 << 13;
+
 function scanText(text: string, settings: MendSettings, reports: boolean): Mended {
+  if (text.length > LONGEST_HELD_ROOT && settings.multiple === "array") {
+    try {
+      return scanOnce(text, { ...settings, longestFirstRoot: LONGEST_HELD_ROOT }, reports);
+    } catch (error) {
+      if (!(error instanceof JsonError) || causeOf(error) !== LATE_SECOND_ROOT) throw error;
+    }
+  }
+  return scanOnce(text, settings, reports);
+}
+
+function scanOnce(text: string, settings: MendSettings, reports: boolean): Mended {
   const repairs: Repair[] = [];
   let json = "";
   const mender = new Mender(settings, {

@@ -46,9 +46,8 @@ export class Mender {
     this.#offsets = output.traces && tolerant ? new OffsetMap(start) : undefined;
     const watchesEdits = this.#policy ?? this.#report ?? this.#offsets;
     const edit = watchesEdits && ((edit: Edit): void => this.#admit(edit));
-    const options = typeof repair === "object" ? { ...settings, mostEdits: repair.max } : settings;
     this.scanner = new Scanner(
-      options,
+      settings,
       { text: output.text, preview: output.preview, edit },
       source,
       start,

@@ -81,7 +81,7 @@ export function passPlainRun(scan: Scan): boolean {
       level.index++;
       scan.commaAt = base + index++;
     } else if (expect === KEY || expect === FIRST_KEY) {
-      if (code !== QUOTE && (!tolerant || scan.hasTooManyEdits)) break;
+      if (code !== QUOTE && (!tolerant || scan.hasManyEdits)) break;
       const end = code === QUOTE
         ? stringEnd(text, index + 1)
         : code === APOSTROPHE

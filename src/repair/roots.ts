@@ -22,6 +22,8 @@ import { ITEM, KEY, ROOT, type Scan, SEPARATOR } from "./scan.ts";
 import { holdsItems, IMPLIED_OBJECT } from "./stack.ts";
 import { removeDocumentWrapper } from "./wrappers.ts";
 
+export const LATE_SECOND_ROOT = "A second root follows one too large to wrap in an array";
+
 /** Takes one step where no container is open and no value has been announced. */
 export function readBetweenRoots(scan: Scan, code: number): void {
   const isBracket = code === OPEN_BRACE || code === OPEN_BRACKET;
@@ -104,7 +106,7 @@ function separateRoots(scan: Scan): void {
   }
   if (scan.roots === 1) {
     if (!scan.mayWrapRoots) {
-      throw scan.error("LIMIT_EXCEEDED", "A second root follows one too large to wrap in an array");
+      throw scan.error("LIMIT_EXCEEDED", LATE_SECOND_ROOT);
     }
     const opener = { kind: "multiple-roots", from: first, to: first, inserted: "[" } as const;
     const index = scan.edits.findIndex((edit) => edit.from >= first);

@@ -28,7 +28,7 @@ export const STRING_REST: Expect = 8;
 export const LOOK_BEHIND = 2048;
 /** How much of that stays in the window, where reading it costs nothing. */
 const NEAR_BEHIND = 64;
-const SPARE_EDITS = 1 << 14;
+export const EDITS_PER_BATCH = 512;
 const RELEASE_BATCH = 8192;
 /** A token shorter than this is simply read again with each chunk. */
 const SHORT_TOKEN = 256;
@@ -43,8 +43,6 @@ export interface ScanOptions {
   readonly multiple: "array" | "lines" | "error";
   /** Input that holds only comments and the like is no error. */
   readonly allowsEmpty?: boolean;
-  /** The sink refuses more edits than this, so there is no use in finding many more. */
-  readonly mostEdits?: number;
   /** A first root that is longer is passed on, and can then be joined by no second in an array. */
   readonly longestFirstRoot?: number;
   /** The root stands in other text, so anything may follow it, and the scan ends with it. */
@@ -103,13 +101,12 @@ export class Scan {
   finished = false;
   /** A strict scan returns to its caller after each token that leaves this few containers open. */
   pauseDepth = -1;
+  editsForPause = EDITS_PER_BATCH;
   #retryAt = 0;
-  readonly #mostEdits: number;
 
   constructor(source: Source, options: ScanOptions) {
     this.source = source;
     this.options = options;
-    this.#mostEdits = (options.mostEdits ?? Infinity) + SPARE_EDITS;
   }
 
   /** Takes more input, and tells whether it is worth reading on. */
@@ -187,9 +184,9 @@ export class Scan {
     this.expect = VALUE;
   }
 
-  /** Whether so many edits are waiting that, whichever are yet taken back, too many will remain. */
-  get hasTooManyEdits(): boolean {
-    return this.edits.length > this.#mostEdits;
+  /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
+  get hasManyEdits(): boolean {
+    return this.edits.length >= this.editsForPause;
   }
 
   /** Whether the first root is held, as a second would need a bracket before it. */

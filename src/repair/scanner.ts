@@ -4,7 +4,7 @@ import { NEAR } from "./gaps.ts";
 import { mend } from "./mend.ts";
 import { passPlainRun } from "./plain_run.ts";
 import { endsRecord } from "./roots.ts";
-import { Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
+import { EDITS_PER_BATCH, Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
 import { scanStrictly } from "./strict.ts";
 import { resumeString } from "./strings.ts";
 
@@ -55,13 +55,18 @@ export class Scanner {
   }
 
   #advance(): void {
-    try {
-      if (this.scan.options.tolerant) scanTolerantly(this.scan);
-      else scanStrictly(this.scan);
-    } catch (error) {
-      if (error !== STARVED) throw error;
-    } finally {
-      this.#emit(settledOffset(this.scan));
+    const { scan } = this;
+    for (let goesOn = true; goesOn;) {
+      try {
+        goesOn = scan.options.tolerant ? scanTolerantly(scan) : scanStrictly(scan);
+      } catch (error) {
+        if (error !== STARVED) throw error;
+        goesOn = false;
+      } finally {
+        this.#emit(settledOffset(scan));
+      }
+      // Doubling keeps the time linear while edits pile up that cannot be passed on yet.
+      scan.editsForPause = 2 * scan.edits.length + EDITS_PER_BATCH;
     }
   }
 
@@ -104,7 +109,8 @@ export class Scanner {
   }
 }
 
-function scanTolerantly(scan: Scan): void {
+/** Tells whether it stopped only to let its edits be passed on. */
+function scanTolerantly(scan: Scan): boolean {
   const { source } = scan;
   while (!scan.finished) {
     if (scan.string !== undefined) {
@@ -113,10 +119,11 @@ function scanTolerantly(scan: Scan): void {
     }
     source.reach(scan.position);
     passPlainRun(scan);
-    if (scan.hasTooManyEdits) scan.finished = true;
-    else if (scan.position === source.end && !source.ended) return;
-    else mend(scan);
+    if (scan.hasManyEdits) return true;
+    if (scan.position === source.end && !source.ended) return false;
+    mend(scan);
   }
+  return false;
 }
 
 /** The offset before which nothing will change any more. */
