@@ -57,7 +57,7 @@ export class Mender {
   /** Checks `maxBytes` at fixed offsets, so that chunking cannot change the verdict. */
   write(chunk: string): void {
     const { scanner, source } = this;
-    while (source.end + chunk.length >= this.#nextCheck) {
+    while (!scanner.scan.finished && source.end + chunk.length >= this.#nextCheck) {
       const length = Math.max(this.#nextCheck - source.end, 0);
       scanner.write(chunk.slice(0, length), true);
       chunk = chunk.slice(length);

@@ -42,7 +42,8 @@ export class Scanner {
   /** Reads on. While a long token is unfinished, that may be put off, unless `isUrgent`. */
   write(chunk: string, isUrgent: boolean = false): void {
     const { scan } = this;
-    if (!scan.receive(chunk) && !isUrgent) return;
+    // An embedded root may end before its input does.
+    if (scan.finished || (!scan.receive(chunk) && !isUrgent)) return;
     this.#advance();
     if (this.#sink.preview !== undefined) this.#preview(this.#sink.preview);
     const heldFrom = scan.options.tolerant ? Math.min(this.emittedTo, scan.anchor) : scan.position;

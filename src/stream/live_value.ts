@@ -38,7 +38,9 @@ export class LiveValue {
   /** The offset at which the first root ended, or the reading did; nothing while it goes on. */
   get stoppedAt(): number | undefined {
     const { scan } = this.#machine.mender.scanner;
-    return this.error !== undefined || this.builder.isDone ? scan.valueEnd : undefined;
+    return this.error !== undefined || this.builder.isDone || scan.finished
+      ? scan.valueEnd
+      : undefined;
   }
 
   write(text: string): void {
