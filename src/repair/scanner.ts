@@ -6,7 +6,7 @@ import { passPlainRun } from "./plain_run.ts";
 import { endsRecord } from "./roots.ts";
 import { EDITS_PER_BATCH, Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
 import { scanStrictly } from "./strict.ts";
-import { resumeString } from "./strings.ts";
+import { resumeString, seekFirstQuote } from "./strings.ts";
 
 /** Receives what the scanner has settled, in text order. */
 export interface Sink {
@@ -115,6 +115,7 @@ function scanTolerantly(scan: Scan): boolean {
   const { source } = scan;
   while (!scan.finished) {
     if (scan.string !== undefined) {
+      if (!seekFirstQuote(scan, scan.string)) return false;
       resumeString(scan, scan.string);
       continue;
     }

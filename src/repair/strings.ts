@@ -52,9 +52,9 @@ export class OpenString {
 
 export function readString(scan: Scan, isKey: boolean): void {
   scan.string = new OpenString(scan, scan.position, isKey);
-  resumeString(scan, scan.string);
 }
 
+/** Finishes a string whose first quote has been sought. */
 export function resumeString(scan: Scan, string: OpenString): void {
   const ending = string.ending ??= findEnding(scan, string);
   if (ending.how === "cut") return finishCutString(scan, string, ending);
@@ -73,7 +73,7 @@ export function resumeString(scan: Scan, string: OpenString): void {
 function findEnding(scan: Scan, string: OpenString): Ending {
   if (string.longDelimiter !== "") return findLongEnding(scan, string);
   if (string.search === undefined) {
-    const quote = seekFirstQuote(scan, string);
+    const quote = string.cursor;
     scan.furthestQuoteSearch = quote;
     const isPlain = scan.source.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
     if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
@@ -93,14 +93,17 @@ function mayEndAtStraightQuote({ source }: Scan, string: OpenString, quote: numb
   return UNOPENED_STRAIGHT_QUOTE.test(source.slice(string.bodyStart, quote));
 }
 
-function seekFirstQuote({ source }: Scan, string: OpenString): number {
-  for (;;) {
+/** Moves the cursor to the first quote that could end the string, and tells whether it has arrived. */
+export function seekFirstQuote({ source }: Scan, string: OpenString): boolean {
+  if (string.longDelimiter !== "") return true;
+  for (const { end, ended } = source; string.cursor < end; string.cursor++) {
     const code = source.at(string.cursor);
-    if (code === END || quoteFamily(code) === string.family) return string.cursor;
-    if (code === BACKSLASH && source.at(string.cursor + 1) !== END) string.cursor++;
+    if (quoteFamily(code) === string.family) return true;
+    if (code === BACKSLASH && string.cursor + 1 < end) string.cursor++;
+    else if (code === BACKSLASH && !ended) return false;
     if (code === BACKSLASH || code === QUOTE || code < SPACE) string.isClean = false;
-    string.cursor++;
   }
+  return source.ended;
 }
 
 /** The opening quote of the string in `+ "…"`, or -1. */
