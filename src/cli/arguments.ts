@@ -66,7 +66,7 @@ export interface Request {
 }
 
 /** Runs work that looks only at the user's words, so that its `TypeError` is wrong usage. */
-export function asUsage<T>(work: () => T): T {
+function asUsage<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -5,7 +5,7 @@ import { finishValue, readJsonText, readValue } from "../parse/document.ts";
 import { candidatesIn } from "../parse/extract_all.ts";
 import type { FormatSettings } from "../parse/format.ts";
 import { IGNORE_VALUES } from "../parse/guard.ts";
-import { Report, tell } from "../parse/result.ts";
+import { Report, tell } from "../result.ts";
 import { guardsText } from "../parse/screen.ts";
 import type { Settings } from "../parse/settings.ts";
 import type { ChunkDecoder } from "../stream/chunk_decoder.ts";

@@ -1,13 +1,8 @@
 /** Finds the stretches of a text that are JSON, whole or damaged. */
 
 import { JsonError } from "../errors.ts";
-import {
-  type Mended,
-  type MendSettings,
-  mendText,
-  NO_REPAIRS,
-  parseNatively,
-} from "../repair/mend_text.ts";
+import { type Mended, type MendSettings, mendText, parseNatively } from "../repair/mend_text.ts";
+import { NO_REPAIRS } from "../repair/report.ts";
 import { Scanner } from "../repair/scanner.ts";
 import { firstValueEnd } from "../text/skim.ts";
 import { END, isOpener } from "../text/chars.ts";

@@ -3,7 +3,7 @@ import { isRecord, satisfies } from "../option_checks.ts";
 import { finishValue, readInput, readValue } from "../parse/document.ts";
 import type { ParseOptions } from "../parse/options.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
-import { Report, type Result } from "../parse/result.ts";
+import { Report, type Result } from "../result.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
 import { invalidInput } from "../text/input.ts";

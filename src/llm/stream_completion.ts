@@ -2,7 +2,7 @@ import { JsonError } from "../errors.ts";
 import { aBoolean, anAmount } from "../option_checks.ts";
 import { finishValueAsync } from "../parse/document.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
-import { Report } from "../parse/result.ts";
+import { Report } from "../result.ts";
 import { PARSE_CHECKS, resolve } from "../parse/settings.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { Intake } from "../stream/intake.ts";

@@ -4,7 +4,7 @@ import { Cache, type CacheOptions } from "./cache.ts";
 import { parseDocument } from "./document.ts";
 import type { ParseOptions } from "./options.ts";
 import { fallBack, safeParseWith, valueSettings } from "./parse.ts";
-import { Report, type Result } from "./result.ts";
+import { Report, type Result } from "../result.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
 
 /**

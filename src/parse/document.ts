@@ -10,7 +10,7 @@ import { Source } from "../text/source.ts";
 import { Builder } from "./builder.ts";
 import { refuseEarly } from "./early_refusal.ts";
 import { type Blame, Guard, IGNORE_VALUES } from "./guard.ts";
-import { Report, tell } from "./result.ts";
+import { Report, tell } from "../result.ts";
 import { revive } from "./revive.ts";
 import { guardsText, isSuspect, looksBottomless, looksBroken, needsTokens } from "./screen.ts";
 import type { Settings } from "./settings.ts";

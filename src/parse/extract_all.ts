@@ -5,7 +5,7 @@ import type { Input } from "../text/input.ts";
 import { Source } from "../text/source.ts";
 import { finishValue, guardValue, readInput } from "./document.ts";
 import type { ParseOptions } from "./options.ts";
-import { Report, tell } from "./result.ts";
+import { Report, tell } from "../result.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 const EXTRACT_DEFAULTS: Settings = { ...DEFAULTS, repair: true, tolerant: true };

@@ -4,7 +4,7 @@ import { LAYOUT_CHECKS, type LayoutOptions } from "../write/options.ts";
 import type { RepairOptions } from "./options.ts";
 import { fallBack } from "./parse.ts";
 import { repairInput, TEXT_DEFAULTS } from "./repair.ts";
-import type { Report } from "./result.ts";
+import type { Report } from "../result.ts";
 import { PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
 
 /**

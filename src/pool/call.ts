@@ -3,7 +3,7 @@
 import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
 import { formatInput } from "../parse/format.ts";
 import { repairInput } from "../parse/repair.ts";
-import { type Report, tell } from "../parse/result.ts";
+import { type Report, tell } from "../result.ts";
 import { reviveInSteps } from "../parse/revive.ts";
 import type { PathPattern } from "../path.ts";
 import type { Repair } from "../repair/report.ts";

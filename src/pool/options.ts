@@ -87,7 +87,7 @@ export const POOL_CHECKS: Checks = {
   schemas: aUrl,
 };
 
-export const TASK_CHECKS: Checks = { signal: aSignal, timeout: anAmount, transfer: aBoolean };
+const TASK_CHECKS: Checks = { signal: aSignal, timeout: anAmount, transfer: aBoolean };
 
 const schema = satisfies(
   "a Standard Schema or the name of one",

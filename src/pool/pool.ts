@@ -4,7 +4,7 @@ import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../parse/f
 import type { RepairOptions } from "../parse/options.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
 import { TEXT_DEFAULTS } from "../parse/repair.ts";
-import { Report, type Result } from "../parse/result.ts";
+import { Report, type Result } from "../result.ts";
 import { DEFAULTS, resolve } from "../parse/settings.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 import type { Source } from "../stream/intake.ts";

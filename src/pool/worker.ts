@@ -12,7 +12,7 @@ import {
 import { refuseEarly } from "../parse/early_refusal.ts";
 import { formatInput } from "../parse/format.ts";
 import { repairInput } from "../parse/repair.ts";
-import { Report } from "../parse/result.ts";
+import { Report } from "../result.ts";
 import { guardIsIdle, looksBottomless, looksBroken } from "../parse/screen.ts";
 import type { Settings } from "../parse/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";

@@ -4,7 +4,7 @@ import { JsonError } from "../errors.ts";
 import { causeOf, Source } from "../text/source.ts";
 import { Mender, type MenderSettings } from "./mender.ts";
 import { OffsetMap } from "./offset_map.ts";
-import type { Repair } from "./report.ts";
+import { NO_REPAIRS, type Repair } from "./report.ts";
 import { LATE_SECOND_ROOT } from "./roots.ts";
 import { compose, differences, type Rule } from "./rules.ts";
 
@@ -20,8 +20,6 @@ export interface Mended {
   /** The parse of `json`, if it had to be made anyway. */
   readonly value?: unknown;
 }
-
-export const NO_REPAIRS: readonly Repair[] = Object.freeze([]);
 
 /** Building the report is a fair share of the work, so it is done only if `reports` asks for it. */
 export function mendText(text: string, settings: MendSettings, reports: boolean): Mended {

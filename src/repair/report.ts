@@ -125,3 +125,5 @@ export interface Repair {
   /** For the kind `"coercion"`, which changes a value and not text: its place. There is no `offset`. */
   readonly path?: Path;
 }
+
+export const NO_REPAIRS: readonly Repair[] = /* @__PURE__ */ Object.freeze([]);

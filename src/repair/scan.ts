@@ -5,7 +5,6 @@ import type { Source } from "../text/source.ts";
 import type { Edit } from "./edits.ts";
 import type { RepairKind } from "./report.ts";
 import { type Frame, holdsMembers, Stack } from "./stack.ts";
-import type { OpenString } from "./strings.ts";
 
 /** What the grammar allows next. */
 export type Expect = number;
@@ -49,6 +48,20 @@ export interface ScanOptions {
   readonly isEmbedded?: boolean;
 }
 
+/** A key or string value whose end is still being sought. */
+export interface StringInProgress {
+  /** Where it starts: before its current piece, if it is joined to others by `+`. */
+  readonly start: number;
+  readonly bodyStart: number;
+  readonly isKey: boolean;
+  /** The offset from which the source is still being read. */
+  readonly readingAt: number;
+  /** The offset up to which the text belongs to it on any likely reading. */
+  readonly certainTo: number;
+  /** Reads on, and tells whether that got anywhere without more input. */
+  resume(scan: Scan): boolean;
+}
+
 /** The state of the scanner, which every step reads and advances. */
 export class Scan {
   readonly source: Source;
@@ -67,7 +80,7 @@ export class Scan {
   commaAt = -1;
   colonEnd = 0;
   /** The string whose end is being sought. */
-  string: OpenString | undefined = undefined;
+  string: StringInProgress | undefined = undefined;
 
   roots = 0;
   firstRootStart = 0;

@@ -6,7 +6,6 @@ import { passPlainRun } from "./plain_run.ts";
 import { endsRecord } from "./roots.ts";
 import { EDITS_PER_BATCH, Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
 import { scanStrictly } from "./strict.ts";
-import { resumeString, seekFirstQuote } from "./strings.ts";
 
 /** Receives what the scanner has settled, in text order. */
 export interface Sink {
@@ -115,8 +114,7 @@ function scanTolerantly(scan: Scan): boolean {
   const { source } = scan;
   while (!scan.finished) {
     if (scan.string !== undefined) {
-      if (!seekFirstQuote(scan, scan.string)) return false;
-      resumeString(scan, scan.string);
+      if (!scan.string.resume(scan)) return false;
       continue;
     }
     source.reach(scan.position);

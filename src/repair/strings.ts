@@ -8,13 +8,12 @@ import { endsPlainly } from "./glance.ts";
 import { findLongEnding, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
 import type { RepairKind } from "./report.ts";
-import type { Scan } from "./scan.ts";
+import type { Scan, StringInProgress } from "./scan.ts";
 import { type Ending, EndSearch } from "./string_end.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 /** A string that has begun. It remembers how far it has been read, so none is read twice. */
-export class OpenString {
-  /** Where the key or value starts: before this piece, if it is joined to others by `+`. */
+class OpenString implements StringInProgress {
   readonly start: number;
   /** The opening quotes, if they are longer than one character; otherwise `""`. */
   readonly longDelimiter: string;
@@ -35,7 +34,6 @@ export class OpenString {
     this.family = quoteFamily(scan.source.at(this.bodyStart - 1)) || QUOTE;
   }
 
-  /** The offset up to which the text belongs to the string on any likely reading. */
   get certainTo(): number {
     if (this.longDelimiter.length > 0 && styleKindOf(this.longDelimiter) !== "quote-style") {
       return this.bodyStart;
@@ -44,7 +42,12 @@ export class OpenString {
     return (ending ?? search?.best)?.bodyEnd ?? search?.cursor ?? this.cursor;
   }
 
-  /** The offset from which the source is still being read. */
+  resume(scan: Scan): boolean {
+    if (!seekFirstQuote(scan, this)) return false;
+    finishPiece(scan, this);
+    return true;
+  }
+
   get readingAt(): number {
     return this.ending?.end ?? this.search?.cursor ?? this.cursor;
   }
@@ -54,8 +57,7 @@ export function readString(scan: Scan, isKey: boolean): void {
   scan.string = new OpenString(scan, scan.position, isKey);
 }
 
-/** Finishes a string whose first quote has been sought. */
-export function resumeString(scan: Scan, string: OpenString): void {
+function finishPiece(scan: Scan, string: OpenString): void {
   const ending = string.ending ??= findEnding(scan, string);
   if (ending.how === "cut") return finishCutString(scan, string, ending);
   const nextPiece = string.isKey ? -1 : joinedPieceAt(scan, ending.end);
@@ -94,7 +96,7 @@ function mayEndAtStraightQuote({ source }: Scan, string: OpenString, quote: numb
 }
 
 /** Moves the cursor to the first quote that could end the string, and tells whether it has arrived. */
-export function seekFirstQuote({ source }: Scan, string: OpenString): boolean {
+function seekFirstQuote({ source }: Scan, string: OpenString): boolean {
   if (string.longDelimiter !== "") return true;
   for (const { end, ended } = source; string.cursor < end; string.cursor++) {
     const code = source.at(string.cursor);

@@ -20,6 +20,18 @@ export interface BendSettings {
   readonly leavesDefaults: boolean;
 }
 
+/** The keywords that a scalar of the right type can still fail. */
+const BOUNDS = [
+  "minimum",
+  "maximum",
+  "exclusiveMinimum",
+  "exclusiveMaximum",
+  "multipleOf",
+  "minLength",
+  "maxLength",
+  "pattern",
+  "format",
+];
 const EMPTY_VALUES: Readonly<Record<string, unknown>> = {
   string: "",
   number: 0,
@@ -115,30 +127,11 @@ export class Bender {
   }
 
   #meetsBounds(value: unknown, node: Schema): boolean {
-    const {
-      minimum,
-      maximum,
-      exclusiveMinimum,
-      exclusiveMaximum,
-      multipleOf,
-      minLength,
-      maxLength,
-      pattern,
-      format,
-    } = node;
-    const bounds = {
-      minimum,
-      maximum,
-      exclusiveMinimum,
-      exclusiveMaximum,
-      multipleOf,
-      minLength,
-      maxLength,
-      pattern,
-      format,
-    };
+    const bounds = Object.fromEntries(
+      BOUNDS.filter((name) => name in node).map((name) => [name, node[name]]),
+    );
     try {
-      return Object.values(bounds).every((bound) => bound === undefined) ||
+      return Object.keys(bounds).length === 0 ||
         this.#schema.errors(value, bounds).length === 0;
     } catch {
       // A library's pattern may not be one that JSON Schema allows. The library has the last word.

@@ -1,7 +1,7 @@
 /** The conversions of one value that lose nothing. Each gives `undefined` where it does not apply. */
 
 import { guardValue } from "../parse/document.ts";
-import { Report } from "../parse/result.ts";
+import { Report } from "../result.ts";
 import { DEFAULTS, type Settings } from "../parse/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 

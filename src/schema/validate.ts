@@ -1,4 +1,4 @@
-import { Report, type Result } from "../parse/result.ts";
+import { Report, type Result } from "../result.ts";
 import { finishValue } from "../parse/document.ts";
 import { DEFAULTS } from "../parse/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";

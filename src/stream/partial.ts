@@ -2,7 +2,7 @@ import { aBoolean } from "../option_checks.ts";
 import { finishValue, finishValueAsync, readValue } from "../parse/document.ts";
 import type { ParseOptions } from "../parse/options.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
-import { Report, type Result } from "../parse/result.ts";
+import { Report, type Result } from "../result.ts";
 import { DEFAULTS, resolve, type Settings } from "../parse/settings.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 import type { Input } from "../text/input.ts";

@@ -2,7 +2,7 @@
 
 import { JsonError } from "../errors.ts";
 import { finishValue, finishValueAsync, guardValue, mendQuietly } from "../parse/document.ts";
-import { Report } from "../parse/result.ts";
+import { Report } from "../result.ts";
 import { isSuspect, needsTokens } from "../parse/screen.ts";
 import type { Path } from "../path.ts";
 import type { Mended } from "../repair/mend_text.ts";

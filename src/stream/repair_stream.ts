@@ -13,7 +13,7 @@ import { type Machine, Pump } from "./pump.ts";
 import { needsWholeText, WholeText } from "./whole_text.ts";
 
 /** A stream cannot know that a second root will come, so it does not wrap the first in an array. */
-export const TEXT_STREAM_DEFAULTS: ReadSettings = { ...TEXT_DEFAULTS, multiple: "lines" };
+const TEXT_STREAM_DEFAULTS: ReadSettings = { ...TEXT_DEFAULTS, multiple: "lines" };
 
 /** Text in, valid JSON text out. */
 export function repairMachine(

@@ -1,7 +1,7 @@
 import { mend, readInput } from "../parse/document.ts";
 import type { ParseOptions } from "../parse/options.ts";
 import { fallBack, valueSettings } from "../parse/parse.ts";
-import type { Report } from "../parse/result.ts";
+import type { Report } from "../result.ts";
 import { DEFAULTS, resolve, type Settings } from "../parse/settings.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 import { OffsetMap } from "../repair/offset_map.ts";

@@ -1,4 +1,4 @@
-import type { Report } from "../parse/result.ts";
+import type { Report } from "../result.ts";
 import type { Settings } from "../parse/settings.ts";
 import { readDecoded, readJsonText, type TextReader } from "../parse/document.ts";
 import { checkDecoded } from "../text/input.ts";

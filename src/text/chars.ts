@@ -79,7 +79,7 @@ export function isHexDigit(code: number): boolean {
   return isDigit(code) || (lower >= LOWER_A && lower <= LOWER_F);
 }
 
-export function isAsciiLetter(code: number): boolean {
+function isAsciiLetter(code: number): boolean {
   const lower = code | LOWER_CASE_BIT;
   return lower >= LOWER_A && lower <= LOWER_Z;
 }

@@ -2,7 +2,7 @@
 
 import { JsonError } from "../errors.ts";
 import { readInput, readValue } from "../parse/document.ts";
-import { Report } from "../parse/result.ts";
+import { Report } from "../result.ts";
 import { isSuspect, looksBottomless, needsTokens } from "../parse/screen.ts";
 import type { Settings } from "../parse/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";

@@ -1,5 +1,5 @@
 import { JsonError } from "../errors.ts";
-import { Report, type Result } from "../parse/result.ts";
+import { Report, type Result } from "../result.ts";
 import { escapeAsAsked } from "./escape.ts";
 import { type StringifyOptions, WRITE_DEFAULTS, writeSettings } from "./options.ts";
 import { Writer, type WriterSettings } from "./writer.ts";

@@ -1,7 +1,5 @@
-import { JsonError } from "../errors.ts";
-import { NO_REPAIRS } from "../repair/mend_text.ts";
-import type { Repair } from "../repair/report.ts";
-import type { Settings } from "./settings.ts";
+import { JsonError } from "./errors.ts";
+import { NO_REPAIRS, type Repair } from "./repair/report.ts";
 
 /**
  * A value or an error, with the report of what was done to the input.
@@ -26,7 +24,7 @@ export type Result<T> =
 /** Passes repairs to whoever asked for them. */
 export function tell(
   repairs: readonly Repair[],
-  { onRepair }: Pick<Settings, "onRepair">,
+  { onRepair }: { readonly onRepair?: (repair: Repair) => void },
   report: Report | undefined,
 ): void {
   if (report !== undefined && repairs.length > 0) {
