@@ -20,7 +20,6 @@ type Placed = Repair & { readonly line?: number; readonly column?: number };
 function inFlags(message: string): string {
   return message
     .replace('the "encoding" option', "--encoding")
-    .replace('Set "extract" to "first" or "last", or give a schema', "Use --all or --schema")
     .replace(
       /\bmax(Bytes|Depth|StringLength|NumberLength|Items|Keys)\b/,
       (name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,

@@ -129,6 +129,7 @@ function adviceFor(error: unknown, request: Request): string {
   const { code, message } = error as JsonError;
   const { command, flags, settings } = request;
   if (code === "LIMIT_EXCEEDED" && message.startsWith("A second root")) return "; use --lines";
+  if (code === "AMBIGUOUS") return "; use --all or --schema";
   if (code === "TOO_LARGE" && flags["max-bytes"] === undefined) {
     return "; it has to be held whole, so raise --max-bytes, or use --lines or select";
   }
