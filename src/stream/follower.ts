@@ -1,9 +1,10 @@
 import { literalStartingWith } from "../repair/lexemes.ts";
 import {
   BYTE_ORDER_MARK,
+  CARRIAGE_RETURN,
   END,
   isDigit,
-  isLineBreak,
+  LINE_FEED,
   MINUS,
   NUL,
   OPEN_BRACE,
@@ -17,6 +18,11 @@ import type { Source } from "../text/source.ts";
 import type { StreamSettings } from "./options.ts";
 
 const LONGEST_GAP = 64;
+
+/** Only a line feed ends a line of records. */
+function isInlineSpace(code: number): boolean {
+  return code === SPACE || code === TAB || code === CARRIAGE_RETURN;
+}
 
 /**
  * The offset of text after a root that shows it to be only the start of a bad line; otherwise -1.
@@ -32,9 +38,9 @@ export function followsRoot(
   const isContainer = first === OPEN_BRACE || first === OPEN_BRACKET;
   if (isContainer && !settings.tolerant) return -1;
   let at = end;
-  while (at < end + LONGEST_GAP && (source.at(at) === SPACE || source.at(at) === TAB)) at++;
+  while (at < end + LONGEST_GAP && isInlineSpace(source.at(at))) at++;
   const code = source.at(at);
-  if (code === END || isLineBreak(code) || at === end + LONGEST_GAP) return -1;
+  if (code === END || code === LINE_FEED || at === end + LONGEST_GAP) return -1;
   if (code === OPEN_BRACE || code === OPEN_BRACKET || code === BYTE_ORDER_MARK) return -1;
   if (
     settings.separator !== undefined && source.startsWith(settings.separator.trim() || "\n", at)
