@@ -187,3 +187,10 @@ describe("createCodec", () => {
     assert.throws(() => createCodec({ type: {} } as never), TypeError);
   });
 });
+
+it("serialize keeps apart keys that differ only in their escape", () => {
+  for (const key of ["\\", "\n", "\t"]) {
+    const value = { t: 1n, [key]: 1n };
+    assert.deepEqual(deserialize(serialize(value)), value);
+  }
+});

@@ -1,8 +1,8 @@
 import { JsonError } from "../errors.ts";
 import { isRecord, satisfies, withOptions } from "../option_checks.ts";
-import { finishValue } from "../parse/document.ts";
+import { finishValue, readValue } from "../parse/document.ts";
 import { fallBack } from "../parse/parse.ts";
-import type { Settings } from "../parse/settings.ts";
+import { DEFAULTS, type Settings } from "../parse/settings.ts";
 import type { Input } from "../text/input.ts";
 import { type Envelope, envelopeOfDocument, envelopeOfInput } from "./envelope.ts";
 import type { TypedDocument } from "./format.ts";
@@ -145,9 +145,14 @@ export function createCodec(options?: CodecOptions): Codec {
   };
 }
 
+/** Read with `readValue`, as some engines' own `JSON.parse` misreads escaped keys. */
+const OWN_TEXT: Settings = { ...DEFAULTS, unsafeKeys: "keep", maxDepth: Infinity };
+
 function writeData(value: unknown, registry: Registry): TypedDocument {
   const { json, meta } = writeDocument(value, registry);
-  return meta === undefined ? { json } : { json, meta: JSON.parse(meta) };
+  return meta === undefined
+    ? { json }
+    : { json, meta: readValue(meta, OWN_TEXT) as TypedDocument["meta"] };
 }
 
 function writeText(value: unknown, registry: Registry): string {
