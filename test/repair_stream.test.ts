@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { type Input, type Repair, repair, type RepairOptions } from "jsonmend";
-import { RepairStream } from "jsonmend/stream";
+import { FormatStream, RepairStream } from "jsonmend/stream";
+import * as v from "valibot";
 import { damagedSamples } from "../bench/support/damage.ts";
 import { createRandom } from "../bench/support/random.ts";
 import { encode } from "./support/bytes.ts";
@@ -106,4 +107,10 @@ describe("RepairStream", () => {
     const long = ["['", ...Array(500).fill("abcdef"), "']"];
     await assert.rejects(streamed(long, { maxBytes: 1000 }), { code: "TOO_LARGE" });
   });
+});
+
+it("streams of text refuse a schema, which they could not apply", () => {
+  const options: object = { schema: v.number() };
+  assert.throws(() => new RepairStream(options), TypeError);
+  assert.throws(() => new FormatStream(options), TypeError);
 });

@@ -11,7 +11,7 @@ import { Layout, layOut } from "../write/layout.ts";
 import { READ_CHECKS, type ReadOptions } from "./options.ts";
 import { produceFrom } from "./outlet.ts";
 import { type Machine, Pump } from "./pump.ts";
-import { repairMachine } from "./repair_stream.ts";
+import { refuseSchema, repairMachine } from "./repair_stream.ts";
 
 /** Valid JSON text in, the same laid out anew out. To sort keys, it has to hold each root. */
 export function layoutMachine(settings: FormatSettings, output: (text: string) => void): Machine {
@@ -53,6 +53,7 @@ export class FormatStream extends TransformStream<Input, string> {
   constructor(options?: FormatOptions & ReadOptions) {
     super();
     const settings = resolve(options, DEFAULTS, CHECKS);
+    refuseSchema(settings);
     produceFrom(this, (input) =>
       new Pump(input, settings, (queue, decoder) => {
         const layout = layoutMachine(settings, (text) => text && queue.items.push(text));

@@ -15,6 +15,13 @@ import { needsWholeText, WholeText } from "./whole_text.ts";
 /** A stream cannot know that a second root will come, so it does not wrap the first in an array. */
 const TEXT_STREAM_DEFAULTS: ReadSettings = { ...TEXT_DEFAULTS, multiple: "lines" };
 
+/** A stream of text never holds a whole value, and a schema that is not applied must not pass. */
+export function refuseSchema({ schema }: Settings): void {
+  if (schema !== undefined) {
+    throw new TypeError("A stream of text takes no schema; use parseStream");
+  }
+}
+
 /** Text in, valid JSON text out. */
 export function repairMachine(
   settings: Settings,
@@ -49,6 +56,7 @@ export class RepairStream extends TransformStream<Input, string> {
   constructor(options?: RepairOptions & ReadOptions) {
     super();
     const settings = resolve(options, TEXT_STREAM_DEFAULTS, READ_CHECKS);
+    refuseSchema(settings);
     produceFrom(
       this,
       (input) =>
