@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { diagnose, parse, repair } from "jsonmend";
+import { diagnose, parse, repair, safeParse } from "jsonmend";
 import { assertRefused } from "./support/results.ts";
 
 describe("a repair policy", () => {
@@ -43,4 +43,11 @@ describe("a repair policy", () => {
   it("never refuses valid input", () => {
     assert.equal(repair("[1]", { repair: { only: [], max: 0, maxRatio: 0 } }), "[1]");
   });
+});
+
+it("truncation alone completes a document that is cut anywhere", () => {
+  const text = '{"a": [1, true, "x"], "b": {"c": -1.5e3, "d": null}, "e": 2}';
+  for (let end = 1; end < text.length; end++) {
+    assert.ok(safeParse(text.slice(0, end), { repair: { only: ["truncation"] } }).ok, `at ${end}`);
+  }
 });

@@ -29,14 +29,14 @@ export function dropSuppliedComma({ edits, expect, commaAt, valueEnd }: Scan): v
   }
 }
 
-export function dropPendingComma(scan: Scan): void {
+export function dropPendingComma(scan: Scan, kind: RepairKind = "trailing-comma"): void {
   const { commaAt, edits } = scan;
   if (commaAt < 0) return dropSuppliedComma(scan);
   // A semicolon or full-width comma has been respelled already.
   for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
     if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);
   }
-  scan.edit("trailing-comma", commaAt, commaAt + 1, "", CERTAIN);
+  scan.edit(kind, commaAt, commaAt + 1, "", kind === "truncation");
   scan.commaAt = -1;
 }
 

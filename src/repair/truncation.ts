@@ -53,7 +53,7 @@ export function closeAll(scan: Scan): void {
   if (scan.options.truncated === "drop" && (lacksValue || scan.isEmpty)) {
     dropTail(scan, scan.position);
   } else if (lacksValue) supplyValue(scan, "truncation");
-  dropPendingComma(scan);
+  dropPendingComma(scan, lacksOnlyBraces ? "trailing-comma" : "truncation");
   supplyClosers(scan, stack.depth, lacksOnlyBraces ? "missing-bracket" : "truncation");
 }
 
