@@ -224,3 +224,12 @@ describe("coerce", () => {
     assert.throws(() => coerce(expectations([])), TypeError);
   });
 });
+
+it("JSON in a string is held to the limits and guards of the call", () => {
+  const schema = coerce(shape({ a: "object" }));
+  const text = JSON.stringify({ a: '{"k":[[1,2,3]]}' });
+  assert.deepEqual(parse(text, { schema }), { a: { k: [[1, 2, 3]] } });
+  for (const guard of [{ forbiddenKeys: ["k"] }, { maxItems: 2 }, { maxDepth: 2 }]) {
+    assert.equal(errorOf(safeParse(text, { schema, ...guard })).code, "SCHEMA_MISMATCH");
+  }
+});

@@ -11,6 +11,7 @@ import { Builder } from "./builder.ts";
 import { refuseEarly } from "./early_refusal.ts";
 import { type Blame, Guard, IGNORE_VALUES } from "./guard.ts";
 import { Report, tell } from "../result.ts";
+import { validateUnder } from "./own_schema.ts";
 import { revive } from "./revive.ts";
 import { guardsText, isSuspect, looksBottomless, looksBroken, needsTokens } from "./screen.ts";
 import type { Settings } from "./settings.ts";
@@ -40,7 +41,7 @@ export function finishValueAsync(value: unknown, settings: Settings, report?: Re
     if (result.coercions !== undefined) tell(result.coercions, settings, report);
     return outputOf(result);
   };
-  const result = settings.schema["~standard"].validate(value);
+  const result = validateUnder(settings, settings.schema, value);
   return result instanceof Promise ? result.then(settle) : settle(result);
 }
 

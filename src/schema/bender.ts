@@ -3,6 +3,7 @@
 import type { Schema } from "@cfworker/json-schema";
 import { isRecord } from "../option_checks.ts";
 import { setOwn } from "../parse/builder.ts";
+import type { Settings } from "../parse/settings.ts";
 import type { CompiledSchema, Node } from "./compiled.ts";
 import { convert, hasType, looseName } from "./conversions.ts";
 import type { DateFormat } from "./date_format.ts";
@@ -12,6 +13,8 @@ import { asIs, bendToChoice, type Bent, changed, Changes, choose } from "./readi
 export const DATE_KEYWORD = "x-date";
 
 export interface BendSettings {
+  /** The limits and guards of the call, for JSON that is found in a string. */
+  readonly guards: Settings;
   readonly dropUnknownKeys: boolean;
   readonly dropInvalidItems: boolean;
   readonly fillRequired: boolean;
@@ -106,7 +109,7 @@ export class Bender {
   }
 
   #convert(value: unknown, type: string, node: Schema, whole: Schema): Bent {
-    const converted = convert(value, type);
+    const converted = convert(value, type, this.#settings.guards);
     if (converted !== undefined && hasType(converted, type)) {
       return changed(value, this.#bendWithin(converted, node, whole), converted);
     }

@@ -1,3 +1,4 @@
+import { DEFAULTS as PARSE_DEFAULTS } from "../parse/settings.ts";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema } from "valibot";
 import {
@@ -18,7 +19,8 @@ import { Bender, DATE_KEYWORD } from "./bender.ts";
 import { CompiledSchema } from "./compiled.ts";
 import { DateFormat } from "./date_format.ts";
 import type { Change } from "./readings.ts";
-import { type Definition, standardSchema, VENDOR } from "./standard.ts";
+import { VENDOR } from "../parse/own_schema.ts";
+import { type Definition, standardSchema } from "./standard.ts";
 
 /**
  * The coercions that drop or invent data. Each is off unless you ask, and is reported as a guess.
@@ -76,8 +78,9 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
     dates: dates && new DateFormat(dates.format ?? "", dates.zone ?? ""),
     leavesDefaults: standard.vendor !== VENDOR,
   };
-  return standardSchema((input) => {
-    const bent = new Bender(compiled, settings).bend(input, compiled.root);
+  return standardSchema((input, context) => {
+    const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
+    const bent = new Bender(compiled, { ...settings, guards }).bend(input, compiled.root);
     const changes = bent.changes.list();
     const ties = changes.filter(({ sort }) => sort === "tie");
     if (ties.length > 0) return { issues: ties.map(issueOfTie) };

@@ -24,17 +24,22 @@ function toNumber(text: string): number | undefined {
   return isExact ? number : undefined;
 }
 
-const LOSING_NOTHING: Settings = { ...DEFAULTS, bigIntegers: "error", duplicateKeys: "error" };
+const LOSING_NOTHING: Partial<Settings> = {
+  roots: DEFAULTS.roots,
+  unsafeKeys: "error",
+  bigIntegers: "error",
+  duplicateKeys: "error",
+};
 
 /** JSON in a string has not been past the guard, so anything that the guard might refuse stays text. */
-function toContainer(text: string, opener: string): unknown {
+function toContainer(text: string, opener: string, guards: Settings): unknown {
   const value = text.startsWith(opener) ? parseNatively(text) : undefined;
   const passes = value !== undefined &&
-    Report.of(() => guardValue(value, text, text, LOSING_NOTHING)).ok;
+    Report.of(() => guardValue(value, text, text, { ...guards, ...LOSING_NOTHING })).ok;
   return passes ? value : undefined;
 }
 
-export function convert(value: unknown, type: string): unknown {
+export function convert(value: unknown, type: string, guards: Settings = DEFAULTS): unknown {
   if (typeof value === "number") {
     const isExact = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
     if (type === "string") return isExact ? String(value) : undefined;
@@ -51,9 +56,9 @@ export function convert(value: unknown, type: string): unknown {
     case "null":
       return text.toLowerCase() === "null" ? null : undefined;
     case "object":
-      return toContainer(text, "{");
+      return toContainer(text, "{", guards);
     case "array":
-      return toContainer(text, "[");
+      return toContainer(text, "[", guards);
   }
 }
 

@@ -1,13 +1,12 @@
-import type { StandardResult, StandardSchema } from "../parse/standard_schema.ts";
+import { type OwnValidate, VENDOR } from "../parse/own_schema.ts";
+import type { StandardSchema } from "../parse/standard_schema.ts";
 
 /** A JSON Schema, as plain data. */
 export type Definition = boolean | { readonly [keyword: string]: unknown };
 
-export const VENDOR = "jsonmend";
-
 /** A Standard Schema. With a `definition` it is a Standard JSON Schema too, which `coerce` needs. */
 export function standardSchema<T>(
-  validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>,
+  validate: OwnValidate<T>,
   definition?: Definition,
 ): StandardSchema<T> {
   const copy = (): Definition | undefined => structuredClone(definition);
