@@ -15,6 +15,7 @@ const FINDINGS = [
   '{"é":\x1e"x"}\n"😀,]"',
   '"a"\r\n[\n {\n  "a": "l\n"\n }\n]\r"\n""\n',
   '[{}]\r]\r\n""\r\n[[.5,1],{}]\r\n""',
+  '```json\n{"team": {"w": 8}\n```\nLet me know if you want the losses too.',
   '{"au [12:06 +0000] "POST /v1 HTTP/1.1" 201 34 {"poll": 5, "choice": "b"} 0.012 and more',
 ];
 

@@ -131,7 +131,8 @@ function settledOffset(scan: Scan): number {
   if (scan.finished || !scan.options.tolerant) return scan.position;
   const { options, string, anchor } = scan;
   if (scan.mayWrapRoots) return 0;
-  const betweenRoots = scan.stack.depth === 0 && scan.expect === SEPARATOR;
+  // A next root that has only been announced must not take back what a pause before it settles.
+  const betweenRoots = scan.stack.depth === 0 && (scan.expect === SEPARATOR || scan.roots > 1);
   const isNear = scan.position - anchor < NEAR;
   if (betweenRoots && isNear && options.multiple === "lines" && endsRecord(scan)) {
     const isCrLf = scan.source.slice(anchor, anchor + 2) === "\r\n";
