@@ -16,6 +16,8 @@ const FINDINGS = [
   '"a"\r\n[\n {\n  "a": "l\n"\n }\n]\r"\n""\n',
   '[{}]\r]\r\n""\r\n[[.5,1],{}]\r\n""',
   '```json\n{"team": {"w": 8}\n```\nLet me know if you want the losses too.',
+  '{"crew": [{"post": "cook"]\ufeff }}',
+  '{"crew": [{"post": "cook"]\u00a0}}',
   '{"au [12:06 +0000] "POST /v1 HTTP/1.1" 201 34 {"poll": 5, "choice": "b"} 0.012 and more',
 ];
 

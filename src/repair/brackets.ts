@@ -3,7 +3,7 @@
 import { CLOSE_BRACE, CLOSE_PAREN, isOpener } from "../text/chars.ts";
 import { BRACKETS as COST, CONTINUATION, HOPELESS } from "./costs.ts";
 import { CERTAIN, GUESS } from "./edits.ts";
-import { gapEnd, hasLineBreak } from "./gaps.ts";
+import { hasLineBreak, NEAR, spacesEnd } from "./gaps.ts";
 import { costOfNesting, type Supposition } from "./look_ahead.ts";
 import { shortTokenEnd } from "./peek.ts";
 import {
@@ -141,10 +141,9 @@ function remediesForCloser(scan: Scan, code: number): Remedy[] {
     };
     remedies.unshift({ ...after, cost: COST.insert * count, depth: depth - count - 1, apply });
   }
-  const second = gapEnd(source, position + 1);
+  const second = spacesEnd(source, position + 1, position + NEAR);
   const isSwapped = depth > 1 && closerOf(levels[depth - 1].frame) === code &&
-    source.at(second) === closerOf(levels[depth].frame) &&
-    source.slice(position + 1, second).trim() === "";
+    source.at(second) === closerOf(levels[depth].frame);
   if (isSwapped) {
     const apply = (): void => [position, second].forEach((at) => replaceCloser(scan, at));
     remedies.unshift({ ...after, from: second + 1, cost: COST.swap, depth: depth - 2, apply });
