@@ -13,12 +13,12 @@
  */
 
 export { JsonError } from "./src/errors.ts";
-export type { CacheOptions } from "./src/parse/cache.ts";
-export { createParser, type Parser, type ParserOptions } from "./src/parse/create_parser.ts";
-export { extractAll } from "./src/parse/extract_all.ts";
-export { format, minify } from "./src/parse/format.ts";
-export { isValid, parse, safeParse } from "./src/parse/parse.ts";
-export { diagnose, repair } from "./src/parse/repair.ts";
-export { select } from "./src/stream/select.ts";
+export type { CacheOptions } from "./src/calls/cache.ts";
+export { createParser, type Parser, type ParserOptions } from "./src/calls/create_parser.ts";
+export { extractAll } from "./src/calls/extract_all.ts";
+export { format, minify } from "./src/calls/format.ts";
+export { isValid, parse, safeParse } from "./src/calls/parse.ts";
+export { diagnose, repair } from "./src/calls/repair.ts";
+export { select } from "./src/stream/records/select.ts";
 export type * from "./src/types.ts";
 export { canonicalize, safeStringify, stringify } from "./src/write/stringify.ts";

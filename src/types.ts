@@ -2,10 +2,10 @@
 
 export type { Issue, JsonError, JsonErrorCode, JsonErrorDetails } from "./errors.ts";
 export type { Candidate, CandidateSource } from "./extract/candidate.ts";
-export type { FormatOptions } from "./parse/format.ts";
-export type { ParseOptions, RepairOptions, RootType } from "./parse/options.ts";
+export type { FormatOptions } from "./calls/format.ts";
+export type { ParseOptions, RepairOptions, RootType } from "./calls/options.ts";
 export type { Result } from "./result.ts";
-export type { StandardResult, StandardSchema } from "./parse/standard_schema.ts";
+export type { StandardResult, StandardSchema } from "./calls/standard_schema.ts";
 export type { Path, PathPattern } from "./path.ts";
 export type { RepairPolicy } from "./repair/policy.ts";
 export type { Repair, RepairKind } from "./repair/report.ts";

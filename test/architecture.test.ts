@@ -6,10 +6,12 @@ import { it } from "node:test";
 /** A folder may import only from those before it. The files directly in src/ are shared by all. */
 const LAYERS = [
   "text",
+  "scan",
+  "guard",
   "repair",
   "extract",
   "write",
-  "parse",
+  "calls",
   "typed",
   "schema",
   "stream",
@@ -36,12 +38,16 @@ function importsOf(file: string): string[] {
   );
 }
 
+function layerOf(file: string): number {
+  return LAYERS.indexOf(file.split("/")[0]);
+}
+
 it("imports point one way", () => {
   for (const file of files.filter((file) => file.includes("/"))) {
-    const layer = LAYERS.indexOf(posix.dirname(file));
+    const layer = layerOf(file);
     assert.notEqual(layer, -1, `${file} is in no layer`);
     for (const target of importsOf(file)) {
-      assert.ok(LAYERS.indexOf(posix.dirname(target)) <= layer, `${file} imports ${target}`);
+      assert.ok(layerOf(target) <= layer, `${file} imports ${target}`);
     }
   }
 });

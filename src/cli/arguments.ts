@@ -1,8 +1,8 @@
 /** From the words of a command line to a checked request. */
 
 import { parseArgs } from "node:util";
-import { FORMAT_CHECKS, type FormatSettings, MINIFY_DEFAULTS } from "../parse/format.ts";
-import { resolve } from "../parse/settings.ts";
+import { FORMAT_CHECKS, type FormatSettings, MINIFY_DEFAULTS } from "../calls/format.ts";
+import { resolve } from "../calls/settings.ts";
 import { parsePattern } from "../path.ts";
 
 export class UsageError extends Error {}

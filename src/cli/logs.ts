@@ -1,7 +1,7 @@
 /** Passes text through a line at a time, and pretty-prints the JSON in it. */
 
 import { findCandidates } from "../extract/extract.ts";
-import type { FormatSettings } from "../parse/format.ts";
+import type { FormatSettings } from "../calls/format.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 import type { Machine } from "../stream/pump.ts";
 import { unicodeEscape } from "../write/escape.ts";

@@ -1,23 +1,23 @@
 /** What each command does to the text of one input. Only a schema or extraction holds it whole. */
 
 import { JsonError } from "../errors.ts";
-import { finishValue, readJsonText, readValue } from "../parse/document.ts";
-import { candidatesIn } from "../parse/extract_all.ts";
-import type { FormatSettings } from "../parse/format.ts";
-import { IGNORE_VALUES } from "../parse/guard.ts";
+import { finishValue, readJsonText, readValue } from "../calls/document.ts";
+import { candidatesIn } from "../calls/extract_all.ts";
+import type { FormatSettings } from "../calls/format.ts";
+import { IGNORE_VALUES } from "../guard/guard.ts";
 import { Report, tell } from "../result.ts";
-import { guardsText } from "../parse/screen.ts";
-import type { Settings } from "../parse/settings.ts";
+import { guardsText } from "../guard/shortcut.ts";
+import type { Settings } from "../calls/settings.ts";
 import type { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { DocumentMachine } from "../stream/document_machine.ts";
 import { followedBy, layoutMachine } from "../stream/format_stream.ts";
 import type { Machine } from "../stream/pump.ts";
 import type { Queue } from "../stream/queue.ts";
-import { recordMachine } from "../stream/record_machine.ts";
+import { recordMachine } from "../stream/records/record_machine.ts";
 import { WholeText } from "../stream/whole_text.ts";
 import { escapeAsAsked } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
-import type { Account } from "./account.ts";
+import type { InputReport } from "./input_report.ts";
 import type { Request } from "./arguments.ts";
 import { coercedText } from "./coerced.ts";
 import { logsMachine } from "./logs.ts";
@@ -29,7 +29,7 @@ const LONGEST_FIRST_ROOT = 1 << 20;
 export interface Job {
   readonly request: Request;
   readonly settings: FormatSettings;
-  readonly account: Account;
+  readonly inputReport: InputReport;
   readonly paint: Paint;
 }
 
@@ -55,7 +55,7 @@ export function machineFor(job: Job, queue: Queue, decoder: ChunkDecoder): Machi
 }
 
 function records(
-  { request, settings, account }: Job,
+  { request, settings, inputReport }: Job,
   queue: Queue,
   decoder: ChunkDecoder,
 ): Machine {
@@ -65,17 +65,17 @@ function records(
     const staysAsWritten = !request.laysOut && !/[\n\r]/.test(json);
     return `${staysAsWritten ? escapeAsAsked(json, settings) : layOut(json, settings)}\n`;
   };
-  const onError = (error: Error): void => account.addError(error);
+  const onError = (error: Error): void => inputReport.addError(error);
   return recordMachine(
     { ...settings, path: request.path, onError, present: lineOf },
     queue,
     decoder,
-    account.source,
+    inputReport.source,
   );
 }
 
 function streamedDocument(
-  { settings, account }: Job,
+  { settings, inputReport }: Job,
   decoder: ChunkDecoder,
   next: Machine,
 ): Machine {
@@ -88,11 +88,11 @@ function streamedDocument(
     { ...settings, longestFirstRoot: LONGEST_FIRST_ROOT } as FormatSettings,
     decoder,
     output,
-    account.source,
+    inputReport.source,
   );
   return followedBy(machine, {
     write() {},
-    end: () => account.truncated ||= machine.mender.scanner.scan.truncated,
+    end: () => inputReport.truncated ||= machine.mender.scanner.scan.truncated,
   });
 }
 
@@ -121,15 +121,15 @@ function allPayloads(text: string, settings: Settings, report?: Report): string 
 }
 
 function wholeDocument(job: Job, decoder: ChunkDecoder, next: Machine): Machine {
-  const { request: { flags }, settings, account } = job;
+  const { request: { flags }, settings, inputReport } = job;
   const whole = new WholeText(settings, decoder);
   return {
     write: (text) => whole.write(text),
     end(): void {
       const report = new Report();
-      account.source.append(whole.text);
+      inputReport.source.append(whole.text);
       const json = whole.read(flags.all ? allPayloads : readJsonText, report);
-      account.truncated ||= report.truncated;
+      inputReport.truncated ||= report.truncated;
       next.write(flags.all ? json : validated(json, job));
     },
   };

@@ -7,7 +7,7 @@
 
 import process from "node:process";
 import { readJsonFile } from "../fs/read.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { printable } from "../text/display.ts";
 import { type Flags, parseArguments, UsageError } from "./arguments.ts";
 import { HELP, VERSION } from "./help.ts";

@@ -6,10 +6,10 @@ import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
 import { isSystemError } from "../fs/names.ts";
 import { bytesOfFile, unzipped } from "../fs/read.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { Pump } from "../stream/pump.ts";
 import { tooLarge, utf8Length } from "../text/size.ts";
-import { Account } from "./account.ts";
+import { InputReport } from "./input_report.ts";
 import { type Request, STANDARD_INPUT } from "./arguments.ts";
 import { isRecordWise, type Job, machineFor } from "./machines.ts";
 import { ProgressBar } from "./progress.ts";
@@ -37,14 +37,18 @@ export async function runOn(
     ? undefined
     : flags.output;
   const toTerminal = target === undefined && process.stdout.isTTY;
-  const account = new Account(isStandardInput ? "stdin" : file, flags);
+  const inputReport = new InputReport(isStandardInput ? "stdin" : file, flags);
   const size = isStandardInput || file.endsWith(".gz")
     ? undefined
     : await stat(file).then(({ size }) => size, () => undefined);
   const wantsBar = !flags.quiet && command !== "logs" && (!toTerminal || command === "check");
   const bar = new ProgressBar(size, wantsBar);
-  const settings = { ...request.settings, schema, onRepair: account.addRepair.bind(account) };
-  const job = { request, settings, account, paint: painterFor(toTerminal) };
+  const settings = {
+    ...request.settings,
+    schema,
+    onRepair: inputReport.addRepair.bind(inputReport),
+  };
+  const job = { request, settings, inputReport, paint: painterFor(toTerminal) };
   try {
     const pieces = outputOf(
       isStandardInput ? unzipped(process.stdin) : bytesOfFile(file),
@@ -59,11 +63,11 @@ export async function runOn(
     const isAboutInput = error instanceof JsonError
       ? error.code !== "ABORTED"
       : isSystemError(error);
-    if (isAboutInput) account.addError(error as Error, adviceFor(error, request));
+    if (isAboutInput) inputReport.addError(error as Error, adviceFor(error, request));
     else if (!(error instanceof Incomplete)) throw error;
   }
-  account.finish(command === "check");
-  return account.errorCount === 0;
+  inputReport.finish(command === "check");
+  return inputReport.errorCount === 0;
 }
 
 async function* outputOf(
@@ -72,11 +76,12 @@ async function* outputOf(
   bar: ProgressBar,
   signal: AbortSignal,
 ): AsyncGenerator<string> {
-  const { request, settings, account } = job;
+  const { request, settings, inputReport } = job;
   const limit = request.flags["max-bytes"] === undefined || isRecordWise(request)
     ? Infinity
     : settings.maxBytes;
-  const onProgress = ({ bytes }: { bytes: number }): void => bar.update(account.bytesRead = bytes);
+  const onProgress = ({ bytes }: { bytes: number }): void =>
+    bar.update(inputReport.bytesRead = bytes);
   const pump = new Pump<string>(
     limit === Infinity ? bytes : atMost(limit, bytes),
     { ...settings, signal, onProgress },
@@ -85,13 +90,13 @@ async function* outputOf(
   try {
     for (let batch; (batch = await pump.next()) !== undefined;) {
       const text = batch.join("");
-      account.bytesWritten += utf8Length(text);
+      inputReport.bytesWritten += utf8Length(text);
       yield text;
     }
   } finally {
     await pump.close();
   }
-  if (account.errorCount > 0) throw new Incomplete();
+  if (inputReport.errorCount > 0) throw new Incomplete();
 }
 
 async function* atMost(

@@ -1,5 +1,5 @@
 import { QUOTE } from "../text/chars.ts";
-import { closingQuote } from "../text/skim.ts";
+import { closingQuote } from "../scan/walker.ts";
 
 /** Rewrites each string of valid JSON, and each stretch between two. */
 export function mapTokens(

@@ -3,11 +3,11 @@
 import { JsonError } from "../errors.ts";
 import { type Mended, type MendSettings, mendText } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
-import { Source } from "../text/source.ts";
+import { TextWindow } from "../text/window.ts";
 import type { Candidate, ExtractMode } from "./candidate.ts";
 import { type Find, Finder, placedAt } from "./finder.ts";
 import { isSameValue } from "./same_value.ts";
-import { isPayload, judge, SCORES, type Verdict } from "./scores.ts";
+import { isPayload, judge, SCORES, type Verdict } from "./rank.ts";
 
 export type Judged = Find & Verdict;
 
@@ -28,7 +28,7 @@ export function findCandidates(text: string, settings: MendSettings): Judged[] {
 }
 
 /** A find under the caller's own settings, which may allow less than those it was found with. */
-export function mendFind(source: Source, find: Find, settings: MendSettings): Mended {
+export function mendFind(source: TextWindow, find: Find, settings: MendSettings): Mended {
   const { start, end, error, mended } = find;
   if (error !== undefined) throw error;
   if (mended.repairs.length === 0) return mended;
@@ -65,7 +65,7 @@ export function extractPayload(
       found.length === 0 ? "The text holds no JSON" : "No JSON in the text matches",
     );
   }
-  const mended = mendFind(Source.of(text), payload, settings);
+  const mended = mendFind(TextWindow.of(text), payload, settings);
   const repairs = payload.start > 0 ? [removal(text, 0, payload.start)] : [];
   for (const repair of mended.repairs) repairs.push(repair);
   if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length));
@@ -122,5 +122,5 @@ function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judg
   const rival = others.find(({ mended }) => !isSameValue(mended.value, first.mended.value));
   if (rival === undefined) return first;
   const cause = "A second payload, as likely as the first, starts";
-  throw Source.of(text).errorAt(rival.start, "AMBIGUOUS", cause);
+  throw TextWindow.of(text).errorAt(rival.start, "AMBIGUOUS", cause);
 }

@@ -4,9 +4,9 @@ import { JsonError } from "../errors.ts";
 import { type Mended, type MendSettings, mendText, parseNatively } from "../repair/mend_text.ts";
 import { NO_REPAIRS } from "../repair/report.ts";
 import { Scanner } from "../repair/scanner.ts";
-import { firstValueEnd } from "../text/skim.ts";
+import { firstValueEnd } from "../scan/walker.ts";
 import { END, isOpener } from "../text/chars.ts";
-import { Source } from "../text/source.ts";
+import { TextWindow } from "../text/window.ts";
 import { type Fence, Prose } from "./prose.ts";
 
 export interface Find {
@@ -41,7 +41,7 @@ function wreckEnd(text: string, faultAt: number): number {
 
 export class Finder {
   readonly #text: string;
-  readonly #source: Source;
+  readonly #source: TextWindow;
   readonly #prose: Prose;
   readonly #settings: MendSettings;
   #allowance: number;
@@ -49,7 +49,7 @@ export class Finder {
 
   constructor(text: string, { maxDepth }: MendSettings) {
     this.#text = text;
-    this.#source = Source.of(text);
+    this.#source = TextWindow.of(text);
     this.#prose = new Prose(this.#source);
     this.#allowance = REREADINGS * text.length + 4096;
     this.#settings = {

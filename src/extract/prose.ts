@@ -1,9 +1,9 @@
 /** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
 
-import { gapEnd } from "../repair/gaps.ts";
+import { gapEnd } from "../repair/faults/fillers.ts";
 import { isFence, wordEnd } from "../repair/peek.ts";
-import { quoteFamily, startsString } from "../repair/quotes.ts";
-import { isScalar } from "../repair/spellings.ts";
+import { quoteFamily, startsString } from "../repair/faults/quotes.ts";
+import { isScalar } from "../repair/faults/spellings.ts";
 import {
   BACKTICK,
   CLOSE_BRACE,
@@ -16,7 +16,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
 } from "../text/chars.ts";
-import { type Source, STARVED } from "../text/source.ts";
+import { STARVED, type TextWindow } from "../text/window.ts";
 
 /** A fence for JSON, one that names no language, or one for a language that has JSON's literals. */
 export type Fence = "json" | "plain" | "code";
@@ -58,10 +58,10 @@ export class Prose {
   fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
-  readonly #source: Source;
+  readonly #source: TextWindow;
   #skipTo: RegExp | undefined;
 
-  constructor(source: Source) {
+  constructor(source: TextWindow) {
     this.#source = source;
   }
 
@@ -138,7 +138,7 @@ export class Prose {
 }
 
 /** `"{"` in a sentence is a bracket that is being talked about. */
-function isQuoted(source: Source, bracket: number): boolean {
+function isQuoted(source: TextWindow, bracket: number): boolean {
   const before = source.at(bracket - 1);
   if (quoteFamily(before) === 0 || source.at(bracket + 1) !== before) return false;
   // A field of CSV doubles the quote before its first key.
@@ -146,12 +146,12 @@ function isQuoted(source: Source, bracket: number): boolean {
 }
 
 /** The bracket of a terminal's colour code, or of `<![CDATA[`. */
-function isMarkup(source: Source, bracket: number): boolean {
+function isMarkup(source: TextWindow, bracket: number): boolean {
   return source.at(bracket - 1) === ESCAPE || source.startsWith("CDATA", bracket - "CDATA".length);
 }
 
 /** The tag or bracketed word at `at`, or `""`. */
-function markerAt(source: Source, at: number): string {
+function markerAt(source: TextWindow, at: number): string {
   const body = source.restOfLine(at + 1, LONGEST_MARKER, ">]▷<[{");
   if (body.startsWith("!--")) return "<!--";
   const end = at + body.length + 1;
@@ -161,7 +161,7 @@ function markerAt(source: Source, at: number): string {
 const LONGEST_FIRST_WORD = 64;
 
 /** Whether what follows a bracket could be its first member or item, unlike `{name}` or `[INFO]`. */
-function startsLikeJson(source: Source, bracket: number): boolean {
+function startsLikeJson(source: TextWindow, bracket: number): boolean {
   const isObject = source.at(bracket) === OPEN_BRACE;
   const first = gapEnd(source, bracket + 1);
   const code = source.at(first);
@@ -179,6 +179,6 @@ function startsLikeJson(source: Source, bracket: number): boolean {
 }
 
 /** Words and a colon before a fence introduce it, even if a stray brace comes before them. */
-function endsKey(source: Source, colon: number): boolean {
+function endsKey(source: TextWindow, colon: number): boolean {
   return source.at(colon) === COLON && !isFence(source, gapEnd(source, colon + 1));
 }

@@ -3,12 +3,12 @@ import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { JsonError } from "../errors.ts";
-import type { ParseOptions } from "../parse/options.ts";
+import type { ParseOptions } from "../calls/options.ts";
 import { type ReadOptions, type StreamOptions, streamSettings } from "../stream/options.ts";
 import { Items } from "../stream/outlet.ts";
 import { Pump } from "../stream/pump.ts";
 import { readJson } from "../stream/read_json.ts";
-import { recordMachine } from "../stream/record_machine.ts";
+import { recordMachine } from "../stream/records/record_machine.ts";
 import { inFile, pathOf } from "./names.ts";
 
 const GZIP_MARK_LENGTH = 2;

@@ -1,8 +1,8 @@
 /** The one request reader, behind every server's own kind of request. */
 
 import { JsonError } from "../errors.ts";
-import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
-import { fallBack } from "../parse/parse.ts";
+import { finishValueAsync, readInput, readValue } from "../calls/document.ts";
+import { fallBack } from "../calls/parse.ts";
 import { after } from "../turns.ts";
 import { type Form, formOf } from "./headers.ts";
 import type { Message } from "./message.ts";

@@ -1,11 +1,11 @@
 import { JsonError } from "../errors.ts";
 import { isRecord, satisfies } from "../option_checks.ts";
-import { finishValue, readInput, readValue } from "../parse/document.ts";
-import type { ParseOptions } from "../parse/options.ts";
-import { fallBack, valueSettings } from "../parse/parse.ts";
+import { finishValue, readInput, readValue } from "../calls/document.ts";
+import type { ParseOptions } from "../calls/options.ts";
+import { fallBack, valueSettings } from "../calls/parse.ts";
 import { Report, type Result } from "../result.ts";
-import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
-import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
+import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
 import { invalidInput } from "../text/input.ts";
 import { absorb } from "./providers.ts";
 import { Reply, type ReplyCall } from "./reply.ts";

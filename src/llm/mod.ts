@@ -23,5 +23,5 @@ export {
 export { retryPrompt } from "./retry_prompt.ts";
 export { streamCompletion, type StreamCompletionOptions } from "./stream_completion.ts";
 export type { Progress, ReadOptions } from "../stream/options.ts";
-export type { DeepPartial, PartialOptions } from "../stream/partial.ts";
+export type { DeepPartial, PartialOptions } from "../stream/partial/partial.ts";
 export type * from "../types.ts";

@@ -1,9 +1,9 @@
 import { JsonError } from "../errors.ts";
 import { aBoolean, anAmount } from "../option_checks.ts";
-import { finishValueAsync } from "../parse/document.ts";
-import { fallBack, valueSettings } from "../parse/parse.ts";
+import { finishValueAsync } from "../calls/document.ts";
+import { fallBack, valueSettings } from "../calls/parse.ts";
 import { Report } from "../result.ts";
-import { PARSE_CHECKS, resolve } from "../parse/settings.ts";
+import { PARSE_CHECKS, resolve } from "../calls/settings.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { Intake } from "../stream/intake.ts";
 import { aSignal } from "../stream/options.ts";
@@ -13,7 +13,7 @@ import {
   liveReading,
   type PartialOptions,
   type PartialSettings,
-} from "../stream/partial.ts";
+} from "../stream/partial/partial.ts";
 import { bytesOf, invalidInput } from "../text/input.ts";
 import { tooLarge } from "../text/size.ts";
 import { after } from "../turns.ts";

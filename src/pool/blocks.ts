@@ -9,12 +9,12 @@ import type { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { looksInside, type StreamSettings } from "../stream/options.ts";
 import type { Machine } from "../stream/pump.ts";
 import { NOTHING, Queue } from "../stream/queue.ts";
-import { recordMachine } from "../stream/record_machine.ts";
-import { Records } from "../stream/records.ts";
-import { Source } from "../text/source.ts";
-import { type Crew, inTurns } from "./crew.ts";
+import { recordMachine } from "../stream/records/record_machine.ts";
+import { Records } from "../stream/records/records.ts";
+import { TextWindow } from "../text/window.ts";
+import { inTurns, type PoolState } from "./pool_state.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
-import { unpack } from "./parcel.ts";
+import { unpack } from "./packed_value.ts";
 import { type BlockReply, type BlockTask, unpackError } from "./protocol.ts";
 
 /** Between a line that closes and one that opens, a root has ended, be it valid or not. */
@@ -23,27 +23,27 @@ const BOUNDARY = /[}\]]\r?\n(?=[{[])/g;
 const SHORTEST_BLOCK = 8192;
 
 export class BlockCutter implements Machine {
-  readonly #crew: Crew;
+  readonly #pool: PoolState;
   readonly #settings: CallSettings;
   readonly #localSettings: StreamSettings;
   readonly #decoder: ChunkDecoder;
   readonly #signal: AbortSignal;
   readonly #output: (results: Queue | Promise<Queue>) => void;
   /** Follows the input only to count its lines. */
-  readonly #counter = new Source();
+  readonly #counter = new TextWindow();
   /** Whether records can be told apart by their lines, and read without the caller's functions. */
   readonly #sharesOut: boolean;
   #queue!: Queue;
   #machine!: Machine;
 
   constructor(
-    crew: Crew,
+    pool: PoolState,
     settings: { readonly given: CallSettings; readonly local: StreamSettings },
     decoder: ChunkDecoder,
     signal: AbortSignal,
     output: (results: Queue | Promise<Queue>) => void,
   ) {
-    this.#crew = crew;
+    this.#pool = pool;
     this.#settings = settings.given;
     this.#localSettings = settings.local;
     this.#decoder = decoder;
@@ -51,7 +51,7 @@ export class BlockCutter implements Machine {
     this.#output = output;
     const { given } = settings;
     const isLines = given.separator === undefined && !looksInside(given);
-    this.#sharesOut = crew.dispatcher !== undefined && isLines && !isBoundToCaller(given);
+    this.#sharesOut = pool.dispatcher !== undefined && isLines && !isBoundToCaller(given);
     this.#restartAt(0);
   }
 
@@ -61,9 +61,9 @@ export class BlockCutter implements Machine {
     counter.append(text);
     const from = this.#maySend() ? boundaryAfter(text, 0) : text.length;
     const to = lastBoundary(text, from);
-    if (to > from && to - from >= Math.min(this.#crew.threshold, SHORTEST_BLOCK)) {
+    if (to > from && to - from >= Math.min(this.#pool.threshold, SHORTEST_BLOCK)) {
       this.#readHere(() => this.#machine.write(text.slice(0, from + 1), true));
-      this.#output(this.#crew.track(() => this.#readThere(text.slice(from, to + 1), start + from)));
+      this.#output(this.#pool.track(() => this.#readThere(text.slice(from, to + 1), start + from)));
       this.#restartAt(start + to);
       text = text.slice(to);
     }
@@ -77,7 +77,7 @@ export class BlockCutter implements Machine {
 
   /** A short stream is not worth a worker, and one that outlives its pool is finished here. */
   #maySend(): boolean {
-    const { threshold, isOpen } = this.#crew;
+    const { threshold, isOpen } = this.#pool;
     return this.#sharesOut && isOpen && this.#counter.end >= threshold;
   }
 
@@ -86,7 +86,7 @@ export class BlockCutter implements Machine {
     const { onRepair } = this.#localSettings;
     // Repairs found here must not be reported before those of the blocks still out.
     const inTurn = onRepair && ((repair: Repair) => queue.defer(() => (onRepair(repair), NOTHING)));
-    const source = Source.startingAt(offset, this.#counter.lineOf(offset));
+    const source = TextWindow.startingAt(offset, this.#counter.lineOf(offset));
     this.#machine = recordMachine(
       { ...this.#localSettings, onRepair: inTurn },
       queue,
@@ -109,7 +109,7 @@ export class BlockCutter implements Machine {
     const line = this.#counter.lineOf(offset);
     const decoder = { sawInvalid: this.#decoder.sawInvalid, encoding: this.#decoder.encoding };
     const queue = new Queue();
-    const source = Source.startingAt(offset, line);
+    const source = TextWindow.startingAt(offset, line);
     source.append(text);
     const records = new Records(settings, queue, {
       source,
@@ -128,7 +128,7 @@ export class BlockCutter implements Machine {
       reports: settings.onRepair !== undefined,
       resumes: records.resumes,
     };
-    const reply = await this.#crew.dispatcher!.run(task, [], {
+    const reply = await this.#pool.dispatcher!.run(task, [], {
       signal,
       timeout: this.#settings.timeout,
     }) as BlockReply;

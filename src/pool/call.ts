@@ -1,20 +1,20 @@
 /** One call on a pool: inline if it is small, and otherwise there and back again. */
 
-import { finishValueAsync, readInput, readValue } from "../parse/document.ts";
-import { formatInput } from "../parse/format.ts";
-import { repairInput } from "../parse/repair.ts";
+import { finishValueAsync, readInput, readValue } from "../calls/document.ts";
+import { formatInput } from "../calls/format.ts";
+import { repairInput } from "../calls/repair.ts";
 import { type Report, tell } from "../result.ts";
-import { reviveInSteps } from "../parse/revive.ts";
+import { reviveInSteps } from "../calls/revive.ts";
 import type { PathPattern } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
 import { aborted } from "../stream/intake.ts";
-import { selectFrom } from "../stream/select.ts";
+import { selectFrom } from "../stream/records/select.ts";
 import { bytesOf } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { unlessAborted } from "./aborts.ts";
-import { type Crew, inTurns } from "./crew.ts";
+import { inTurns, type PoolState } from "./pool_state.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
-import { unpack } from "./parcel.ts";
+import { unpack } from "./packed_value.ts";
 import { type DocumentReply, type Operation, unpackError } from "./protocol.ts";
 
 export interface Call {
@@ -25,16 +25,16 @@ export interface Call {
   readonly report?: Report;
 }
 
-export function perform(crew: Crew, call: Call): Promise<unknown> {
-  return crew.track(() => {
+export function perform(pool: PoolState, call: Call): Promise<unknown> {
+  return pool.track(() => {
     const { signal } = call.settings;
     if (signal?.aborted) throw aborted(signal);
-    if (!staysHere(crew, call)) return performInWorker(crew, call);
-    return unlessAborted(performInline(crew, call), signal);
+    if (!staysHere(pool, call)) return performInWorker(pool, call);
+    return unlessAborted(performInline(pool, call), signal);
   });
 }
 
-function staysHere({ dispatcher, threshold }: Crew, { kind, input, settings }: Call): boolean {
+function staysHere({ dispatcher, threshold }: PoolState, { kind, input, settings }: Call): boolean {
   if (dispatcher === undefined || isBoundToCaller(settings)) return true;
   // Only `parse` ends in one value, to which the caller's functions can be applied afterwards.
   const { schema, reviver } = settings;
@@ -48,24 +48,24 @@ function staysHere({ dispatcher, threshold }: Crew, { kind, input, settings }: C
 }
 
 async function performInline(
-  crew: Crew,
+  pool: PoolState,
   { kind, input, settings: given, path = [], report }: Call,
 ): Promise<unknown> {
   // The caller may change its bytes as soon as this returns, so nothing is awaited needlessly.
   const isNamed = typeof given.schema === "string";
   if (isNamed && typeof input !== "string") input = copyOf(input);
-  const settings = isNamed ? await crew.localSettings(given) : remainder(given);
+  const settings = isNamed ? await pool.localSettings(given) : remainder(given);
   if (kind === "repair") return repairInput(input, settings, report);
   if (kind === "format") return formatInput(input, settings, report);
   if (kind === "select") return selectFrom(input, path, settings, report);
   return finishValueAsync(readInput(readValue, input, settings, report), settings, report);
 }
 
-async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
+async function performInWorker(pool: PoolState, call: Call): Promise<unknown> {
   const { kind, input, settings } = call;
-  crew.dispatcher!.checkRoom();
+  pool.dispatcher!.checkRoom();
   const sent = typeof input === "string" ? input : ownBytes(bytesOf(input)!, settings.transfer);
-  const value = await roundTrip(crew, call, sent, true);
+  const value = await roundTrip(pool, call, sent, true);
   if (kind !== "parse") return value;
   const rest = remainder(settings);
   const revived = await inTurns(reviveInSteps(value, rest), settings.signal);
@@ -76,7 +76,7 @@ async function performInWorker(crew: Crew, call: Call): Promise<unknown> {
 }
 
 async function roundTrip(
-  crew: Crew,
+  pool: PoolState,
   call: Call,
   input: string | Uint8Array,
   mayTrust: boolean,
@@ -87,7 +87,7 @@ async function roundTrip(
   const task = { kind, input, path, reports, mayTrust, settings: portable(settings) };
   if (kind === "select") task.settings.dates = settings.dates;
   const transfer = typeof input === "string" ? [] : [input.buffer as ArrayBuffer];
-  const { outcome, truncated, ...reply } = await crew.dispatcher!.run(
+  const { outcome, truncated, ...reply } = await pool.dispatcher!.run(
     task,
     transfer,
     settings,
@@ -102,7 +102,7 @@ async function roundTrip(
     return await inTurns(unpack(outcome.value, input), signal);
   } catch (error) {
     if (!mayTrust || !(error instanceof SyntaxError)) throw error;
-    return roundTrip(crew, call, outcome.value.json ?? input, false);
+    return roundTrip(pool, call, outcome.value.json ?? input, false);
   }
 }
 

@@ -1,7 +1,7 @@
 import { aBoolean, aCount, anAmount, type Checks, satisfies } from "../option_checks.ts";
-import type { ParseOptions } from "../parse/options.ts";
-import { PARSE_CHECKS } from "../parse/settings.ts";
-import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
+import type { ParseOptions } from "../calls/options.ts";
+import { PARSE_CHECKS } from "../calls/settings.ts";
+import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
 import { aSignal, STREAM_CHECKS, type StreamSettings } from "../stream/options.ts";
 import type { PortableSettings } from "./protocol.ts";
 

@@ -1,11 +1,11 @@
 import { JsonError } from "../errors.ts";
 import { withOptions } from "../option_checks.ts";
-import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../parse/format.ts";
-import type { RepairOptions } from "../parse/options.ts";
-import { fallBack, valueSettings } from "../parse/parse.ts";
-import { TEXT_DEFAULTS } from "../parse/repair.ts";
+import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../calls/format.ts";
+import type { RepairOptions } from "../calls/options.ts";
+import { fallBack, valueSettings } from "../calls/parse.ts";
+import { TEXT_DEFAULTS } from "../calls/repair.ts";
 import { Report, type Result } from "../result.ts";
-import { DEFAULTS, resolve } from "../parse/settings.ts";
+import { DEFAULTS, resolve } from "../calls/settings.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 import type { Source } from "../stream/intake.ts";
 import { type StreamOptions, streamSettings } from "../stream/options.ts";
@@ -13,7 +13,7 @@ import { Items } from "../stream/outlet.ts";
 import type { Input } from "../text/input.ts";
 import { LAYOUT_CHECKS } from "../write/options.ts";
 import { type Call, perform } from "./call.ts";
-import { Crew } from "./crew.ts";
+import { PoolState } from "./pool_state.ts";
 import {
   CALL_CHECKS,
   type CallSettings,
@@ -99,7 +99,7 @@ export function createPool(options?: PoolOptions): Pool {
     idleTimeout: 30_000,
   };
   const settings = withOptions(defaults, options, POOL_CHECKS);
-  const crew = new Crew({
+  const state = new PoolState({
     ...settings,
     workerUrl: options?.workerUrl?.toString(),
     schemas: options?.schemas?.toString(),
@@ -110,7 +110,7 @@ export function createPool(options?: PoolOptions): Pool {
   async function call<T>(describe: () => Call): Promise<T> {
     const described = describe();
     try {
-      return await perform(crew, described) as T;
+      return await perform(state, described) as T;
     } catch (error) {
       if (error instanceof JsonError && FAULTS.includes(error.code)) throw error;
       return fallBack(error, described.settings) as T;
@@ -123,7 +123,7 @@ export function createPool(options?: PoolOptions): Pool {
       const report = new Report();
       try {
         return report.success(
-          await perform(crew, {
+          await perform(state, {
             kind: "parse",
             input,
             settings: forValue(options),
@@ -158,9 +158,9 @@ export function createPool(options?: PoolOptions): Pool {
         return { kind: "select", input, path, settings: forValue(options) };
       }),
     parseStream: (source, options) =>
-      new Items(new PoolStream(crew, source, streamSettings(options, POOL_STREAM_CHECKS))),
-    stats: () => crew.stats(),
-    close: () => crew.close(),
-    [Symbol.asyncDispose]: () => crew.close(),
+      new Items(new PoolStream(state, source, streamSettings(options, POOL_STREAM_CHECKS))),
+    stats: () => state.stats(),
+    close: () => state.close(),
+    [Symbol.asyncDispose]: () => state.close(),
   };
 }

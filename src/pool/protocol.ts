@@ -3,7 +3,7 @@
 import { JsonError, type JsonErrorCode, type JsonErrorDetails } from "../errors.ts";
 import type { PathPattern } from "../path.ts";
 import type { StreamSettings } from "../stream/options.ts";
-import type { Parcel } from "./parcel.ts";
+import type { PackedValue } from "./packed_value.ts";
 
 /** Settings without their functions. A schema goes by its name in the `schemas` module. */
 export type PortableSettings = StreamSettings & { readonly schemaName?: string };
@@ -41,15 +41,15 @@ export interface Greeting {
 export type Task = Greeting | DocumentTask | BlockTask;
 
 export interface DocumentReply {
-  readonly outcome: { readonly value: Parcel } | { readonly text: string } | {
+  readonly outcome: { readonly value: PackedValue } | { readonly text: string } | {
     readonly error: PortableError;
   };
-  readonly repairs: Parcel;
+  readonly repairs: PackedValue;
   readonly truncated: boolean;
 }
 
 export interface BlockReply {
-  readonly values: Parcel;
+  readonly values: PackedValue;
   /** The start and end of each value, if the caller has yet to validate it. */
   readonly spans: readonly number[];
   /** Each bad record, with the number of values before it. */
@@ -60,7 +60,7 @@ export interface BlockReply {
   }[];
   /** What a schema threw. It ends the stream, but only after the records before it. */
   readonly ending?: { readonly thrown: unknown };
-  readonly repairs: Parcel;
+  readonly repairs: PackedValue;
 }
 
 /** A reply, or whatever else was thrown in the worker. */

@@ -1,4 +1,4 @@
-import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
+import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
 
 export type SchemaModule = Readonly<Record<string, unknown>>;
 

@@ -3,9 +3,9 @@
  * together again. The worker does the first and the caller the second, between turns of its loop.
  */
 
-import { type Container, setOwn } from "../parse/builder.ts";
-import { whitespaceEnd } from "../repair/lexemes.ts";
-import { closingQuote } from "../text/skim.ts";
+import { type Container, setOwn } from "../guard/builder.ts";
+import { whitespaceEnd } from "../scan/lexemes.ts";
+import { closingQuote } from "../scan/walker.ts";
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,

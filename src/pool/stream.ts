@@ -8,7 +8,7 @@ import { Queue } from "../stream/queue.ts";
 import type { Machine } from "../stream/pump.ts";
 import { nextTurn } from "../turns.ts";
 import { BlockCutter } from "./blocks.ts";
-import type { Crew } from "./crew.ts";
+import type { PoolState } from "./pool_state.ts";
 import type { CallSettings } from "./options.ts";
 
 const BLOCK_LENGTH = 1 << 17;
@@ -17,7 +17,7 @@ const RESULTS_PER_WORKER = 6;
 const NOT_READY = Symbol("not ready");
 
 export class PoolStream<T> implements Producer<T> {
-  readonly #crew: Crew;
+  readonly #pool: PoolState;
   readonly #settings: CallSettings;
   readonly #chunks: Chunks;
   readonly #decoder: ChunkDecoder;
@@ -31,8 +31,8 @@ export class PoolStream<T> implements Producer<T> {
   #wakeReader: (() => void) | undefined;
   #wakeConsumer: (() => void) | undefined;
 
-  constructor(crew: Crew, source: unknown, settings: CallSettings) {
-    this.#crew = crew;
+  constructor(pool: PoolState, source: unknown, settings: CallSettings) {
+    this.#pool = pool;
     this.#settings = settings;
     this.#chunks = new Chunks(source, settings.signal, settings.onProgress !== undefined);
     this.#decoder = new ChunkDecoder(settings.encoding);
@@ -74,12 +74,12 @@ export class PoolStream<T> implements Producer<T> {
 
   async #read(): Promise<void> {
     try {
-      this.#crew.checkOpen();
-      const machine = this.#machine(await this.#crew.localSettings(this.#settings));
+      this.#pool.checkOpen();
+      const machine = this.#machine(await this.#pool.localSettings(this.#settings));
       for await (const text of this.#texts()) {
         machine.write(text);
         while (
-          this.#results.length > RESULTS_PER_WORKER * this.#crew.size && !this.#stop.signal.aborted
+          this.#results.length > RESULTS_PER_WORKER * this.#pool.size && !this.#stop.signal.aborted
         ) {
           await new Promise<void>((resolve) => this.#wakeReader = resolve);
         }
@@ -99,7 +99,7 @@ export class PoolStream<T> implements Producer<T> {
       signal,
     });
     return new BlockCutter(
-      this.#crew,
+      this.#pool,
       { given, local },
       this.#decoder,
       signal,

@@ -8,21 +8,21 @@ import {
   readDecoded,
   readInput,
   readValue,
-} from "../parse/document.ts";
-import { refuseEarly } from "../parse/early_refusal.ts";
-import { formatInput } from "../parse/format.ts";
-import { repairInput } from "../parse/repair.ts";
+} from "../calls/document.ts";
+import { refuseEarly } from "../calls/early_refusal.ts";
+import { formatInput } from "../calls/format.ts";
+import { repairInput } from "../calls/repair.ts";
 import { Report } from "../result.ts";
-import { guardIsIdle, looksBottomless, looksBroken } from "../parse/screen.ts";
-import type { Settings } from "../parse/settings.ts";
+import { guardIsIdle, looksBottomless, looksBroken } from "../guard/shortcut.ts";
+import type { Settings } from "../calls/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
 import { Queue } from "../stream/queue.ts";
-import { selectFrom } from "../stream/select.ts";
-import { Splitter } from "../stream/splitter.ts";
+import { selectFrom } from "../stream/records/select.ts";
+import { Splitter } from "../stream/records/splitter.ts";
 import { decodeInput } from "../text/input.ts";
-import { Source } from "../text/source.ts";
-import { packText, packValue, type Parcel } from "./parcel.ts";
+import { TextWindow } from "../text/window.ts";
+import { type PackedValue, packText, packValue } from "./packed_value.ts";
 import {
   type BlockReply,
   type BlockTask,
@@ -117,7 +117,7 @@ async function outcomeOf(
   if (kind === "repair") return { text: repairInput(input, settings, report) };
   if (kind === "format") return { text: formatInput(input, settings, report) };
   if (kind === "select") return { value: packValue(selectFrom(input, path, settings, report)) };
-  if (settings.schema === undefined) return { value: parcelOf(task, settings, report) };
+  if (settings.schema === undefined) return { value: packedValueOf(task, settings, report) };
   const value = await finishValueAsync(
     readInput(readValue, input, settings, report),
     settings,
@@ -127,9 +127,9 @@ async function outcomeOf(
 }
 
 /** The caller has to build the value in any case, so the worker builds it only if the guard must. */
-function parcelOf(task: DocumentTask, settings: Settings, report?: Report): Parcel {
+function packedValueOf(task: DocumentTask, settings: Settings, report?: Report): PackedValue {
   const decoded = decodeInput(task.input, settings);
-  const read = (text: string, _: Settings, report?: Report): Parcel => {
+  const read = (text: string, _: Settings, report?: Report): PackedValue => {
     refuseEarly(text, settings);
     const seemsValid = task.mayTrust && !looksBroken(text) && !looksBottomless(text);
     // Whether a cut character is the error to report depends on the text, so that cannot wait.
@@ -137,12 +137,12 @@ function parcelOf(task: DocumentTask, settings: Settings, report?: Report): Parc
     return (isTrusted ? packIfHarmless(text, settings) : undefined) ??
       packChecked(text, seemsValid ? parseNatively(text) : undefined, settings, report);
   };
-  const parcel = readDecoded(read, decoded, settings, report);
-  return parcel.json === task.input ? { ...parcel, json: undefined } : parcel;
+  const packed = readDecoded(read, decoded, settings, report);
+  return packed.json === task.input ? { ...packed, json: undefined } : packed;
 }
 
 /** Packs a text if the guard would have nothing to say about it. */
-function packIfHarmless(json: string, settings: Settings): Parcel | undefined {
+function packIfHarmless(json: string, settings: Settings): PackedValue | undefined {
   if (!guardIsIdle(json, settings)) return undefined;
   const plan = planFor(json);
   const isTooDeep = plan.deepest === Infinity || plan.deepest > settings.maxDepth;
@@ -150,12 +150,17 @@ function packIfHarmless(json: string, settings: Settings): Parcel | undefined {
 }
 
 /** As `readValue`. `value` is that of the text if it has proved valid. */
-function packChecked(text: string, value: unknown, settings: Settings, report?: Report): Parcel {
+function packChecked(
+  text: string,
+  value: unknown,
+  settings: Settings,
+  report?: Report,
+): PackedValue {
   let json = text;
   if (value === undefined) {
     json = mend(text, settings, report).json;
-    const parcel = packIfHarmless(json, settings);
-    if (parcel !== undefined) return parcel;
+    const packed = packIfHarmless(json, settings);
+    if (packed !== undefined) return packed;
     value = JSON.parse(json);
   }
   const guarded = guardValue(value, text, json, settings);
@@ -175,7 +180,7 @@ async function readBlock(task: BlockTask): Promise<BlockReply> {
     onRepair: task.reports ? (repair: Repair) => void repairs.push(repair) : undefined,
   };
   const queue = new Queue();
-  const source = Source.startingAt(task.offset, task.line);
+  const source = TextWindow.startingAt(task.offset, task.line);
   queue.failAfter(() =>
     new Splitter(settings, queue, {
       source,

@@ -17,10 +17,10 @@ import {
   QUOTE,
   SPACE,
 } from "../text/chars.ts";
-import { STARVED } from "../text/source.ts";
-import { codeAt, nameEnd, scalarEnd, whitespaceEnd } from "./lexemes.ts";
+import { STARVED } from "../text/window.ts";
+import { codeAt, nameEnd, scalarEnd, whitespaceEnd } from "../scan/lexemes.ts";
 import type { Scan } from "./scan.ts";
-import { closerOf, holdsItems, holdsMembers } from "./stack.ts";
+import { closerOf, holdsItems, holdsMembers } from "../scan/stack.ts";
 
 export type Glance = number;
 const DOUBTFUL: Glance = 0;

@@ -8,10 +8,10 @@ import {
   LINE_FEED,
   OPEN_BRACKET,
 } from "../text/chars.ts";
-import { BRACKETS, HOPELESS } from "./costs.ts";
-import { costOfNesting } from "./look_ahead.ts";
+import { BRACKETS, HOPELESS } from "./weigh/costs.ts";
+import { costOfNesting } from "./weigh/look_ahead.ts";
 import { ITEM, LOOK_BEHIND, type Scan, SEPARATOR } from "./scan.ts";
-import { holdsItems, holdsMembers } from "./stack.ts";
+import { holdsItems, holdsMembers } from "../scan/stack.ts";
 
 const LONGEST_LINE = 1 << 16;
 const RECORD_HEAD = /^(?:\[(?!\s*$)|\{\s*["']?[^:\n]{0,64}:)/;

@@ -1,11 +1,11 @@
 /** From a whole text that `JSON.parse` refused to valid JSON, or to the error that says why not. */
 
 import { JsonError } from "../errors.ts";
-import { causeOf, Source } from "../text/source.ts";
+import { causeOf, TextWindow } from "../text/window.ts";
 import { Mender, type MenderSettings } from "./mender.ts";
 import { OffsetMap } from "./offset_map.ts";
 import { NO_REPAIRS, type Repair } from "./report.ts";
-import { LATE_SECOND_ROOT } from "./roots.ts";
+import { LATE_SECOND_ROOT } from "./faults/roots.ts";
 import { compose, differences, type Rule } from "./rules.ts";
 
 export interface MendSettings extends MenderSettings {
@@ -30,7 +30,7 @@ export function mendText(text: string, settings: MendSettings, reports: boolean)
     return { ...mended, repairs: compose(text, ruled.repairs, mended.repairs) };
   } catch (error) {
     if (!(error instanceof JsonError) || error.offset === undefined) throw error;
-    throw Source.of(text).relocate(error, OffsetMap.of(ruled.repairs).original(error.offset));
+    throw TextWindow.of(text).relocate(error, OffsetMap.of(ruled.repairs).original(error.offset));
   }
 }
 
@@ -54,7 +54,7 @@ function scanOnce(text: string, settings: MendSettings, reports: boolean): Mende
   const mender = new Mender(settings, {
     text: (piece) => json += piece,
     repair: reports ? (repair) => repairs.push(repair) : undefined,
-  }, Source.of(text));
+  }, TextWindow.of(text));
   mender.end();
   const { truncated, roots } = mender.scanner.scan;
   return { json, repairs, truncated, roots };

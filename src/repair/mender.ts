@@ -1,6 +1,6 @@
 import type { JsonError, JsonErrorCode } from "../errors.ts";
 import type { Path } from "../path.ts";
-import { Source } from "../text/source.ts";
+import { TextWindow } from "../text/window.ts";
 import type { Edit } from "./edits.ts";
 import { OffsetMap } from "./offset_map.ts";
 import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
@@ -24,7 +24,7 @@ const CHECKS_PER_LIMIT = 8;
 /** The scanner, held to the caller's policy and limits, and reporting what it does. */
 export class Mender {
   readonly scanner: Scanner;
-  readonly source: Source;
+  readonly source: TextWindow;
   readonly #maxBytes: number;
   #nextCheck: number;
   readonly #policy: PolicyCheck | undefined;
@@ -34,7 +34,7 @@ export class Mender {
   constructor(
     settings: MenderSettings,
     output: MenderOutput,
-    source: Source = new Source(),
+    source: TextWindow = new TextWindow(),
     start: number = 0,
   ) {
     const { repair, tolerant } = settings;

@@ -17,16 +17,23 @@ import {
   PLUS,
   SLASH,
 } from "../text/chars.ts";
-import type { Source } from "../text/source.ts";
-import { gapEnd, hasLineBreak, isInvisible, NEAR, spacesEnd, startsComment } from "./gaps.ts";
-import { faceValueEnd, quoteFamily, startsString } from "./quotes.ts";
+import type { TextWindow } from "../text/window.ts";
+import {
+  gapEnd,
+  hasLineBreak,
+  isInvisible,
+  NEAR,
+  spacesEnd,
+  startsComment,
+} from "./faults/fillers.ts";
+import { faceValueEnd, quoteFamily, startsString } from "./faults/quotes.ts";
 import type { Scan } from "./scan.ts";
 
 const LONGEST_KEY = 96;
 const LONGEST_REMARK = 64;
 
 /** The end of one unquoted word. A colon ends a key, but not a time or a URL. */
-export function wordEnd(source: Source, at: number, limit: number, isKey: boolean): number {
+export function wordEnd(source: TextWindow, at: number, limit: number, isKey: boolean): number {
   for (; at < limit; at++) {
     const code = source.at(at);
     if (isWordPart(code)) continue;
@@ -42,7 +49,7 @@ export function wordEnd(source: Source, at: number, limit: number, isKey: boolea
  * Whether a token may end at `at`: punctuation follows, or a line's end, or a space and then a
  * string or a container. With `orWord`, a space is enough.
  */
-export function endsToken(source: Source, at: number, orWord: boolean = false): boolean {
+export function endsToken(source: TextWindow, at: number, orWord: boolean = false): boolean {
   const next = gapEnd(source, at);
   const code = source.at(next);
   if (code === END || isCommaLike(code) || isCloser(code) || isColonLike(code)) return true;
@@ -77,12 +84,12 @@ export function isKeyAt(scan: Scan, start: number): boolean {
     (scan.hasBareKeys && isWordPart(after));
 }
 
-export function isFence(source: Source, at: number): boolean {
+export function isFence(source: TextWindow, at: number): boolean {
   return source.startsWith("```", at) || source.startsWith("~~~", at);
 }
 
 /** Whether the input holds nothing but a closing fence from `at` on. */
-export function isFinalFence(source: Source, at: number): boolean {
+export function isFinalFence(source: TextWindow, at: number): boolean {
   return source.at(at) === BACKTICK && isFence(source, at) &&
     source.at(spacesEnd(source, at + "```".length, at + NEAR)) === END;
 }
@@ -90,7 +97,7 @@ export function isFinalFence(source: Source, at: number): boolean {
 const ELLIPSIS_AND_REMARK = /^(?:\.{3,}|…+)(?: +\d* *[a-z][a-z \d]*(?:\.{3}|…)?(?=[,\]})]|$))?/i;
 
 /** The end of `...` or `... 3 more items`; `start` if there is no ellipsis. */
-export function ellipsisEnd(source: Source, start: number): number {
+export function ellipsisEnd(source: TextWindow, start: number): number {
   const first = source.at(start);
   if (first !== ELLIPSIS && !(first === DOT && source.startsWith("...", start))) return start;
   const end = start + ELLIPSIS_AND_REMARK.exec(source.restOfLine(start, LONGEST_REMARK))![0].length;

@@ -25,8 +25,8 @@ import {
   scalarEnd,
   singleQuotedEnd,
   stringEnd,
-} from "./lexemes.ts";
-import { dropPendingComma } from "./punctuation.ts";
+} from "../scan/lexemes.ts";
+import { dropPendingComma } from "./faults/punctuation.ts";
 import {
   type Expect,
   FIRST_ITEM,
@@ -39,7 +39,7 @@ import {
   SEPARATOR,
   VALUE,
 } from "./scan.ts";
-import { ARRAY, holdsItems, holdsMembers, OBJECT } from "./stack.ts";
+import { ARRAY, holdsItems, holdsMembers, OBJECT } from "../scan/stack.ts";
 
 /**
  * Passes over tokens that need no thought, and stops before the first that does or that has not

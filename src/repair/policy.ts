@@ -1,5 +1,5 @@
 import { JsonError } from "../errors.ts";
-import type { Source } from "../text/source.ts";
+import type { TextWindow } from "../text/window.ts";
 import { type Edit, IN_QUOTES, insertedText } from "./edits.ts";
 import { FAULT_NAMES, type Repair, type RepairKind } from "./report.ts";
 
@@ -27,7 +27,7 @@ export interface RepairPolicy {
 
 export type RepairMode = boolean | "safe" | RepairPolicy;
 
-export function repairOf(edit: Edit, source: Source): Repair {
+export function repairOf(edit: Edit, source: TextWindow): Repair {
   const { kind, from, to, guess } = edit;
   const removed = source.slice(from, to);
   return { kind, offset: from, removed, inserted: insertedText(edit, removed), guess };
@@ -47,7 +47,7 @@ export class PolicyCheck {
     this.#allowsGuesses = mode !== "safe";
   }
 
-  admit({ kind, from, to, inserted, guess }: Edit, source: Source): void {
+  admit({ kind, from, to, inserted, guess }: Edit, source: TextWindow): void {
     const { only, except, max = Infinity } = this.#policy;
     const isListed = (only?.includes(kind) ?? true) && !except?.includes(kind);
     if (!isListed || (guess && !this.#allowsGuesses)) {
@@ -64,7 +64,7 @@ export class PolicyCheck {
   }
 
   /** The share can be known only at the end. */
-  finish(source: Source): void {
+  finish(source: TextWindow): void {
     const { maxRatio = Infinity } = this.#policy;
     if (this.#changed === 0 || this.#changed <= maxRatio * source.end) return;
     const cause = `Repair would change more of the input than maxRatio (${maxRatio})`;

@@ -1,10 +1,10 @@
 import type { JsonError, JsonErrorCode } from "../errors.ts";
 import { BYTE_ORDER_MARK, END, isHighSurrogate } from "../text/chars.ts";
 import { quoteExcerpt } from "../text/display.ts";
-import type { Source } from "../text/source.ts";
+import type { TextWindow } from "../text/window.ts";
 import type { Edit } from "./edits.ts";
 import type { RepairKind } from "./report.ts";
-import { type Frame, holdsMembers, Stack } from "./stack.ts";
+import { type Frame, holdsMembers, Stack } from "../scan/stack.ts";
 
 /** What the grammar allows next. */
 export type Expect = number;
@@ -64,7 +64,7 @@ export interface StringInProgress {
 
 /** The state of the scanner, which every step reads and advances. */
 export class Scan {
-  readonly source: Source;
+  readonly source: TextWindow;
   readonly options: ScanOptions;
   readonly stack: Stack = new Stack();
   /** In text order. */
@@ -117,7 +117,7 @@ export class Scan {
   editsForPause = EDITS_PER_BATCH;
   #retryAt = 0;
 
-  constructor(source: Source, options: ScanOptions) {
+  constructor(source: TextWindow, options: ScanOptions) {
     this.source = source;
     this.options = options;
   }

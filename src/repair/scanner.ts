@@ -1,11 +1,11 @@
-import { Source, STARVED } from "../text/source.ts";
+import { STARVED, TextWindow } from "../text/window.ts";
 import { applyEdits, type Edit } from "./edits.ts";
-import { NEAR } from "./gaps.ts";
-import { mend } from "./mend.ts";
+import { NEAR } from "./faults/fillers.ts";
+import { mend } from "./step.ts";
 import { passPlainRun } from "./plain_run.ts";
-import { endsRecord } from "./roots.ts";
+import { endsRecord } from "./faults/roots.ts";
 import { EDITS_PER_BATCH, Scan, type ScanOptions, SEPARATOR } from "./scan.ts";
-import { scanStrictly } from "./strict.ts";
+import { scanStrictly } from "../scan/strict.ts";
 
 /** Receives what the scanner has settled, in text order. */
 export interface Sink {
@@ -32,7 +32,12 @@ export class Scanner {
   readonly #sink: Sink;
   #previewedTo = 0;
 
-  constructor(options: ScanOptions, sink: Sink, source: Source = new Source(), start: number = 0) {
+  constructor(
+    options: ScanOptions,
+    sink: Sink,
+    source: TextWindow = new TextWindow(),
+    start: number = 0,
+  ) {
     this.scan = new Scan(source, options);
     this.scan.position = this.scan.valueEnd = this.emittedTo = start;
     this.#sink = sink;

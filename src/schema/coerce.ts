@@ -1,4 +1,4 @@
-import { DEFAULTS as PARSE_DEFAULTS } from "../parse/settings.ts";
+import { DEFAULTS as PARSE_DEFAULTS } from "../calls/settings.ts";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema } from "valibot";
 import {
@@ -13,13 +13,13 @@ import {
   isStandardSchema,
   type StandardResult,
   type StandardSchema,
-} from "../parse/standard_schema.ts";
+} from "../calls/standard_schema.ts";
 import type { Repair } from "../repair/report.ts";
-import { Bender, DATE_KEYWORD } from "./bender.ts";
+import { Coercer, DATE_KEYWORD } from "./coercer.ts";
 import { CompiledSchema } from "./compiled.ts";
 import { DateFormat } from "./date_format.ts";
 import type { Change } from "./readings.ts";
-import { VENDOR } from "../parse/own_schema.ts";
+import { VENDOR } from "../calls/own_schema.ts";
 import { type Definition, standardSchema } from "./standard.ts";
 
 /**
@@ -80,7 +80,7 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
   };
   return standardSchema((input, context) => {
     const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
-    const bent = new Bender(compiled, { ...settings, guards }).bend(input, compiled.root);
+    const bent = new Coercer(compiled, { ...settings, guards }).bend(input, compiled.root);
     const changes = bent.changes.list();
     const ties = changes.filter(({ sort }) => sort === "tie");
     if (ties.length > 0) return { issues: ties.map(issueOfTie) };

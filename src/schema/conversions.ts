@@ -1,8 +1,8 @@
 /** The conversions of one value that lose nothing. Each gives `undefined` where it does not apply. */
 
-import { guardValue } from "../parse/document.ts";
+import { guardValue } from "../calls/document.ts";
 import { Report } from "../result.ts";
-import { DEFAULTS, type Settings } from "../parse/settings.ts";
+import { DEFAULTS, type Settings } from "../calls/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 
 /** No grouping, units or leading zeros: `"3,14"` and `"007"` would lose something. */

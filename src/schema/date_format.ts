@@ -1,6 +1,6 @@
 /** Reads dates in a format and a zone that the caller has named. */
 
-import { dateOf } from "../parse/revive.ts";
+import { dateOf } from "../calls/revive.ts";
 
 const FIELDS = /YYYY|MM?|DD?|HH?|mm|ss|[^]/g;
 const FIELD_PATTERNS: Readonly<Record<string, string>> = {

@@ -8,7 +8,7 @@ import {
   satisfies,
   withOptions,
 } from "../option_checks.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { ANY_CHILD, parsePattern, type Path, type PathPattern, type Step } from "../path.ts";
 import { standardSchema } from "./standard.ts";
 import { type NamedTypes, schemaOfType } from "./types.ts";

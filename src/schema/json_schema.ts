@@ -1,7 +1,7 @@
 import type { OutputUnit } from "@cfworker/json-schema";
 import type { Issue } from "../errors.ts";
 import { isRecord } from "../option_checks.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import type { Path } from "../path.ts";
 import { CompiledSchema } from "./compiled.ts";
 import { type Definition, standardSchema } from "./standard.ts";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { isRecord } from "../option_checks.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { isInherited, withoutPrototype } from "./own_keys.ts";
 import { type Definition, standardSchema } from "./standard.ts";
 import { anObject, type NamedTypes, schemaOfType } from "./types.ts";

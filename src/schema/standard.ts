@@ -1,5 +1,5 @@
-import { type OwnValidate, VENDOR } from "../parse/own_schema.ts";
-import type { StandardSchema } from "../parse/standard_schema.ts";
+import { type OwnValidate, VENDOR } from "../calls/own_schema.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 
 /** A JSON Schema, as plain data. */
 export type Definition = boolean | { readonly [keyword: string]: unknown };

@@ -1,7 +1,7 @@
 import { Report, type Result } from "../result.ts";
-import { finishValue } from "../parse/document.ts";
-import { DEFAULTS } from "../parse/settings.ts";
-import { isStandardSchema, type StandardSchema } from "../parse/standard_schema.ts";
+import { finishValue } from "../calls/document.ts";
+import { DEFAULTS } from "../calls/settings.ts";
+import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
 
 /**
  * Checks a value that you already have, and reports as `safeParse` does.

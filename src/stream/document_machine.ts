@@ -1,11 +1,11 @@
 /** What reads one document token by token: checked bytes in, guarded tokens or valid text out. */
 
-import { Guard, type ValueHandler } from "../parse/guard.ts";
-import type { Settings } from "../parse/settings.ts";
+import { Guard, type ValueHandler } from "../guard/guard.ts";
+import type { Settings } from "../calls/settings.ts";
 import { Mender, type MenderOutput } from "../repair/mender.ts";
 import { invalidIndex } from "../text/decoder.ts";
 import { encodingFault } from "../text/input.ts";
-import type { Source } from "../text/source.ts";
+import type { TextWindow } from "../text/window.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Machine } from "./pump.ts";
 
@@ -23,7 +23,7 @@ export class DocumentMachine implements Machine {
     settings: Settings,
     decoder: ChunkDecoder,
     { values, text, ...output }: DocumentOutput,
-    source?: Source,
+    source?: TextWindow,
   ) {
     this.#decoder = decoder;
     const guard = this.guard = values &&

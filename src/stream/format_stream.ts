@@ -3,8 +3,8 @@ import {
   FORMAT_DEFAULTS,
   type FormatOptions,
   type FormatSettings,
-} from "../parse/format.ts";
-import { resolve } from "../parse/settings.ts";
+} from "../calls/format.ts";
+import { resolve } from "../calls/settings.ts";
 import type { Input } from "../text/input.ts";
 import { tooLarge } from "../text/size.ts";
 import { Layout, layOut } from "../write/layout.ts";

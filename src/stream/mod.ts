@@ -12,18 +12,18 @@
  * @module
  */
 
-export { createEventParser, type EventHandlers, type EventParser } from "./events.ts";
+export { createEventParser, type EventHandlers, type EventParser } from "./partial/events.ts";
 export { FormatStream } from "./format_stream.ts";
 export type { Source } from "./intake.ts";
 export type { Progress, ReadOptions, StreamOptions } from "./options.ts";
-export { parseBatches, ParseStream, parseStream } from "./parse_stream.ts";
+export { parseBatches, ParseStream, parseStream } from "./records/parse_stream.ts";
 export {
   createPartialParser,
   type DeepPartial,
   parsePartial,
   type PartialOptions,
   type PartialParser,
-} from "./partial.ts";
+} from "./partial/partial.ts";
 export { readJson } from "./read_json.ts";
 export { RepairStream } from "./repair_stream.ts";
 export {

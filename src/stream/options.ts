@@ -1,7 +1,7 @@
 import type { JsonError } from "../errors.ts";
 import { aBoolean, aFunction, type Checks, satisfies } from "../option_checks.ts";
-import type { ParseOptions } from "../parse/options.ts";
-import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
+import type { ParseOptions } from "../calls/options.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 
 /**

@@ -1,7 +1,7 @@
-import { finishValueAsync, readValue } from "../parse/document.ts";
-import type { ParseOptions } from "../parse/options.ts";
-import { fallBack, valueSettings } from "../parse/parse.ts";
-import { DEFAULTS, resolve } from "../parse/settings.ts";
+import { finishValueAsync, readValue } from "../calls/document.ts";
+import type { ParseOptions } from "../calls/options.ts";
+import { fallBack, valueSettings } from "../calls/parse.ts";
+import { DEFAULTS, resolve } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
 import type { Source } from "./intake.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";

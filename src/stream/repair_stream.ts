@@ -1,9 +1,9 @@
-import { refusingOnly } from "../parse/document.ts";
-import { IGNORE_VALUES } from "../parse/guard.ts";
-import type { RepairOptions } from "../parse/options.ts";
-import { TEXT_DEFAULTS } from "../parse/repair.ts";
-import { guardsText } from "../parse/screen.ts";
-import { resolve, type Settings } from "../parse/settings.ts";
+import { refusingOnly } from "../calls/document.ts";
+import { IGNORE_VALUES } from "../guard/guard.ts";
+import type { RepairOptions } from "../calls/options.ts";
+import { TEXT_DEFAULTS } from "../calls/repair.ts";
+import { guardsText } from "../guard/shortcut.ts";
+import { resolve, type Settings } from "../calls/settings.ts";
 import type { Input } from "../text/input.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import { DocumentMachine } from "./document_machine.ts";

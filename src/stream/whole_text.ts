@@ -1,6 +1,6 @@
 import type { Report } from "../result.ts";
-import type { Settings } from "../parse/settings.ts";
-import { readDecoded, readJsonText, type TextReader } from "../parse/document.ts";
+import type { Settings } from "../calls/settings.ts";
+import { readDecoded, readJsonText, type TextReader } from "../calls/document.ts";
 import { checkDecoded } from "../text/input.ts";
 import { exceedsBytes, tooLarge, utf8Length } from "../text/size.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";

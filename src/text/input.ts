@@ -1,7 +1,7 @@
 import { JsonError } from "../errors.ts";
 import { ByteDecoder, invalidIndex } from "./decoder.ts";
 import { exceedsBytes, tooLarge } from "./size.ts";
-import { Source } from "./source.ts";
+import { TextWindow } from "./window.ts";
 
 /**
  * JSON as text, or as bytes in UTF-8, UTF-16 or UTF-32.
@@ -72,7 +72,7 @@ export function decodeInput(input: unknown, { maxBytes, encoding }: InputSetting
 export function checkDecoded(text: string, decoder: ByteDecoder): Decoded {
   if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
   const offset = decoder.sawInvalid ? invalidIndex(text) : text.length;
-  const error = Source.of(text).errorAt(
+  const error = TextWindow.of(text).errorAt(
     offset,
     "INVALID_ENCODING",
     encodingFault(decoder.encoding),

@@ -1,8 +1,8 @@
 import { JsonError } from "../errors.ts";
 import { isRecord, satisfies, withOptions } from "../option_checks.ts";
-import { finishValue, readValue } from "../parse/document.ts";
-import { fallBack } from "../parse/parse.ts";
-import { DEFAULTS, type Settings } from "../parse/settings.ts";
+import { finishValue, readValue } from "../calls/document.ts";
+import { fallBack } from "../calls/parse.ts";
+import { DEFAULTS, type Settings } from "../calls/settings.ts";
 import type { Input } from "../text/input.ts";
 import { type Envelope, envelopeOfDocument, envelopeOfInput } from "./envelope.ts";
 import type { TypedDocument } from "./format.ts";

@@ -1,10 +1,10 @@
 /** Checks the outer shape of a document, and guards the data in it. */
 
 import { JsonError } from "../errors.ts";
-import { readInput, readValue } from "../parse/document.ts";
+import { readInput, readValue } from "../calls/document.ts";
 import { Report } from "../result.ts";
-import { isSuspect, looksBottomless, needsTokens } from "../parse/screen.ts";
-import type { Settings } from "../parse/settings.ts";
+import { isSuspect, looksBottomless, needsTokens } from "../guard/shortcut.ts";
+import type { Settings } from "../calls/settings.ts";
 import { parseNatively } from "../repair/mend_text.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { FORMAT_VERSION, isPlainObject } from "./format.ts";

@@ -1,8 +1,8 @@
 /** Leads a value past the one guard, as if it were being read from text. */
 
-import { Builder } from "../parse/builder.ts";
-import { Guard } from "../parse/guard.ts";
-import type { Settings } from "../parse/settings.ts";
+import { Builder } from "../guard/builder.ts";
+import { Guard } from "../guard/guard.ts";
+import type { Settings } from "../calls/settings.ts";
 import { isPlainObject, type Key } from "./format.ts";
 import { errorAt } from "./refusal.ts";
 

@@ -1,6 +1,6 @@
 /** Errors and instances of registered classes, as plain objects of their fields. */
 
-import { setOwn } from "../parse/builder.ts";
+import { setOwn } from "../guard/builder.ts";
 import { Refusal } from "./refusal.ts";
 import type { RegisteredClass } from "./registry.ts";
 

@@ -1,7 +1,7 @@
 import { type Checks, oneOf, satisfies } from "../option_checks.ts";
-import type { ParseOptions } from "../parse/options.ts";
-import { valueSettings } from "../parse/parse.ts";
-import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../parse/settings.ts";
+import type { ParseOptions } from "../calls/options.ts";
+import { valueSettings } from "../calls/parse.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
 
 /**
  * The options of the main `parse`, less those that would change types behind the back of `meta`.

@@ -1,7 +1,7 @@
 /** Applies `meta` to the JSON, in place and without recursion. */
 
 import { isRecord } from "../option_checks.ts";
-import type { Settings } from "../parse/settings.ts";
+import type { Settings } from "../calls/settings.ts";
 import type { Envelope } from "./envelope.ts";
 import { Navigator } from "./navigator.ts";
 import { keysOf } from "./paths.ts";

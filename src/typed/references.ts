@@ -1,7 +1,7 @@
 /** Reads `meta.referentialEqualities`: the groups of slots that hold one and the same value. */
 
 import { isRecord } from "../option_checks.ts";
-import type { Settings } from "../parse/settings.ts";
+import type { Settings } from "../calls/settings.ts";
 import type { Navigator } from "./navigator.ts";
 import { keysOf } from "./paths.ts";
 import { errorAt } from "./refusal.ts";

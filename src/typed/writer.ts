@@ -1,7 +1,7 @@
 /** Turns a value into a document. The recursion ends at a fixed depth. */
 
-import { setOwn } from "../parse/builder.ts";
-import { DEFAULTS } from "../parse/settings.ts";
+import { setOwn } from "../guard/builder.ts";
+import { DEFAULTS } from "../calls/settings.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { checkCollisions } from "./bounds.ts";
 import { writeDate } from "./dates.ts";

@@ -7,7 +7,7 @@ import {
   OPEN_BRACKET,
   QUOTE,
 } from "../text/chars.ts";
-import { closingQuote } from "../text/skim.ts";
+import { closingQuote } from "../scan/walker.ts";
 
 interface Open {
   /** The text of the parent's current member, up to this container. */

@@ -1,0 +1,64 @@
+import { JsonError } from "../errors.ts";
+import type { Candidate } from "../extract/candidate.ts";
+import { candidateOf, findCandidates, type Judged, mendFind } from "../extract/extract.ts";
+import type { Input } from "../text/input.ts";
+import { TextWindow } from "../text/window.ts";
+import { finishValue, guardValue, readInput } from "./document.ts";
+import type { ParseOptions } from "./options.ts";
+import { Report, tell } from "../result.ts";
+import { DEFAULTS, resolve, type Settings } from "./settings.ts";
+
+const EXTRACT_DEFAULTS: Settings = { ...DEFAULTS, repair: true, tolerant: true };
+/** These say that a find is not JSON, or not the kind asked for. Any other error is the input's. */
+const NOT_A_CANDIDATE = ["INVALID_JSON", "TRUNCATED", "NO_JSON", "SCHEMA_MISMATCH"];
+
+/**
+ * Every piece of JSON in a text, in text order. Reasoning, citations, links and code in other
+ * languages are passed over, and so is what `repair` cannot mend or the `schema` does not take.
+ *
+ * @example
+ * ```ts
+ * import { extractAll } from "jsonmend";
+ *
+ * const found = extractAll('First {"a": 1}, and then {b: 2,}.');
+ * found.map((candidate) => candidate.value); // [{ a: 1 }, { b: 2 }]
+ * ```
+ */
+export function extractAll<T = unknown>(
+  input: Input,
+  options?: Omit<ParseOptions<T>, "extract" | "fallback">,
+): Candidate<NoInfer<T>>[] {
+  return readInput(candidatesIn, input, {
+    ...resolve(options, EXTRACT_DEFAULTS),
+    extract: false,
+  }) as Candidate<T>[];
+}
+
+export function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
+  // One source for all, so that lines are counted once however many finds are refused.
+  const source = TextWindow.of(text);
+  return findCandidates(text, settings).flatMap((find) => {
+    try {
+      const candidate = readFind(source, find, settings);
+      if (report !== undefined) report.truncated ||= candidate.truncated;
+      return [candidate];
+    } catch (error) {
+      if (error instanceof JsonError && NOT_A_CANDIDATE.includes(error.code)) return [];
+      throw error;
+    }
+  });
+}
+
+function readFind(source: TextWindow, find: Judged, settings: Settings): Candidate {
+  const mended = mendFind(source, find, settings);
+  const report = new Report();
+  let value = mended.value ?? JSON.parse(mended.json);
+  try {
+    value = guardValue(value, source.slice(find.start, find.end).trim(), mended.json, settings);
+  } catch (error) {
+    throw error instanceof JsonError ? source.relocate(error, find.start + error.offset!) : error;
+  }
+  tell(mended.repairs, settings, report);
+  value = finishValue(value, settings, report);
+  return candidateOf(find, { ...mended, repairs: report.repairs }, value);
+}

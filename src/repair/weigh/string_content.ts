@@ -1,0 +1,241 @@
+/** Prices the text inside a string: how much does it look like prose or code, and not like JSON? */
+
+import {
+  APOSTROPHE,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  CLOSE_PAREN,
+  COLON,
+  COMMA,
+  END,
+  isDigit,
+  isLineBreak,
+  isWhitespace,
+  isWordPart,
+  LOWER_S,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  QUOTE,
+} from "../../text/chars.ts";
+import type { TextWindow } from "../../text/window.ts";
+import { CONTENT, ENDING } from "./costs.ts";
+import { NEAR, spacesEnd } from "../faults/fillers.ts";
+import { CURLY_DOUBLE, CURLY_SINGLE, type Family, quoteFamily } from "../faults/quotes.ts";
+
+function codesOf(characters: string): Set<number> {
+  return new Set([...characters].map((character) => character.charCodeAt(0)));
+}
+
+/** After these, a quote reads as the start of a quotation. */
+const BEFORE_QUOTATION = codesOf(" \t\n\r([{=,:+");
+/** Before these, a quote reads as the end of one. */
+const AFTER_QUOTATION = codesOf(" \t\n\r,:;)]}").add(END);
+
+/** The text before an inch mark: a number that is no part of a name or an address. */
+const MEASURE = /(?:^|[^\w./'-]|[\d"]x|\d')[\d./-]+$/i;
+const LONGEST_MEASURE = 24;
+
+/** What one of the string's own quotes is doing in it. */
+type Role =
+  | "apostrophe"
+  | "inch mark"
+  | "opens"
+  | "opens within"
+  | "closes"
+  | "closes other"
+  | "stray";
+
+/** A running account of a string's content, fed from left to right. */
+export class Content {
+  /** The unescaped quotes passed that could have ended the string. */
+  quotes = 0;
+  hasUnopenedBracket = false;
+  readonly #source: TextWindow;
+  readonly #family: Family;
+  readonly #start: number;
+  /** The price of all that looks like the document going on. */
+  #structure = 0;
+  /** The price of quotes and brackets that do not pair up. */
+  #disorder = 0;
+  /** How many quotations are open on this line. */
+  #quotations = 0;
+  #quotationIsDoubtful = false;
+  #quotationMayBeKey = false;
+  /** It is the first, and follows a comma: the next item may have begun there. */
+  #quotationMayBeItem = false;
+  /** The first quote had all the looks of the end, so the string does not simply lack one. */
+  passedEvidentEnd = false;
+  /** The family of a quotation that was opened with other quotes than the string's. */
+  #otherQuotation: Family = 0;
+  #hasRawLineBreak = false;
+  #braces = 0;
+  #brackets = 0;
+  #parens = 0;
+
+  constructor(source: TextWindow, family: Family, start: number) {
+    this.#source = source;
+    this.#family = family;
+    this.#start = start;
+  }
+
+  /** The price of everything passed so far. It never falls. */
+  get cost(): number {
+    return this.#structure +
+      Math.min(this.#disorder, this.passedEvidentEnd ? Infinity : CONTENT.mostDisorder);
+  }
+
+  /** What it costs to end here, with whatever is still open in the string. */
+  get costOfEnding(): number {
+    const quotation = this.#quotationIsDoubtful
+      ? ENDING.openDoubtfulQuotation
+      : ENDING.openQuotation;
+    return this.cost + (this.#quotations > 0 ? quotation : 0) +
+      (this.#hasOpenBracket ? ENDING.openBracket : 0) +
+      (this.#otherQuotation === CURLY_DOUBLE ? ENDING.openTypographicQuotation : 0);
+  }
+
+  get #hasOpenBracket(): boolean {
+    return this.#braces + this.#brackets + this.#parens > 0;
+  }
+
+  get #hasApostrophes(): boolean {
+    return this.#family === APOSTROPHE || this.#family === CURLY_SINGLE;
+  }
+
+  closesOtherQuotation(family: Family): boolean {
+    return family === this.#otherQuotation;
+  }
+
+  passOtherQuote(at: number, family: Family): void {
+    const after = this.#source.at(at + 1);
+    const isApostrophe = (family === APOSTROPHE || family === CURLY_SINGLE) &&
+      isWordPart(this.#source.at(at - 1));
+    if (family === QUOTE && after === COLON && !this.#hasOpenBracket) {
+      this.#structure += CONTENT.otherKey;
+    }
+    if (family === this.#otherQuotation) this.#otherQuotation = 0;
+    else if (!isApostrophe && !AFTER_QUOTATION.has(after)) this.#otherQuotation ||= family;
+  }
+
+  passBreakInKey(): void {
+    this.#structure += CONTENT.breakInKey;
+  }
+
+  /** Few quotations span lines, so a quote that was misjudged misleads no further than its line. */
+  passLineBreak(isRaw: boolean): void {
+    if (this.#quotations > 0 && this.#quotationMayBeItem) this.#structure += ENDING.openQuotation;
+    else if (this.#quotations > 0) this.#disorder += CONTENT.unclosedQuotation;
+    this.#quotations = 0;
+    this.#hasRawLineBreak ||= isRaw;
+  }
+
+  passBracket(code: number): void {
+    if (this.#quotations > 0) return;
+    if (code === OPEN_BRACE) this.#braces++;
+    else if (code === OPEN_BRACKET) this.#brackets++;
+    else if (code === OPEN_PAREN) this.#parens++;
+    else if (code === CLOSE_BRACE && this.#braces > 0) this.#braces--;
+    else if (code === CLOSE_BRACKET && this.#brackets > 0) this.#brackets--;
+    else if (code === CLOSE_PAREN) this.#parens = Math.max(this.#parens - 1, 0);
+    else {
+      this.#disorder += CONTENT.unopenedBracket;
+      this.hasUnopenedBracket = true;
+    }
+  }
+
+  /**
+   * Takes one of the string's own quotes as content.
+   * `costOfRest` is the price of what follows, had the string ended at it.
+   */
+  passQuote(at: number, costOfRest: number): void {
+    const role = this.#roleOf(at);
+    const asStructure = role === "opens" || role === "opens within"
+      ? 0
+      : this.#costAsStructure(at, role);
+    const couldEnd = this.#quotations === 0 && (!this.#hasOpenBracket || this.#endsOnlyLine(at));
+    const asEnd = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
+    const disorder = role === "stray"
+      ? CONTENT.strayQuote
+      : role === "opens within"
+      ? CONTENT.nestedQuote
+      : 0;
+    const ordinary = role === "inch mark"
+      ? CONTENT.inchMark
+      : role === "apostrophe"
+      ? CONTENT.apostrophe
+      : 0;
+    if (role === "opens") this.#openQuotation(at);
+    else if (role === "opens within") this.#quotations++;
+    else if (role === "closes") this.#quotations--;
+    else if (role === "closes other") this.#otherQuotation = 0;
+
+    this.#structure += asStructure + Math.max(ordinary, asEnd > disorder ? asEnd : 0);
+    this.#disorder += asEnd > disorder ? 0 : Math.max(disorder, CONTENT.quotation);
+    if (this.quotes++ === 0) this.passedEvidentEnd = role === "stray";
+  }
+
+  #roleOf(at: number): Role {
+    const source = this.#source;
+    const before = this.#before(at);
+    const after = source.at(at + 1);
+    const followsText = !BEFORE_QUOTATION.has(before);
+    if (this.#isApostrophe(before, after)) return "apostrophe";
+    if (this.#quotations > 0) return !followsText && isWordPart(after) ? "opens within" : "closes";
+    if (isDigit(before) && after !== COLON) {
+      if (MEASURE.test(source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))) {
+        return "inch mark";
+      }
+    }
+    if (followsText && this.#otherQuotation === CURLY_DOUBLE) return "closes other";
+    const isPair = quoteFamily(after) === this.#family && isWordPart(source.at(at + 2));
+    return followsText && (AFTER_QUOTATION.has(after) || isPair) ? "stray" : "opens";
+  }
+
+  /** The string's start counts as an opening bracket. */
+  #before(at: number): number {
+    return at <= this.#start ? OPEN_PAREN : this.#source.at(at - 1);
+  }
+
+  #openQuotation(at: number): void {
+    const before = this.#before(at);
+    const followsWord = isWhitespace(before) && isWordPart(this.#before(at - 1));
+    const startsWord = isWordPart(this.#source.at(at + 1));
+    this.#quotations = 1;
+    this.#quotationMayBeKey = !followsWord;
+    this.#quotationMayBeItem = this.quotes === 0 &&
+      /,\s*$/.test(this.#source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at));
+    this.#quotationIsDoubtful = isWordPart(before) || (this.#hasApostrophes && followsWord) ||
+      (!startsWord && !BEFORE_QUOTATION.has(before));
+  }
+
+  /** `don't`, and `the dogs' bowls` where no quotation is open. */
+  #isApostrophe(before: number, after: number): boolean {
+    if (!this.#hasApostrophes || !isWordPart(before)) return false;
+    if (isWordPart(after)) return true;
+    return this.#quotations === 0 &&
+      (isWhitespace(after) || (before === LOWER_S && after === COMMA));
+  }
+
+  /** A comma and a line's end follow, and the string has so far kept to one line. */
+  #endsOnlyLine(quote: number): boolean {
+    const source = this.#source;
+    return !this.#hasRawLineBreak && source.at(quote + 1) === COMMA &&
+      isLineBreak(source.at(quote + 2));
+  }
+
+  /** The price of what follows a closing quote, if it looks like the document going on. */
+  #costAsStructure(quote: number, role: Role): number {
+    const source = this.#source;
+    const next = spacesEnd(source, quote + 1, quote + NEAR);
+    const code = source.at(next);
+    if (code === COLON) {
+      return this.#braces > 0 || (role === "closes" && !this.#quotationMayBeKey) ? 0 : CONTENT.key;
+    }
+    if (this.#hasOpenBracket) return 0;
+    const following = code === COMMA ? spacesEnd(source, next + 1, next + NEAR) : next;
+    const startsAnother = following > quote + 1 &&
+      quoteFamily(source.at(following)) === this.#family;
+    return startsAnother ? CONTENT.listSeparator : 0;
+  }
+}

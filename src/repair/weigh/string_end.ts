@@ -1,0 +1,200 @@
+/**
+ * Where does a string end? When its first closing quote is not plainly the end, every place where
+ * it could end is priced: what the string would hold, how it would end, and how well the rest would
+ * continue the open containers. The cheapest place wins.
+ */
+
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  END,
+  isCloser,
+  isDigit,
+  isLineBreak,
+  isOpener,
+  isWhitespace,
+  LOWER_N,
+} from "../../text/chars.ts";
+import { ENDING, HOPELESS } from "./costs.ts";
+import { isEscapeLetter } from "../faults/escapes.ts";
+import { costAfterString } from "./look_ahead.ts";
+import { type Family, quoteFamily } from "../faults/quotes.ts";
+import type { Scan } from "../scan.ts";
+import { Content } from "./string_content.ts";
+
+export interface Ending {
+  /** `own`, `other`: at a quote of the opener's family, or of another. `cut`: the input ran out. */
+  readonly how: "own" | "other" | "missing" | "cut";
+  readonly bodyEnd: number;
+  readonly end: number;
+  /** Whether the body holds quotes that could have ended it. */
+  readonly passedQuotes: boolean;
+}
+
+interface Subject {
+  readonly bodyStart: number;
+  readonly family: Family;
+  readonly isKey: boolean;
+}
+
+/** A lost quote is sought no further than this before the first quote that is there. */
+const LOST_QUOTE_REACH = 2048;
+const MOST_LOOK_AHEAD = 1 << 18;
+const LEAST_LOOK_AHEAD = 64;
+/** Each character of a weighed string pays for reading this many twice. */
+const CREDIT_PER_CHARACTER = 16;
+
+/** The search for one string's end. It can be resumed after the input has starved it. */
+export class EndSearch {
+  cursor: number;
+  /** The best ending so far. */
+  best: Ending | undefined = undefined;
+  #bestCost = Infinity;
+  readonly #scan: Scan;
+  readonly #string: Subject;
+  readonly #content: Content;
+  readonly #repairsFrom: number;
+  #hasRawBackslash: boolean;
+  #inEscapedQuotation = false;
+  #lastVisible: number;
+
+  /** `firstQuote` is the first unescaped quote of the string's family, or the end of the input. */
+  constructor(scan: Scan, string: Subject, firstQuote: number) {
+    this.#scan = scan;
+    this.#string = string;
+    this.#content = new Content(scan.source, string.family, string.bodyStart);
+    this.#repairsFrom = firstQuote - LOST_QUOTE_REACH;
+    this.#hasRawBackslash = scan.hasRawBackslashes;
+    this.cursor = this.#lastVisible = string.bodyStart;
+  }
+
+  run(): Ending {
+    const scan = this.#scan;
+    const reach = Math.max(Math.min(scan.lookAheadCredit, MOST_LOOK_AHEAD), LEAST_LOOK_AHEAD);
+    // Content only gets dearer, so once it alone costs more, no later ending can win.
+    while (this.#content.cost < this.#bestCost) {
+      if (this.best !== undefined && this.cursor - this.best.end > reach) break;
+      const code = scan.source.at(this.cursor);
+      if (code === END) {
+        this.#considerCut();
+        break;
+      }
+      this.#step(this.cursor, code);
+    }
+    const ending = this.best!;
+    scan.lookAheadCredit += (ending.end - this.#string.bodyStart + 1) * CREDIT_PER_CHARACTER -
+      (this.cursor - ending.end);
+    return ending;
+  }
+
+  #step(at: number, code: number): void {
+    const family = quoteFamily(code);
+    let next = at + 1;
+    if (family === this.#string.family) this.#atOwnQuote(at);
+    else if (family !== 0) this.#atOtherQuote(at, family);
+    else if (code === BACKSLASH) next = this.#atBackslash(at);
+    else {
+      if (this.#mayFollowString(code)) this.#considerMissingQuote();
+      if (this.#string.isKey && (code === COLON || isLineBreak(code))) {
+        this.#content.passBreakInKey();
+      }
+      if (isLineBreak(code)) this.#content.passLineBreak(true);
+      if (isOpener(code) || isCloser(code)) this.#content.passBracket(code);
+    }
+    if (!isWhitespace(code)) this.#lastVisible = next;
+    this.cursor = next;
+  }
+
+  #mayFollowString(code: number): boolean {
+    if (this.#string.isKey) return code === COLON;
+    return code === COMMA || code === CLOSE_BRACE || code === CLOSE_BRACKET ||
+      (isLineBreak(code) && !isLineBreak(this.#scan.source.at(this.cursor - 1)));
+  }
+
+  #atOwnQuote(at: number): void {
+    const content = this.#content;
+    const isFirst = content.quotes === 0;
+    const costOfRest = this.#consider("own", at, at + 1, 0);
+    content.passQuote(at, costOfRest);
+    if (isFirst && content.passedEvidentEnd) {
+      this.#offer({ how: "own", bodyEnd: at, end: at + 1, passedQuotes: false }, ENDING.lastResort);
+    }
+  }
+
+  #atOtherQuote(at: number, family: Family): void {
+    if (!this.#content.closesOtherQuotation(family)) {
+      this.#considerRepair("other", at, at + 1, ENDING.mismatchedQuote);
+    }
+    this.#content.passOtherQuote(at, family);
+  }
+
+  /** A path may end in a backslash, which then only seems to escape the closing quote. */
+  #atBackslash(at: number): number {
+    const { source } = this.#scan;
+    const escaped = source.at(at + 1);
+    if (escaped === END) return at + 1;
+    if (quoteFamily(escaped) === this.#string.family) {
+      const isInchMark = isDigit(source.at(at - 1));
+      if (this.#hasRawBackslash) {
+        this.#considerRepair("own", at + 1, at + 2, ENDING.afterBackslash);
+      } else if (!this.#inEscapedQuotation && !isInchMark) {
+        this.#considerRepair("own", at + 1, at + 2, ENDING.afterLoneBackslash);
+      }
+      this.#inEscapedQuotation = !this.#inEscapedQuotation && !isInchMark;
+    } else if (!isEscapeLetter(escaped) || this.#followsDrive(at, escaped)) {
+      this.#hasRawBackslash = true;
+    } else if (escaped === LOWER_N) this.#content.passLineBreak(false);
+    return at + 2;
+  }
+
+  #followsDrive(at: number, escaped: number): boolean {
+    return at === this.#string.bodyStart + "C:".length && escaped !== BACKSLASH &&
+      this.#scan.source.at(at - 1) === COLON;
+  }
+
+  #considerMissingQuote(): void {
+    if (this.#content.passedEvidentEnd) return;
+    this.#considerRepair("missing", this.#lastVisible, this.#lastVisible, ENDING.missingQuote);
+  }
+
+  #considerRepair(how: Ending["how"], bodyEnd: number, end: number, cost: number): void {
+    if (end >= this.#repairsFrom) this.#consider(how, bodyEnd, end, cost);
+  }
+
+  /** Offers an ending, and returns the cost of what follows it, if that was worth finding out. */
+  #consider(how: Ending["how"], bodyEnd: number, end: number, repairCost: number): number {
+    const cost = this.#content.costOfEnding + repairCost;
+    if (cost >= this.#bestCost) return HOPELESS;
+    const { isKey, family } = this.#string;
+    const ceiling = Math.min(this.#bestCost - cost, HOPELESS);
+    const string = { isKey, family: how === "other" ? 0 : family, isMended: repairCost > 0 };
+    const rest = costAfterString(this.#scan, end, string, ceiling);
+    if (rest >= ceiling) return HOPELESS;
+    this.#offer({ how, bodyEnd, end, passedQuotes: this.#content.quotes > 0 }, cost + rest);
+    return rest;
+  }
+
+  #considerCut(): void {
+    if (this.#content.passedEvidentEnd) return;
+    const { cursor: end } = this;
+    const passedQuotes = this.#content.quotes > 0;
+    // Closers that the string never opened are more likely the document's own.
+    const endsInCloser = isCloser(this.#scan.source.at(this.#lastVisible - 1));
+    const doubt = passedQuotes && endsInCloser && this.#content.hasUnopenedBracket
+      ? ENDING.missingQuote
+      : 0;
+    this.#offer(
+      { how: "cut", bodyEnd: end, end, passedQuotes },
+      this.#content.cost + ENDING.truncated + doubt,
+    );
+  }
+
+  #offer(ending: Ending, cost: number): void {
+    if (cost >= this.#bestCost) return;
+    this.best = ending;
+    this.#bestCost = cost;
+  }
+}

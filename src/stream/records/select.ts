@@ -1,0 +1,84 @@
+import { mend, readInput } from "../../calls/document.ts";
+import type { ParseOptions } from "../../calls/options.ts";
+import { fallBack, valueSettings } from "../../calls/parse.ts";
+import type { Report } from "../../result.ts";
+import { DEFAULTS, resolve, type Settings } from "../../calls/settings.ts";
+import { parsePattern, type PathPattern } from "../../path.ts";
+import { OffsetMap } from "../../repair/offset_map.ts";
+import type { Input } from "../../text/input.ts";
+import { TextWindow } from "../../text/window.ts";
+import { Queue } from "../queue.ts";
+import { Splitter } from "./splitter.ts";
+import { needsWholeText } from "../whole_text.ts";
+
+/**
+ * The values at a path, in text order. The rest is checked for syntax and depth, but never built.
+ * Guards, `reviver` and `schema` apply to each value.
+ *
+ * @example
+ * ```ts
+ * import { select } from "jsonmend";
+ *
+ * select('{"items": [{"id": 1}, {"id": 2}]}', "items.*.id"); // [1, 2]
+ * ```
+ */
+export function select<T = unknown, F = never>(
+  input: Input,
+  path: PathPattern,
+  options?: ParseOptions<T, F>,
+): NoInfer<T[] | F> {
+  const settings = valueSettings(resolve(options, DEFAULTS));
+  parsePattern(path);
+  try {
+    return selectFrom(input, path, settings) as T[];
+  } catch (error) {
+    return fallBack(error, settings) as F;
+  }
+}
+
+export function selectFrom(
+  input: unknown,
+  path: PathPattern,
+  settings: Settings,
+  report?: Report,
+): unknown[] {
+  const read = (text: string, _: Settings, report?: Report): unknown[] =>
+    selectInText(text, path, settings, report);
+  return readInput(read, input, settings, report);
+}
+
+const TEXT = { sawInvalid: false, encoding: "utf-8" };
+
+function selectInText(
+  text: string,
+  path: PathPattern,
+  settings: Settings,
+  report?: Report,
+): unknown[] {
+  const isRepairable = settings.tolerant || needsWholeText(settings);
+  const mended = isRepairable
+    ? mend(text, { ...settings, schema: undefined }, report, true)
+    : undefined;
+  const offsets = OffsetMap.of(mended?.repairs ?? []);
+  const origin = {
+    source: TextWindow.of(text),
+    inputOffset: (offset: number) => offsets.original(offset),
+  };
+  const context = {
+    source: TextWindow.of(mended?.json ?? text),
+    origin,
+    decoder: TEXT,
+    canWait: false,
+  };
+  const queue = new Queue();
+  const splitSettings = {
+    ...settings,
+    path,
+    tolerant: false,
+    rules: [],
+    extract: false,
+    hasFallback: false,
+  };
+  new Splitter(splitSettings, queue, context).readOneRoot();
+  return queue.items;
+}

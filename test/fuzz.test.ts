@@ -1,9 +1,0 @@
-import assert from "node:assert/strict";
-import { it } from "node:test";
-import { fuzz } from "./fuzz/fuzz.ts";
-
-const INPUTS = 1500;
-
-it("a short run of the fuzzer finds nothing", async () => {
-  for await (const finding of fuzz(Array(INPUTS).keys())) assert.fail(JSON.stringify(finding));
-});

@@ -1,0 +1,22 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { parse, safeParse } from "jsonmend";
+import { readCases } from "../support/fixtures.ts";
+import { errorOf, hasGuess, repairAndReplay } from "../support/results.ts";
+
+describe("repair cases", () => {
+  for (const { id, input, expected, refuse, missed } of readCases("repair")) {
+    it(id, () => {
+      if (missed) {
+        const result = safeParse(input, { repair: true });
+        assert.notDeepEqual(result.ok && result.value, expected, "This case is no longer missed");
+        assert.ok(!result.ok || hasGuess(result));
+      } else if (refuse) {
+        assert.match(errorOf(safeParse(input, { repair: true })).code, /^(NO|INVALID)_JSON$/);
+      } else {
+        assert.deepEqual(parse(input, { repair: true }), expected);
+        assert.deepEqual(JSON.parse(repairAndReplay(input)), expected);
+      }
+    });
+  }
+});

@@ -1,0 +1,62 @@
+// Places where a stream could lose, invent or hold on to something without a word.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { safeParse, select } from "jsonmend";
+import { createEventParser, createPartialParser, ParseStream } from "jsonmend/stream";
+import { read, settle, watchedStream } from "../support/streams.ts";
+
+it("a fence after an open object is repaired or refused", () => {
+  assert.doesNotThrow(() => safeParse('{"a":1\n```\n[1]', { repair: true }));
+});
+
+it("a cut line costs one record under repair and a path", async () => {
+  const options = { path: "a", repair: true, resumes: true };
+  const { records } = await read('{"a":1,"b":[\n{"a":2}\n{"a":3}\n', options);
+  assert.deepEqual(records, [1, 2, 3]);
+});
+
+it("the line after a cut one is not taken for a match", async () => {
+  const { records } = await read('{"a":\n{"a":2}\n{"a":3}\n', { path: "a", resumes: true });
+  assert.deepEqual(records, [2, 3]);
+});
+
+it("a number that the end of the input may have cut is not a record", async () => {
+  const { records, failure } = await read("[1,2,34", { flatten: true });
+  assert.deepEqual([records, failure?.code], [[1, 2], "TRUNCATED"]);
+});
+
+it("an RFC 7464 number with no whitespace after it is cut", async () => {
+  const { records } = await read("\x1e12\x1e13\n", { resumes: true });
+  assert.deepEqual(records, [13]);
+});
+
+it("rules apply under a path", async () => {
+  const rules = [{ name: "nil", apply: (text: string) => text.replace("<nil>", "null") }];
+  assert.deepEqual((await read('{"a":[<nil>]}', { path: "a.*", rules })).records, [null]);
+});
+
+it("select refuses a repeated key on its path when asked to", () => {
+  const options = { duplicateKeys: "error" } as const;
+  assert.throws(() => select('{"a":1,"a":2}', "a", options), { code: "DUPLICATE_KEY" });
+});
+
+it("maxBytes bounds a token of the event parser", () => {
+  const parser = createEventParser({}, { maxBytes: 10 });
+  assert.throws(() => parser.write(`["${"x".repeat(1000)}"]`), { code: "TOO_LARGE" });
+});
+
+it("a root that isComplete has a snapshot", () => {
+  const parser = createPartialParser();
+  parser.push("12");
+  parser.end();
+  assert.deepEqual([parser.isComplete(), parser.snapshot()], [true, 12]);
+});
+
+it("an abort before the first read releases the source", async () => {
+  const watched = watchedStream("1\n");
+  const controller = new AbortController();
+  watched.source.pipeThrough(new ParseStream({ signal: controller.signal }));
+  controller.abort();
+  await settle();
+  assert.ok(watched.isReleased);
+});
