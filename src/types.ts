@@ -3,7 +3,8 @@
 export type { Issue, JsonError, JsonErrorCode, JsonErrorDetails } from "./errors.ts";
 export type { Candidate, CandidateSource } from "./extract/candidate.ts";
 export type { FormatOptions } from "./calls/format.ts";
-export type { ParseOptions, RepairOptions, RootType } from "./calls/options.ts";
+export type { ParseOptions, RepairOptions } from "./calls/options.ts";
+export type { RootType } from "./guard/limits.ts";
 export type { Result } from "./result.ts";
 export type { StandardResult, StandardSchema } from "./calls/standard_schema.ts";
 export type { Path, PathPattern } from "./path.ts";

@@ -1,37 +1,51 @@
-// Inputs that make a careless parser quadratic, by size in characters.
+// Inputs that make a careless parser quadratic, or slow by a large constant.
 
-export type Awkward = (size: number) => string;
+/** A start, a unit that is repeated up to the size, an end, and perhaps a second unit after that. */
+export type Shape = readonly [before: string, unit: string, after?: string, secondUnit?: string];
 
-function run(before: string, unit: string, after = ""): Awkward {
-  return (size) => before + unit.repeat(Math.ceil(size / unit.length)) + after;
+export function textOf([before, unit, after = "", secondUnit = ""]: Shape, size: number): string {
+  const share = secondUnit === "" ? size : size / 2;
+  const run = (text: string): string => text && text.repeat(Math.ceil(share / text.length));
+  return before + run(unit) + after + run(secondUnit);
 }
 
-export const AWKWARD_TEXTS: Readonly<Record<string, Awkward>> = {
-  "quotes": run("[", '"'),
-  "quotes and commas": run('{"a": "', '",'),
-  "quotations": run('["', 'x "y", '),
-  "apostrophes": run("['", "a'"),
-  "lost quotes": run("[", '"a,'),
-  "backslashes": run('["', "\\"),
-  "raw backslashes": run('["', "\\d\\n", '"]'),
-  "stray backslashes": run("[", "\\", "]"),
-  "openers": run("", "[{"),
-  "closers": run("[", "]}"),
-  "wrong closers": run("[", "[1},"),
-  "early closers": run("{", '"a":1},'),
-  "comment openers": run("[", "/*"),
-  "comments after quotes": run('["', '"/*'),
-  "line comments": run("[", "//\n", "]"),
-  "fences": run("", "```json\n"),
-  "tags": run("", "<think><a "),
-  "whitespace": run("[1,", " ", "]"),
-  "line feeds": run('["a"', "\n", "x"),
-  "bare words": run("[", "a,"),
-  "open parentheses in words": run("[", "a(,"),
-  "stray brackets in prose": run("", 'see [1 {"a [ {b: '),
-  "one unclosed string": run('["', "word, "),
-  "one long number": run("[", "1", "x]"),
-  "tiny roots": run("", "{}\n"),
-  "cut lines": run("", '{"a":\n'),
-  "repairs": run("{", "a:1,"),
+export const AWKWARD_TEXTS: Readonly<Record<string, Shape>> = {
+  "quotes": ["[", '"'],
+  "quotes and commas": ['{"a": "', '",'],
+  "quotations": ['["', 'x "y", '],
+  "apostrophes": ["['", "a'"],
+  "lost quotes": ["[", '"a,'],
+  "backslashes": ['["', "\\"],
+  "raw backslashes": ['["', "\\d\\n", '"]'],
+  "stray backslashes": ["[", "\\", "]"],
+  "openers": ["", "[{"],
+  "closers": ["[", "]}"],
+  "wrong closers": ["[", "[1},"],
+  "early closers": ["{", '"a":1},'],
+  "comment openers": ["[", "/*"],
+  "comments after quotes": ['["', '"/*'],
+  "line comments": ["[", "//\n", "]"],
+  "fences": ["", "```json\n"],
+  "tags": ["", "<think><a "],
+  "whitespace": ["[1,", " ", "]"],
+  "line feeds": ['["a"', "\n", "x"],
+  "bare words": ["[", "a,"],
+  "open parentheses in words": ["[", "a(,"],
+  "stray brackets in prose": ["", 'see [1 {"a [ {b: '],
+  "one unclosed string": ['["', "word, "],
+  "one long number": ["[", "1", "x]"],
+  "tiny roots": ["", "{}\n"],
+  "cut lines": ["", '{"a":\n'],
+  "repairs": ["{", "a:1,"],
+  "curly quotes": ["", "“[\n:“", "1]"],
+  "empty strings": ["{", '[""', '{"'],
+  "an open comment": ["[1/*", "\n"],
+  "keys without colons": ["{", "a 1 … ", "}"],
+  "far lone quotes": ["{a:[", `${"x,".repeat(480)}/*${"\n".repeat(1000)}!,b:*/y",1,`, "1]}"],
+  "hashes and quotes": ['{"a":[', '"#{""', "// "],
+  "a padded fence": ["```json\n", " ", "", "x[1]"],
+  "lines that may join": ["", '{"a":"x,\ny,\n', "z\n{}\n{}\n"],
+  "backticks on lines": ["x ", '`"…\n'],
+  "a long array": ["[", "1,", "1]"],
+  "a deep and long array": ["[".repeat(511), "1,", `1${"]".repeat(511)}`],
 };

@@ -1,28 +1,25 @@
 /** The way of one whole document: decode, mend, guard, revive, validate. */
 
 import { extractPayload } from "../extract/extract.ts";
-import { type Mended, mendText, parseNatively } from "../repair/mend_text.ts";
+import { Guard } from "../guard/guard.ts";
+import { refusingOnly } from "../guard/limits.ts";
+import { faultInHead, guardedValue, guardStart, guardsText, mayObject } from "../guard/shortcut.ts";
+import { type Mended, mendText } from "../repair/mend_text.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import type { Repair } from "../repair/report.ts";
-import { type Decoded, decodeInput } from "../text/input.ts";
-import { exceedsBytes } from "../text/size.ts";
-import { TextWindow } from "../text/window.ts";
-import { Builder } from "../guard/builder.ts";
-import { refuseEarly } from "./early_refusal.ts";
-import { type Blame, Guard, IGNORE_VALUES } from "../guard/guard.ts";
+import type { Budget } from "../repair/weigh/budget.ts";
 import { Report, tell } from "../result.ts";
+import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
+import { Fault } from "../text/fault.ts";
+import { type Decoded, decodeInput } from "../text/input.ts";
+import { TextWindow } from "../text/window.ts";
+import { isThenable } from "../thenable.ts";
 import { validateUnder } from "./own_schema.ts";
 import { revive } from "./revive.ts";
-import {
-  guardsText,
-  isSuspect,
-  looksBottomless,
-  looksBroken,
-  needsTokens,
-} from "../guard/shortcut.ts";
 import type { Settings } from "./settings.ts";
 import { outputOf, type StandardResult } from "./standard_schema.ts";
 
+/** It may throw a `Fault`, with an offset into the text. */
 export type TextReader<T> = (text: string, settings: Settings, report?: Report) => T;
 
 /** The finished value of an input. */
@@ -33,9 +30,9 @@ export function parseDocument(input: unknown, settings: Settings, report?: Repor
 /** Applies the caller's own functions: reviver and schema. */
 export function finishValue(value: unknown, settings: Settings, report?: Report): unknown {
   const finished = finishValueAsync(value, settings, report);
-  if (settings.schema === undefined || !(finished instanceof Promise)) return finished;
+  if (settings.schema === undefined || !isThenable(finished)) return finished;
   // Nobody will wait for it, so its failure must not end the process.
-  finished.catch(() => {});
+  finished.then(undefined, () => {});
   throw new TypeError("An asynchronous schema needs an asynchronous call, such as readJson");
 }
 
@@ -48,7 +45,7 @@ export function finishValueAsync(value: unknown, settings: Settings, report?: Re
     return outputOf(result);
   };
   const result = validateUnder(settings, settings.schema, value);
-  return result instanceof Promise ? result.then(settle) : settle(result);
+  return isThenable(result) ? Promise.resolve(result).then(settle) : settle(result);
 }
 
 /** Checks and decodes an input for `read`. */
@@ -58,9 +55,6 @@ export function readInput<T>(
   settings: Settings,
   report?: Report,
 ): T {
-  if (typeof input === "string" && !exceedsBytes(input, settings.maxBytes)) {
-    return read(input, settings, report);
-  }
   return readDecoded(read, decodeInput(input, settings), settings, report);
 }
 
@@ -70,113 +64,101 @@ export function readDecoded<T>(
   settings: Settings,
   report?: Report,
 ): T {
-  if (cutCharacter === undefined) return read(text, settings, report);
-  const result = read(text, settings, report ??= new Report());
-  if (!report.truncated) throw cutCharacter;
-  return result;
+  if (cutCharacter !== undefined) report ??= new Report();
+  try {
+    const result = read(text, settings, report);
+    if (cutCharacter === undefined || report!.truncated) return result;
+  } catch (error) {
+    throw TextWindow.of(text).placed(error);
+  }
+  throw cutCharacter;
 }
 
 /** The guarded value of a text, before the caller's own functions have seen it. */
-export function readValue(
-  text: string,
-  settings: Settings,
-  report?: Report,
-): unknown {
-  refuseEarly(text, settings);
-  let json = text;
-  let value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  if (value === undefined) {
-    ({ json, value } = mend(text, settings, report));
-    value ??= JSON.parse(json);
-  }
-  return guardValue(value, text, json, settings);
-}
-
-/** Guards `value`, which is parsed from `json`, which is `text` or its repair. */
-export function guardValue(
-  value: unknown,
-  text: string,
-  json: string,
-  settings: Settings,
-): unknown {
-  if (!needsTokens(json, settings) && !isSuspect(value, settings)) return value;
-  const builder = new Builder(settings.duplicateKeys === "array");
-  new Guard(settings, builder, blameInput(text, json, settings)).reader.write(json);
-  return builder.root;
+export function readValue(text: string, settings: Settings, report?: Report): unknown {
+  const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
+  if (value !== undefined) return guardedValue(text, settings, value);
+  const mended = mendAndTell(text, settings, report);
+  return blamingInput(text, settings, () => guardedValue(mended.json, settings, mended.value));
 }
 
 /** The valid JSON for a text. The guard may refuse it, but never changes it. */
-export function readJsonText(
-  text: string,
-  settings: Settings,
-  report?: Report,
-): string {
-  const value = isWorthTrying(text, settings) ? parseNatively(text) : undefined;
-  const { json, roots } = value === undefined
-    ? mend(text, settings, report)
-    : { json: text, roots: 1 };
-  const mayBeRefused = value === undefined
-    ? guardsText(settings) || (roots > 1 && settings.multiple === "array")
-    : needsTokens(json, settings) || isSuspect(value, settings);
-  if (mayBeRefused) {
-    new Guard(refusingOnly(settings), IGNORE_VALUES, blameInput(text, json, settings)).reader.write(
-      json,
-    );
+export function readJsonText(text: string, given: Settings, report?: Report): string {
+  const settings = refusingOnly(given);
+  const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
+  if (value !== undefined) {
+    if (mayObject([value], text, settings)) new Guard(settings).write(text);
+    return text;
+  }
+  const { json, roots } = mendAndTell(text, settings, report);
+  // Only the guard sees the depth of an array around several roots, or of a valid find.
+  const mayBeTooDeep = (roots > 1 && settings.multiple === "array") || settings.extract;
+  if (mayBeTooDeep || guardsText(settings)) {
+    blamingInput(text, settings, () => new Guard(settings).write(json));
   }
   return json;
 }
 
-/** A key cannot be removed from text that has to stay as it is, so it is refused instead. */
-export function refusingOnly(settings: Settings): Settings {
-  return settings.unsafeKeys === "remove" ? { ...settings, unsafeKeys: "error" } : settings;
+/** Whether a text may well be valid, and within its limits. If not, the scanner is quicker to tell. */
+export function isWorthParsing(text: string, settings: Settings): boolean {
+  const { tolerant, extract } = settings;
+  // A predicate or pattern must see the whole input too.
+  if (typeof extract === "function" || typeof extract === "object") return false;
+  if ((tolerant || extract !== false) && looksBroken(text)) return false;
+  if (looksBottomless(text)) return false;
+  const fault = faultInHead(text, settings);
+  // Where nothing can be mended, nothing that comes later can undo it.
+  if (fault !== undefined && !tolerant && !needsWholeText(settings)) throw fault;
+  return fault === undefined;
 }
 
-function isWorthTrying(text: string, settings: Settings): boolean {
-  const { tolerant, extract } = settings;
-  if (!tolerant && extract === false) return !looksBottomless(text);
-  // A predicate or pattern must see the whole input too.
-  return typeof extract !== "function" && typeof extract !== "object" && !looksBroken(text) &&
-    !looksBottomless(text);
+/** Whether the settings ask for something that only the whole text can give. */
+export function needsWholeText({ rules, extract }: Settings): boolean {
+  return rules.length > 0 || extract !== false;
 }
 
 /** Mends a text, and tells those who asked. `reports` asks for the repairs in any case. */
-export function mend(
+export function mendAndTell(
   text: string,
   settings: Settings,
   report?: Report,
-  reports: boolean = false,
+  reports: boolean = report !== undefined || settings.onRepair !== undefined,
 ): Mended {
-  const mended = mendQuietly(
-    text,
-    settings,
-    reports || report !== undefined || settings.onRepair !== undefined,
-  );
+  const mended = mendInput(text, settings, reports);
+  if (mended.fault !== undefined) throw firstFault(text, settings, mended);
   if (report !== undefined) report.truncated ||= mended.truncated;
   tell(mended.repairs, settings, report);
   return mended;
 }
 
-export function mendQuietly(text: string, settings: Settings, reports: boolean): Mended {
-  if (settings.extract === false) return mendText(text, settings, reports);
+export function mendInput(
+  text: string,
+  settings: Settings,
+  reports: boolean,
+  budget?: Budget,
+): Mended {
+  if (settings.extract === false) return mendText(TextWindow.of(text), settings, reports, budget);
   return extractPayload(text, settings, settings.schema && ((json) => fitsSchema(json, settings)));
+}
+
+/** The fault of a text that cannot be mended. As in a stream, the guard's comes first if it is earlier. */
+export function firstFault(text: string, settings: Settings, { json, fault }: Mended): Fault {
+  return Fault.or(() => blamingInput(text, settings, () => guardStart(json, settings))) ?? fault!;
+}
+
+/** Runs work on the repair of a text, and moves its fault to the place in the text itself. */
+export function blamingInput<T>(text: string, settings: Settings, work: () => T): T {
+  const result = Fault.or(work);
+  if (!(result instanceof Fault)) return result;
+  const { repairs } = mendInput(text, settings, true);
+  throw result.movedTo(OffsetMap.of(repairs).original(result.offset!));
 }
 
 /** An asynchronous schema cannot answer in time, and so rules nothing out. */
 function fitsSchema(json: string, settings: Settings): boolean {
-  const quiet = { ...settings, onRepair: undefined };
-  const { ok } = Report.of(() => {
-    const finished = finishValueAsync(guardValue(JSON.parse(json), json, json, quiet), quiet);
-    if (finished instanceof Promise) finished.catch(() => {});
-  });
-  return ok;
-}
-
-/** Errors point into the input, not into the repaired text that the guard reads. */
-function blameInput(text: string, json: string, settings: Settings): Blame {
-  return (offset, code, cause, path) => {
-    if (json !== text) {
-      offset = OffsetMap.of(mendQuietly(text, settings, true).repairs).original(offset);
-    }
-    return TextWindow.of(text).errorAt(offset, code, cause, path);
-  };
+  const value = Fault.or(() => guardedValue(json, settings));
+  return !(value instanceof Fault) && Report.of(() => {
+    const finished = finishValueAsync(value, { ...settings, onRepair: undefined });
+    if (isThenable(finished)) finished.then(undefined, () => {});
+  }).ok;
 }

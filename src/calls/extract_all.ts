@@ -1,11 +1,13 @@
 import { JsonError } from "../errors.ts";
 import type { Candidate } from "../extract/candidate.ts";
 import { candidateOf, findCandidates, type Judged, mendFind } from "../extract/extract.ts";
-import type { Input } from "../text/input.ts";
-import { TextWindow } from "../text/window.ts";
-import { finishValue, guardValue, readInput } from "./document.ts";
-import type { ParseOptions } from "./options.ts";
+import { guardedValue } from "../guard/shortcut.ts";
+import { OffsetMap } from "../repair/offset_map.ts";
 import { Report, tell } from "../result.ts";
+import { Fault } from "../text/fault.ts";
+import type { Input } from "../text/input.ts";
+import { finishValue, readInput } from "./document.ts";
+import type { ParseOptions } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 const EXTRACT_DEFAULTS: Settings = { ...DEFAULTS, repair: true, tolerant: true };
@@ -35,30 +37,28 @@ export function extractAll<T = unknown>(
 }
 
 export function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
-  // One source for all, so that lines are counted once however many finds are refused.
-  const source = TextWindow.of(text);
   return findCandidates(text, settings).flatMap((find) => {
     try {
-      const candidate = readFind(source, find, settings);
+      const candidate = readFind(text, find, settings);
       if (report !== undefined) report.truncated ||= candidate.truncated;
       return [candidate];
     } catch (error) {
-      if (error instanceof JsonError && NOT_A_CANDIDATE.includes(error.code)) return [];
+      const isRefusal = error instanceof Fault || error instanceof JsonError;
+      if (isRefusal && NOT_A_CANDIDATE.includes(error.code)) return [];
       throw error;
     }
   });
 }
 
-function readFind(source: TextWindow, find: Judged, settings: Settings): Candidate {
-  const mended = mendFind(source, find, settings);
-  const report = new Report();
-  let value = mended.value ?? JSON.parse(mended.json);
-  try {
-    value = guardValue(value, source.slice(find.start, find.end).trim(), mended.json, settings);
-  } catch (error) {
-    throw error instanceof JsonError ? source.relocate(error, find.start + error.offset!) : error;
+function readFind(text: string, find: Judged, settings: Settings): Candidate {
+  const mended = mendFind(text, find, settings);
+  if (mended.fault !== undefined) throw mended.fault;
+  const value = Fault.or(() => guardedValue(mended.json, settings, mended.value));
+  if (value instanceof Fault) {
+    throw value.movedTo(OffsetMap.of(mended.repairs, find.start).original(value.offset!));
   }
+  const report = new Report();
   tell(mended.repairs, settings, report);
-  value = finishValue(value, settings, report);
-  return candidateOf(find, { ...mended, repairs: report.repairs }, value);
+  const finished = finishValue(value, settings, report);
+  return candidateOf(find, { ...mended, repairs: report.repairs }, finished);
 }

@@ -1,21 +1,9 @@
 import type { Candidate } from "../extract/candidate.ts";
+import type { RootType } from "../guard/limits.ts";
 import type { RepairPolicy } from "../repair/policy.ts";
 import type { Repair } from "../repair/report.ts";
 import type { Rule } from "../repair/rules.ts";
 import type { StandardSchema } from "./standard_schema.ts";
-
-/**
- * The type of a root value.
- *
- * @example
- * ```ts
- * import { parse, type RootType } from "jsonmend";
- *
- * const roots: RootType[] = ["object", "array"];
- * parse("[]", { roots });
- * ```
- */
-export type RootType = "object" | "array" | "string" | "number" | "boolean" | "null";
 
 /**
  * The options that decide which JSON text an input stands for.

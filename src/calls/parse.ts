@@ -1,9 +1,9 @@
 import { JsonError } from "../errors.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { Report, type Result } from "../result.ts";
+import { parseNatively } from "../scan/native.ts";
 import { decodeInput, type Input } from "../text/input.ts";
 import { parseDocument } from "./document.ts";
 import type { ParseOptions } from "./options.ts";
-import { Report, type Result } from "../result.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 /** A value has no lines, so several roots can only become an array. */

@@ -70,7 +70,9 @@ export const PARSE_CHECKS: Checks = {
   repair: orOptions(oneOf(true, false, "safe"), "repair", POLICY_CHECKS),
   extract: satisfies(
     'a boolean, "first", "last", "largest", a function or a RegExp',
-    (mode) => EXTRACT_MODES.includes(mode) || typeof mode === "function" || mode instanceof RegExp,
+    (mode) =>
+      EXTRACT_MODES.includes(mode) || typeof mode === "function" ||
+      Object.prototype.toString.call(mode) === "[object RegExp]",
   ),
   truncated: oneOf("keep", "drop", "error"),
   multiple: oneOf("array", "lines", "error"),

@@ -5,7 +5,8 @@ import { JsonError, type JsonErrorDetails } from "../errors.ts";
 import { formatPath } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
 import { EXCERPT_LENGTH, printable } from "../text/display.ts";
-import { causeOf, TextWindow } from "../text/window.ts";
+import { Fault } from "../text/fault.ts";
+import { TextWindow } from "../text/window.ts";
 import type { Flags } from "./arguments.ts";
 import { forTerminal, painterFor, warn } from "./terminal.ts";
 
@@ -28,7 +29,7 @@ function inFlags(message: string): string {
 
 export class InputReport {
   /** The input is read through this, which lets an offset be turned into a line. */
-  readonly source: TextWindow = new TextWindow();
+  readonly window: TextWindow = new TextWindow();
   truncated = false;
   errorCount = 0;
   bytesRead = 0;
@@ -44,7 +45,7 @@ export class InputReport {
   constructor(name: string, flags: Flags) {
     this.#name = name;
     this.#flags = flags;
-    this.source.showsAhead = true;
+    this.window.showsAhead = true;
   }
 
   get #isJson(): boolean {
@@ -61,7 +62,7 @@ export class InputReport {
       : guess && this.#listed.length < LISTED_GUESSES;
     if (isListed) {
       this.#listed.push(
-        offset === undefined ? repair : { ...repair, ...this.source.placeOf(offset) },
+        offset === undefined ? repair : { ...repair, ...this.window.placeOf(offset) },
       );
     }
   }
@@ -71,7 +72,9 @@ export class InputReport {
     const { code } = error as JsonError;
     const { offset, line, column, path, issues, snippet }: JsonErrorDetails =
       error instanceof JsonError ? error : {};
-    const message = error instanceof JsonError ? inFlags(causeOf(error)) + advice : error.message;
+    const message = error instanceof JsonError
+      ? inFlags(Fault.behind(error)?.cause ?? error.message) + advice
+      : error.message;
     this.truncated ||= code === "TRUNCATED";
     if (this.errorCount++ < LISTED_IN_JSON) {
       this.#errors.push({ code, message, offset, line, column, path, issues });

@@ -1,13 +1,16 @@
 /** Passes text through a line at a time, and pretty-prints the JSON in it. */
 
-import { findCandidates } from "../extract/extract.ts";
 import type { FormatSettings } from "../calls/format.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { JsonError } from "../errors.ts";
+import { findCandidates } from "../extract/extract.ts";
+import { parseNatively } from "../scan/native.ts";
+import { Walker } from "../scan/walker.ts";
 import type { Machine } from "../stream/pump.ts";
+import { END, isAsciiWordPart, MINUS, QUOTE } from "../text/chars.ts";
+import { Fault } from "../text/fault.ts";
 import { unicodeEscape } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
 import { forTerminal, type Paint } from "./terminal.ts";
-import { mapTokens } from "./tokens.ts";
 
 /** A longer line is passed on in parts, as plain text. */
 const LONGEST_LINE = 1 << 22;
@@ -21,19 +24,31 @@ export function logsMachine(
   settings: FormatSettings,
   paint: Paint,
   output: (text: string) => void,
+  onError: (error: JsonError) => void,
 ): Machine {
   let unfinished = "";
+  /** A line past a limit is reported, and shown as it was written. */
+  const show = (written: string): string => {
+    const line = written.replace(COLOUR_CODES, "").replace(/\r$/, "");
+    try {
+      return prettyLine(line, settings, paint);
+    } catch (error) {
+      if (!(error instanceof Fault || error instanceof JsonError)) throw error;
+      onError(error instanceof Fault ? error.toError() : error);
+      return harmless(line);
+    }
+  };
   return {
     write(text): void {
       const lines = text.replace(INVALID_BYTES, "\ufffd").split("\n");
       lines[0] = unfinished + lines[0];
       unfinished = lines.pop()!;
-      output(lines.map((line) => `${prettyLine(line, settings, paint)}\n`).join(""));
+      output(lines.map((line) => `${show(line)}\n`).join(""));
       if (unfinished.length <= LONGEST_LINE) return;
       output(harmless(unfinished));
       unfinished = "";
     },
-    end: () => output(prettyLine(unfinished, settings, paint)),
+    end: () => output(show(unfinished)),
   };
 }
 
@@ -42,17 +57,11 @@ function harmless(text: string): string {
 }
 
 /** What would need a guess is shown as it was written. */
-function prettyLine(written: string, settings: FormatSettings, paint: Paint): string {
-  const line = written.replace(COLOUR_CODES, "").replace(/\r$/, "");
+function prettyLine(line: string, settings: FormatSettings, paint: Paint): string {
   let text = "";
   let copied = 0;
-  for (
-    const { start, end, mended, error } of /[{[]/.test(line) ? findCandidates(line, settings) : []
-  ) {
-    if (
-      error !== undefined || typeof mended.value !== "object" ||
-      mended.repairs.some(({ guess }) => guess)
-    ) continue;
+  for (const { start, end, mended } of /[{[]/.test(line) ? findCandidates(line, settings) : []) {
+    if (typeof mended.value !== "object" || mended.repairs.some(({ guess }) => guess)) continue;
     text += harmless(line.slice(copied, start)) +
       coloured(forTerminal(layOut(unwrapped(mended.json), settings)), paint);
     copied = end;
@@ -60,16 +69,30 @@ function prettyLine(written: string, settings: FormatSettings, paint: Paint): st
   return text + harmless(line.slice(copied));
 }
 
+/** Rewrites each key and scalar of valid JSON. */
+function mapTokens(json: string, rewrite: (token: string, isKey: boolean) => string): string {
+  const walker = new Walker(json);
+  let text = "";
+  let copied = 0;
+  for (let code = walker.next(); code !== END; code = walker.next()) {
+    if (code !== QUOTE && code !== MINUS && !isAsciiWordPart(code)) continue;
+    text += json.slice(copied, walker.start) + rewrite(walker.token, walker.isKey);
+    copied = walker.end;
+  }
+  return text + json.slice(copied);
+}
+
 /** Each level doubles the backslashes, so the recursion is shallow on any input. */
 function unwrapped(json: string): string {
   return mapTokens(json, (token, isKey) => {
     const inner = !isKey && /^" *[{[]/.test(token) ? JSON.parse(token) : "";
     return inner === "" || parseNatively(inner) === undefined ? token : unwrapped(inner);
-  }, (rest) => rest);
+  });
 }
 
 function coloured(json: string, paint: Paint): string {
-  const scalars = (text: string): string =>
-    text.replace(/[\w.+-]+/g, (word) => paint(/\d/.test(word) ? "yellow" : "magenta", word));
-  return mapTokens(json, (token, isKey) => paint(isKey ? "cyan" : "green", token), scalars);
+  return mapTokens(json, (token, isKey) => {
+    if (token.startsWith('"')) return paint(isKey ? "cyan" : "green", token);
+    return paint(/\d/.test(token) ? "yellow" : "magenta", token);
+  });
 }

@@ -1,13 +1,11 @@
 /** What each command does to the text of one input. Only a schema or extraction holds it whole. */
 
-import { JsonError } from "../errors.ts";
-import { finishValue, readJsonText, readValue } from "../calls/document.ts";
+import { finishValue, readInput, readJsonText, readValue } from "../calls/document.ts";
 import { candidatesIn } from "../calls/extract_all.ts";
 import type { FormatSettings } from "../calls/format.ts";
-import { IGNORE_VALUES } from "../guard/guard.ts";
-import { Report, tell } from "../result.ts";
-import { guardsText } from "../guard/shortcut.ts";
 import type { Settings } from "../calls/settings.ts";
+import { JsonError } from "../errors.ts";
+import { Report, tell } from "../result.ts";
 import type { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { DocumentMachine } from "../stream/document_machine.ts";
 import { followedBy, layoutMachine } from "../stream/format_stream.ts";
@@ -17,9 +15,9 @@ import { recordMachine } from "../stream/records/record_machine.ts";
 import { WholeText } from "../stream/whole_text.ts";
 import { escapeAsAsked } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
-import type { InputReport } from "./input_report.ts";
 import type { Request } from "./arguments.ts";
 import { coercedText } from "./coerced.ts";
+import type { InputReport } from "./input_report.ts";
 import { logsMachine } from "./logs.ts";
 import type { Paint } from "./terminal.ts";
 
@@ -42,7 +40,9 @@ export function machineFor(job: Job, queue: Queue, decoder: ChunkDecoder): Machi
   const output = (text: string): void => {
     if (text !== "" && request.command !== "check") queue.items.push(text);
   };
-  if (request.command === "logs") return logsMachine(settings, job.paint, output);
+  if (request.command === "logs") {
+    return logsMachine(settings, job.paint, output, (error) => job.inputReport.addError(error));
+  }
   if (isRecordWise(request)) return records(job, queue, decoder);
   const next = request.laysOut && request.command !== "check"
     ? followedBy(layoutMachine(settings, output), { write() {}, end: () => output("\n") })
@@ -70,7 +70,7 @@ function records(
     { ...settings, path: request.path, onError, present: lineOf },
     queue,
     decoder,
-    inputReport.source,
+    inputReport.window,
   );
 }
 
@@ -79,20 +79,16 @@ function streamedDocument(
   decoder: ChunkDecoder,
   next: Machine,
 ): Machine {
-  const output = {
-    text: next.write,
-    repair: settings.onRepair,
-    values: guardsText(settings) ? IGNORE_VALUES : undefined,
-  };
+  const output = { text: next.write, repair: settings.onRepair };
   const machine = new DocumentMachine(
-    { ...settings, longestFirstRoot: LONGEST_FIRST_ROOT } as FormatSettings,
+    { ...settings, longestFirstRoot: LONGEST_FIRST_ROOT },
     decoder,
     output,
-    inputReport.source,
+    inputReport.window,
   );
   return followedBy(machine, {
     write() {},
-    end: () => inputReport.truncated ||= machine.mender.scanner.scan.truncated,
+    end: () => inputReport.truncated ||= machine.mender.scan.truncated,
   });
 }
 
@@ -101,7 +97,11 @@ function validated(json: string, { request, settings }: Job): string {
   if (settings.schema === undefined) return json;
   const plain = { ...settings, extract: false } as const;
   const report = new Report();
-  const value = finishValue(readValue(json, plain), plain, report);
+  const value = finishValue(
+    readInput(readValue, json, { ...plain, maxBytes: Infinity }),
+    plain,
+    report,
+  );
   return report.repairs.length > 0 && request.command !== "check" ? coercedText(json, value) : json;
 }
 
@@ -115,7 +115,7 @@ function allPayloads(text: string, settings: Settings, report?: Report): string 
   }
   return found.map(({ start, end, value, repairs }) => {
     tell(repairs, settings, undefined);
-    const json = readJsonText(text.slice(start, end), { ...quiet, schema: undefined });
+    const json = readInput(readJsonText, text.slice(start, end), { ...quiet, schema: undefined });
     return repairs.some(({ kind }) => kind === "coercion") ? coercedText(json, value) : json;
   }).join("\n");
 }
@@ -127,7 +127,7 @@ function wholeDocument(job: Job, decoder: ChunkDecoder, next: Machine): Machine 
     write: (text) => whole.write(text),
     end(): void {
       const report = new Report();
-      inputReport.source.append(whole.text);
+      inputReport.window.append(whole.text);
       const json = whole.read(flags.all ? allPayloads : readJsonText, report);
       inputReport.truncated ||= report.truncated;
       next.write(flags.all ? json : validated(json, job));

@@ -2,15 +2,16 @@
 
 import { stat } from "node:fs/promises";
 import process from "node:process";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
 import { isSystemError } from "../fs/names.ts";
 import { bytesOfFile, unzipped } from "../fs/read.ts";
-import type { StandardSchema } from "../calls/standard_schema.ts";
 import { Pump } from "../stream/pump.ts";
+import { Fault } from "../text/fault.ts";
 import { tooLarge, utf8Length } from "../text/size.ts";
-import { InputReport } from "./input_report.ts";
 import { type Request, STANDARD_INPUT } from "./arguments.ts";
+import { InputReport } from "./input_report.ts";
 import { isRecordWise, type Job, machineFor } from "./machines.ts";
 import { ProgressBar } from "./progress.ts";
 import { forTerminal, painterFor, print } from "./terminal.ts";
@@ -131,17 +132,17 @@ async function printAll(
 }
 
 function adviceFor(error: unknown, request: Request): string {
-  const { code, message } = error as JsonError;
+  if (!(error instanceof JsonError)) return "";
+  const { code } = error;
+  const topic = Fault.behind(error)?.topic;
   const { command, flags, settings } = request;
-  if (code === "LIMIT_EXCEEDED" && message.startsWith("A second root")) return "; use --lines";
+  if (topic === "late second root") return "; use --lines";
   if (code === "AMBIGUOUS") return "; use --all or --schema";
   if (code === "TOO_LARGE" && flags["max-bytes"] === undefined) {
     return "; it has to be held whole, so raise --max-bytes, or use --lines or select";
   }
-  if (code === "NO_JSON" && command === "repair" && message.includes("other text")) {
+  if (topic === "other text" && command === "repair") {
     return "; to look for JSON in it, use extract";
   }
-  return code === "INVALID_JSON" && message.includes("the end of the input") && !settings.tolerant
-    ? "; for JSON Lines, use --lines"
-    : "";
+  return topic === "text after root" && !settings.tolerant ? "; for JSON Lines, use --lines" : "";
 }

@@ -1,13 +1,14 @@
 /** Chooses the payload among the finds, and mends it as the caller's settings allow. */
 
-import { JsonError } from "../errors.ts";
-import { type Mended, type MendSettings, mendText } from "../repair/mend_text.ts";
+import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
+import { tooMuchWork } from "../repair/weigh/budget.ts";
+import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import type { Candidate, ExtractMode } from "./candidate.ts";
-import { type Find, Finder, placedAt } from "./finder.ts";
+import { type Find, Finder } from "./finder.ts";
+import { isDecoy, judge, SCORES, settingIn, type Verdict } from "./rank.ts";
 import { isSameValue } from "./same_value.ts";
-import { isPayload, judge, SCORES, type Verdict } from "./rank.ts";
 
 export type Judged = Find & Verdict;
 
@@ -15,28 +16,39 @@ export interface ExtractSettings extends MendSettings {
   readonly extract: ExtractMode;
 }
 
-function findPayloads(text: string, settings: MendSettings): Find[] {
-  return new Finder(text, settings).findAll((find) => isPayload(text, find));
+function payloadsOf(finder: Finder, text: string): Find[] {
+  return finder.findAll((find) =>
+    find.mended.fault !== undefined || (find.fence === "json" && text[find.start - 1] === "\n") ||
+    !isDecoy(find, settingIn(text, find))
+  );
 }
 
 function judgeAll(text: string, finds: readonly Find[]): Judged[] {
-  return finds.map((find) => ({ ...find, ...judge(text, find) }));
+  return finds.map((find) => {
+    const { source, score, isTemplate } = judge(find, settingIn(text, find));
+    const { start, end, fence, mended } = find;
+    return { start, end, fence, mended, source, score, isTemplate };
+  });
 }
 
+/** All of them, or a refusal: a list has no way to mark what it may have missed. */
 export function findCandidates(text: string, settings: MendSettings): Judged[] {
-  return judgeAll(text, findPayloads(text, settings));
+  const finder = new Finder(text, settings);
+  const found = payloadsOf(finder, text);
+  if (finder.skippedAt >= 0) throw tooMuchWork(finder.skippedAt);
+  return judgeAll(text, found);
 }
 
 /** A find under the caller's own settings, which may allow less than those it was found with. */
-export function mendFind(source: TextWindow, find: Find, settings: MendSettings): Mended {
-  const { start, end, error, mended } = find;
-  if (error !== undefined) throw error;
-  if (mended.repairs.length === 0) return mended;
-  try {
-    return placedAt(start, mendText(source.slice(start, end), settings, true));
-  } catch (error) {
-    throw error instanceof JsonError ? source.relocate(error, start + (error.offset ?? 0)) : error;
-  }
+export function mendFind(
+  text: string,
+  { start, end, mended }: Find,
+  settings: MendSettings,
+): Mended {
+  const isAsLenient = settings.repair === true && settings.rules.length === 0 &&
+    (settings.truncated === "keep" || !mended.truncated);
+  if (isAsLenient || mended.fault !== undefined || mended.repairs.length === 0) return mended;
+  return mendText(TextWindow.of(text.slice(start, end), start), settings, true);
 }
 
 export function candidateOf(
@@ -54,28 +66,36 @@ export function extractPayload(
   fits?: (json: string) => boolean,
 ): Mended {
   const { extract } = settings;
-  const found = findPayloads(text, settings);
+  const finder = new Finder(text, settings);
+  const found = Fault.or(() => payloadsOf(finder, text));
+  if (found instanceof Fault) return unmendable(found);
   // Most replies hold one payload, and scoring it would cost as much as parsing it.
   const payload = found.length === 1 && (extract === true || typeof extract === "string")
     ? found[0]
     : choose(text, thoseThatFit(judgeAll(text, found), fits), extract);
+  if (payload instanceof Fault) return unmendable(payload);
+  const isGuess = finder.skippedAt >= 0;
   if (payload === undefined) {
-    throw new JsonError(
-      "NO_JSON",
-      found.length === 0 ? "The text holds no JSON" : "No JSON in the text matches",
-    );
+    const cause = found.length === 0 ? "The text holds no JSON" : "No JSON in the text matches";
+    return unmendable(isGuess ? tooMuchWork(finder.skippedAt) : new Fault("NO_JSON", cause));
   }
-  const mended = mendFind(TextWindow.of(text), payload, settings);
-  const repairs = payload.start > 0 ? [removal(text, 0, payload.start)] : [];
+  if (isGuess && settings.repair === "safe") return unmendable(tooMuchWork(finder.skippedAt));
+  const mended = mendFind(text, payload, settings);
+  const repairs = payload.start > 0 ? [removal(text, 0, payload.start, isGuess)] : [];
   for (const repair of mended.repairs) repairs.push(repair);
-  if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length));
-  const { json, truncated, roots, value } = mended;
-  return { json, repairs, truncated, roots, value };
+  if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length, isGuess));
+  const { json, truncated, roots, value, fault } = mended;
+  return { json, repairs, truncated, roots, value, fault };
 }
 
-function removal(text: string, offset: number, end: number): Repair {
-  const removed = text.slice(offset, end);
-  return { kind: "surrounding-text", offset, removed, inserted: "", guess: false };
+function removal(text: string, offset: number, end: number, guess: boolean): Repair {
+  return {
+    kind: "surrounding-text",
+    offset,
+    removed: text.slice(offset, end),
+    inserted: "",
+    guess,
+  };
 }
 
 /**
@@ -88,7 +108,7 @@ function thoseThatFit(
 ): readonly Judged[] {
   if (fits === undefined || found.length < 2) return found;
   const fitting = new Set(
-    found.filter(({ error, isTemplate, mended }) => !error && !isTemplate && fits(mended.json)),
+    found.filter(({ isTemplate, mended }) => !mended.fault && !isTemplate && fits(mended.json)),
   );
   if (fitting.size === 0) return found;
   return found.filter((find) =>
@@ -96,13 +116,17 @@ function thoseThatFit(
   );
 }
 
-function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judged | undefined {
-  if (mode instanceof RegExp) {
+function choose(
+  text: string,
+  found: readonly Judged[],
+  mode: ExtractMode,
+): Judged | Fault | undefined {
+  if (typeof mode === "object") {
     return found.find(({ start, end }) => text.slice(start, end).search(mode) >= 0);
   }
   if (typeof mode === "function") {
     return found.find((find) =>
-      !find.error && mode(candidateOf(find, find.mended, JSON.parse(find.mended.json)))
+      !find.mended.fault && mode(candidateOf(find, find.mended, JSON.parse(find.mended.json)))
     );
   }
   if (mode === "first" || mode === "last") return found.at(mode === "first" ? 0 : -1);
@@ -112,8 +136,8 @@ function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judg
   const best = found.reduce((best, find) => measure(find) > measure(best) ? find : best, found[0]);
   if (mode === "largest" || found.length < 2) return best;
 
-  const equals = found.filter(({ score, error }) =>
-    best.score - score < SCORES.margin && error === undefined
+  const equals = found.filter(({ score, mended }) =>
+    best.score - score < SCORES.margin && mended.fault === undefined
   );
   // A payload that was cut off and then written again in full is the same payload.
   const whole = equals.filter(({ mended }) => !mended.truncated);
@@ -122,5 +146,5 @@ function choose(text: string, found: readonly Judged[], mode: ExtractMode): Judg
   const rival = others.find(({ mended }) => !isSameValue(mended.value, first.mended.value));
   if (rival === undefined) return first;
   const cause = "A second payload, as likely as the first, starts";
-  throw TextWindow.of(text).errorAt(rival.start, "AMBIGUOUS", cause);
+  return new Fault("AMBIGUOUS", cause, rival.start);
 }

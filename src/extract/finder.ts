@@ -1,11 +1,14 @@
 /** Finds the stretches of a text that are JSON, whole or damaged. */
 
-import { JsonError } from "../errors.ts";
-import { type Mended, type MendSettings, mendText, parseNatively } from "../repair/mend_text.ts";
+import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
+import { Mender } from "../repair/mender.ts";
 import { NO_REPAIRS } from "../repair/report.ts";
-import { Scanner } from "../repair/scanner.ts";
-import { firstValueEnd } from "../scan/walker.ts";
+import { Budget } from "../repair/weigh/budget.ts";
+import { whitespaceEnd } from "../scan/lexemes.ts";
+import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
+import { endOfValue } from "../scan/walker.ts";
 import { END, isOpener } from "../text/chars.ts";
+import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import { type Fence, Prose } from "./prose.ts";
 
@@ -13,25 +16,18 @@ export interface Find {
   readonly start: number;
   readonly end: number;
   readonly fence: Fence | undefined;
-  /** What the most lenient repair makes of it, with offsets into the text. */
+  /**
+   * What the most lenient repair makes of it, with offsets into the text. It has a fault if it
+   * clearly was meant as JSON, and has no reading.
+   */
   readonly mended: Mended;
-  /** Set in place of a value if it clearly was meant as JSON, and has no reading. */
-  readonly error?: JsonError;
 }
 
-/** Starts that lead nowhere may cost this many readings of the text, and then skip what they read. */
-const REREADINGS = 6;
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
 const BARE_INPUT = /^\s*(?:["'\d-]|(?:true|false|null|none)\s*$)/i;
-const NOTHING_MENDED: Mended = { json: "", repairs: NO_REPAIRS, truncated: false, roots: 0 };
-
-/** The mending of a stretch, with its offsets counted from the start of the whole text. */
-export function placedAt(start: number, mended: Mended): Mended {
-  const repairs = mended.repairs.map((repair) => ({ ...repair, offset: start + repair.offset }));
-  return { ...mended, repairs };
-}
-
 const LINE_OUTSIDE = /\n(?![ \t"'\]}])|```|$/g;
+/** The work of setting up a scan that then leads nowhere. */
+const UNITS_PER_FAILURE = 256;
 
 /** Where broken JSON that never closes seems to end. Its members are no payloads of their own. */
 function wreckEnd(text: string, faultAt: number): number {
@@ -40,18 +36,22 @@ function wreckEnd(text: string, faultAt: number): number {
 }
 
 export class Finder {
+  /** Where text was first passed over unsearched, to spare the budget; -1 if none was. */
+  skippedAt = -1;
   readonly #text: string;
-  readonly #source: TextWindow;
+  readonly #window: TextWindow;
+  /** One for the prose and for every start, however often they read the same text. */
+  readonly #budget = new Budget();
   readonly #prose: Prose;
   readonly #settings: MendSettings;
-  #allowance: number;
   #closingFence = -1;
+  /** The start of the last fence whose first value has been seen. */
+  #triedFence = -1;
 
   constructor(text: string, { maxDepth }: MendSettings) {
     this.#text = text;
-    this.#source = TextWindow.of(text);
-    this.#prose = new Prose(this.#source);
-    this.#allowance = REREADINGS * text.length + 4096;
+    this.#window = TextWindow.of(text);
+    this.#prose = new Prose(this.#window, this.#budget);
     this.#settings = {
       repair: true,
       tolerant: true,
@@ -63,138 +63,114 @@ export class Finder {
     };
   }
 
-  /** A find that `accept` refuses is no payload, but may hold one. */
+  /** A find that `accept` refuses is no payload, but may hold one. Valid JSON is its own only find. */
   findAll(accept: (find: Find) => boolean): Find[] {
+    const text = this.#text;
     const prose = this.#prose;
-    const kept: Find[] = [];
-    const whole = this.#wholeWithoutBracket();
-    if (whole !== undefined && accept(whole)) return [whole];
+    const [first, last] = [whitespaceEnd(text, 0), text.trimEnd().length];
+    const valid = looksBroken(text) || looksBottomless(text)
+      ? undefined
+      : this.#ifValid(first, last);
+    if (valid !== undefined) return [valid];
+    const bare = BARE_INPUT.test(text) ? this.#withoutBracket(text.search(/\S/), last) : undefined;
+    if (bare !== undefined && accept(bare)) return [bare];
 
+    const kept: Find[] = [];
     for (let start = prose.next(); start !== END; start = prose.next()) {
-      const [find, readTo] = this.#findAt(start);
-      const isKept = find !== undefined && accept(find);
-      if (isKept) {
+      const find = this.#findAt(start);
+      if (find !== undefined && accept(find)) {
         kept.push(find);
         prose.cursor = find.end;
       }
-      this.#allowance -= readTo - (isKept ? find.end : start);
-      if (this.#allowance < 0) prose.cursor = Math.max(prose.cursor, readTo);
+      if (this.#budget.isLow && prose.cursor < this.#budget.readTo) {
+        if (this.skippedAt < 0) this.skippedAt = prose.cursor;
+        prose.cursor = this.#budget.readTo;
+      }
     }
     return prose.reasoningEnd === 0
       ? kept
       : kept.filter(({ start }) => start >= prose.reasoningEnd);
   }
 
-  #wholeWithoutBracket(): Find | undefined {
+  #findAt(start: number): Find | undefined {
     const text = this.#text;
-    if (!BARE_INPUT.test(text)) return undefined;
-    return this.#withoutBracket(text.search(/\S/), text.trimEnd().length);
-  }
-
-  /** The find at a place, if any, and how far the text was read for it. */
-  #findAt(start: number): [Find | undefined, number] {
-    const text = this.#text;
-    const { fence } = this.#prose;
-    const closingFence = fence === undefined ? -1 : this.#closingFenceAfter(start);
+    const { fence, fenceStart } = this.#prose;
+    const isFirstInFence = fence !== undefined && fenceStart !== this.#triedFence;
+    const end = isFirstInFence ? this.#fencedEnd(start) : start;
+    this.#triedFence = fenceStart;
     if (!isOpener(text.charCodeAt(start))) {
-      const end = start + text.slice(start, closingFence).trimEnd().length;
-      return [end > start ? this.#withoutBracket(start, end) : undefined, end];
+      return end > start ? this.#withoutBracket(start, end) : undefined;
     }
     // A fence that holds one valid value is by far the commonest case, and needs no scan at all.
-    if (closingFence > start && text.slice(this.#prose.fenceStart, start).trim() === "") {
-      const find = this.#ifValid(start, start + text.slice(start, closingFence).trimEnd().length);
-      if (find !== undefined) return [find, find.end];
-    }
-    return this.#scanFrom(start);
+    const mayFillFence = end > start && whitespaceEnd(text, fenceStart) === start;
+    return (mayFillFence ? this.#ifValid(start, end) : undefined) ?? this.#scanFrom(start);
   }
 
-  #closingFenceAfter(start: number): number {
+  /** The end of the text in the open fence. */
+  #fencedEnd(start: number): number {
     if (this.#closingFence < start) {
       const index = this.#text.indexOf(this.#prose.fenceMark, start);
       this.#closingFence = index < 0 ? this.#text.length : index;
     }
-    return this.#closingFence;
+    this.#budget.spend(this.#closingFence - start, this.#closingFence);
+    return start + this.#text.slice(start, this.#closingFence).trimEnd().length;
   }
 
   #ifValid(start: number, end: number): Find | undefined {
     const json = this.#text.slice(start, end);
     const value = parseNatively(json);
     if (value === undefined) return undefined;
-    return {
-      start,
-      end,
-      fence: this.#prose.fence,
-      mended: { json, repairs: NO_REPAIRS, truncated: false, roots: 1, value },
-    };
+    return this.#find(start, end, { json, repairs: NO_REPAIRS, truncated: false, roots: 1, value });
+  }
+
+  #find(start: number, end: number, mended: Mended): Find {
+    return { start, end, fence: this.#prose.fence, mended };
   }
 
   /** A scalar, or members that lost their opening brace. Nothing else tells these from prose. */
   #withoutBracket(start: number, end: number): Find | undefined {
-    const text = this.#text.slice(start, end);
     const find = this.#mend(start, end);
     const isGuess = find?.mended.repairs.some(({ guess }) => guess);
-    return isGuess && !SURELY_JSON.test(text) ? undefined : find;
+    return isGuess && !SURELY_JSON.test(this.#text.slice(start, end)) ? undefined : find;
   }
 
   #mend(start: number, end: number): Find | undefined {
-    try {
-      const mended = mendText(this.#text.slice(start, end), this.#settings, true);
-      return {
-        start,
-        end,
-        fence: this.#prose.fence,
-        mended: { ...placedAt(start, mended), value: JSON.parse(mended.json) },
-      };
-    } catch (error) {
-      if (error instanceof JsonError) return undefined;
-      throw error;
-    }
+    const stretch = TextWindow.of(this.#text.slice(start, end), start);
+    const mended = mendText(stretch, this.#settings, true, this.#budget);
+    if (mended.fault !== undefined) return this.#fail(mended.fault, start);
+    return this.#find(start, end, { ...mended, value: JSON.parse(mended.json) });
   }
 
-  /** Lets the scanner find where the value ends. */
-  #scanFrom(start: number): [Find | undefined, number] {
-    const scanner = new Scanner({ ...this.#settings, isEmbedded: true }, {}, this.#source, start);
-    const { scan } = scanner;
-    const credit = scan.lookAheadCredit = Math.max(this.#allowance, 0);
-    scan.inFence = this.#prose.fence !== undefined;
-    let error: JsonError | undefined;
-    try {
-      scanner.end();
-    } catch (thrown) {
-      if (!(thrown instanceof JsonError)) throw thrown;
-      error = thrown;
-    }
-    this.#allowance -= Math.max(credit - scan.lookAheadCredit, 0);
-    const readTo = Math.max(scan.position, scan.furthestQuoteSearch, start + 1);
-    if (error === undefined) {
-      const end = scan.valueEnd;
-      return [
-        (scan.edits.length === 0 ? this.#ifValid(start, end) : undefined) ?? this.#mend(start, end),
-        readTo,
-      ];
-    }
-    return [this.#salvage(start, scan.valueEnd, error), readTo];
+  #fail(fault: Fault, start: number): undefined {
+    if (fault.topic === "too much work") throw fault;
+    this.#budget.spend(UNITS_PER_FAILURE + (fault.path?.length ?? 0), start);
+  }
+
+  /** Lets repair find where the value ends. */
+  #scanFrom(start: number): Find | undefined {
+    const settings = { ...this.#settings, isEmbedded: true };
+    let isValid = true;
+    const output = { repair: () => isValid = false };
+    const mender = new Mender(settings, output, this.#window, start, this.#budget);
+    mender.scan.habits.inFence = this.#prose.fence !== undefined;
+    const fault = Fault.or(() => mender.end());
+    const end = mender.scan.cursor.valueEnd;
+    if (fault instanceof Fault) return this.#fail(fault, start) ?? this.#salvage(start, end, fault);
+    return (isValid ? this.#ifValid(start, end) : undefined) ?? this.#mend(start, end);
   }
 
   /** JSON that breaks off where prose takes over is cut off. JSON that breaks otherwise is broken. */
-  #salvage(start: number, lastValueEnd: number, error: JsonError): Find | undefined {
+  #salvage(start: number, lastValueEnd: number, fault: Fault): Find | undefined {
     const text = this.#text;
-    const faultAt = error.offset!;
-    if (error.code !== "TOO_DEEP" && !SURELY_JSON.test(text.slice(start, start + 128))) {
-      return undefined;
-    }
-    const closedAt = this.#allowance < 0 ? -1 : firstValueEnd(text, start);
-    this.#allowance -= (closedAt < 0 ? text.length : closedAt) - start;
+    const faultAt = fault.offset!;
+    if (fault.code !== "TOO_DEEP" && !SURELY_JSON.test(text.slice(start, start + 128))) return;
+    const closedAt = this.#budget.isLow ? -1 : endOfValue(text, start);
+    const readTo = closedAt < 0 ? text.length : closedAt;
+    if (!this.#budget.isLow) this.#budget.spend(readTo - start, readTo);
     const breaksOff = closedAt < 0 && lastValueEnd > start &&
       /^[\s,]*(?:\n|<\/)/.test(text.slice(lastValueEnd, faultAt + 2));
-    const cut = breaksOff ? this.#mend(start, lastValueEnd) : undefined;
-    return cut ??
-      {
-        start,
-        end: closedAt < 0 ? wreckEnd(text, faultAt) : Math.max(closedAt, faultAt),
-        fence: this.#prose.fence,
-        mended: NOTHING_MENDED,
-        error,
-      };
+    const end = closedAt < 0 ? wreckEnd(text, faultAt) : Math.max(closedAt, faultAt);
+    return (breaksOff ? this.#mend(start, lastValueEnd) : undefined) ??
+      this.#find(start, end, unmendable(fault));
   }
 }

@@ -1,9 +1,10 @@
 /** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
 
+import { isFence, wordEnd } from "../repair/extents.ts";
 import { gapEnd } from "../repair/faults/fillers.ts";
-import { isFence, wordEnd } from "../repair/peek.ts";
 import { quoteFamily, startsString } from "../repair/faults/quotes.ts";
 import { isScalar } from "../repair/faults/spellings.ts";
+import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
 import {
   BACKTICK,
   CLOSE_BRACE,
@@ -11,12 +12,14 @@ import {
   COLON,
   END,
   ESCAPE,
+  isJsonOpener,
   isLineBreak,
   isWordPart,
   OPEN_BRACE,
   OPEN_BRACKET,
 } from "../text/chars.ts";
-import { STARVED, type TextWindow } from "../text/window.ts";
+import { STARVED, type Text } from "../text/text.ts";
+import type { TextWindow } from "../text/window.ts";
 
 /** A fence for JSON, one that names no language, or one for a language that has JSON's literals. */
 export type Fence = "json" | "plain" | "code";
@@ -47,7 +50,7 @@ const LONGEST_MARKER = 160;
 /** An end marker that a chunk's edge divides is no longer than this. */
 const LONGEST_END = 40;
 
-/** The walk can be resumed after the source has starved it. */
+/** The walk can be resumed after the input has starved it. */
 export class Prose {
   /** The next offset to look at. */
   cursor = 0;
@@ -58,20 +61,25 @@ export class Prose {
   fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
-  readonly #source: TextWindow;
+  readonly #window: TextWindow;
+  readonly #budget: Budget;
+  readonly #text: Text;
   #skipTo: RegExp | undefined;
 
-  constructor(source: TextWindow) {
-    this.#source = source;
+  constructor(window: TextWindow, budget: Budget) {
+    this.#window = window;
+    this.#budget = budget;
+    this.#text = new MeteredText(window, budget);
   }
 
   /** The next place where JSON may start; `END` if there is none. `cursor` is left just past it. */
   next(): number {
-    const source = this.#source;
     for (;;) {
       const match = this.#seek(this.#skipTo ?? MARK);
       if (match === null) return END;
-      const at = source.base + match.index;
+      const at = this.#window.base + match.index;
+      this.#budget.passTo(at);
+      this.#budget.commit();
       if (this.#skipTo !== undefined) {
         this.#skipTo = undefined;
         this.cursor = at + match[0].length;
@@ -84,24 +92,24 @@ export class Prose {
   }
 
   #seek(pattern: RegExp): RegExpExecArray | null {
-    const source = this.#source;
-    source.reach(this.cursor);
-    pattern.lastIndex = this.cursor - source.base;
-    const match = pattern.exec(source.text);
-    if (match !== null || source.ended) return match;
-    this.cursor = Math.max(this.cursor, source.end - (pattern === MARK ? 2 : LONGEST_END));
+    const window = this.#window;
+    window.reach(this.cursor);
+    pattern.lastIndex = this.cursor - window.base;
+    const match = pattern.exec(window.text);
+    if (match !== null || window.ended) return match;
+    this.cursor = Math.max(this.cursor, window.end - (pattern === MARK ? 2 : LONGEST_END));
     throw STARVED;
   }
 
   #passMark(at: number): number {
-    const source = this.#source;
-    const code = source.at(at);
-    const isStart = !isQuoted(source, at) &&
-      (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(source, at))) &&
-      startsLikeJson(source, at);
+    const text = this.#text;
+    const code = text.at(at);
+    const isStart = !isQuoted(text, at) &&
+      (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(text, at))) &&
+      startsLikeJson(text, at);
     // A tag in backticks is being talked about, but one after a fence is not.
-    const isCode = source.at(at - 1) === BACKTICK && source.at(at - 2) !== BACKTICK;
-    const marker = isStart || code === OPEN_BRACE || isCode ? "" : markerAt(source, at);
+    const isCode = text.at(at - 1) === BACKTICK && text.at(at - 2) !== BACKTICK;
+    const marker = isStart || code === OPEN_BRACE || isCode ? "" : markerAt(text, at);
     this.cursor = at + 1;
     if (marker === "") return isStart ? at : END;
     if (REASONING_END_HERE.test(marker)) this.reasoningEnd = at;
@@ -111,8 +119,8 @@ export class Prose {
 
   /** A fence for JSON may hold a value that starts with no bracket, so its start is a place too. */
   #passFence(at: number): number {
-    const source = this.#source;
-    const line = source.restOfLine(at, LONGEST_MARKER, "{[");
+    const text = this.#text;
+    const line = text.restOfLine(at, LONGEST_MARKER, "{[");
     const [opening, language] = FENCE_LINE.exec(line)!;
     const isJson = JSON_LANGUAGE.test(language);
     if (this.fence !== undefined && !isJson) {
@@ -121,16 +129,16 @@ export class Prose {
       return END;
     }
     const end = at + opening.length;
-    const first = gapEnd(source, end);
-    const opensBracket = source.at(first) === OPEN_BRACE || source.at(first) === OPEN_BRACKET;
-    const endsLine = isLineBreak(source.at(at + line.length)) &&
+    const first = gapEnd(text, end);
+    const opensBracket = isJsonOpener(text.at(first));
+    const endsLine = isLineBreak(text.at(at + line.length)) &&
       line.trimEnd() === opening.trimEnd();
     this.cursor = this.fenceStart = end;
-    this.fenceMark = source.at(at) === BACKTICK ? "```" : "~~~";
+    this.fenceMark = text.at(at) === BACKTICK ? "```" : "~~~";
     if (isJson) this.fence = "json";
     else if (PLAIN_LANGUAGE.test(language) && (endsLine || opensBracket)) this.fence = "plain";
     else if (LITERAL_LANGUAGE.test(language) && opensBracket) this.fence = "code";
-    else if (endsLine || language !== "" && isLineBreak(source.at(at - 1))) {
+    else if (endsLine || language !== "" && isLineBreak(text.at(at - 1))) {
       this.#skipTo = FENCE_END;
     }
     return isJson && !opensBracket ? first : END;
@@ -138,47 +146,47 @@ export class Prose {
 }
 
 /** `"{"` in a sentence is a bracket that is being talked about. */
-function isQuoted(source: TextWindow, bracket: number): boolean {
-  const before = source.at(bracket - 1);
-  if (quoteFamily(before) === 0 || source.at(bracket + 1) !== before) return false;
+function isQuoted(text: Text, bracket: number): boolean {
+  const before = text.at(bracket - 1);
+  if (quoteFamily(before) === 0 || text.at(bracket + 1) !== before) return false;
   // A field of CSV doubles the quote before its first key.
-  return !isWordPart(source.at(bracket + (source.at(bracket + 2) === before ? 3 : 2)));
+  return !isWordPart(text.at(bracket + (text.at(bracket + 2) === before ? 3 : 2)));
 }
 
 /** The bracket of a terminal's colour code, or of `<![CDATA[`. */
-function isMarkup(source: TextWindow, bracket: number): boolean {
-  return source.at(bracket - 1) === ESCAPE || source.startsWith("CDATA", bracket - "CDATA".length);
+function isMarkup(text: Text, bracket: number): boolean {
+  return text.at(bracket - 1) === ESCAPE || text.startsWith("CDATA", bracket - "CDATA".length);
 }
 
 /** The tag or bracketed word at `at`, or `""`. */
-function markerAt(source: TextWindow, at: number): string {
-  const body = source.restOfLine(at + 1, LONGEST_MARKER, ">]▷<[{");
+function markerAt(text: Text, at: number): string {
+  const body = text.restOfLine(at + 1, LONGEST_MARKER, ">]▷<[{");
   if (body.startsWith("!--")) return "<!--";
   const end = at + body.length + 1;
-  return source.at(end) === END ? "" : source.slice(at, end + 1);
+  return text.at(end) === END ? "" : text.slice(at, end + 1);
 }
 
 const LONGEST_FIRST_WORD = 64;
 
 /** Whether what follows a bracket could be its first member or item, unlike `{name}` or `[INFO]`. */
-function startsLikeJson(source: TextWindow, bracket: number): boolean {
-  const isObject = source.at(bracket) === OPEN_BRACE;
-  const first = gapEnd(source, bracket + 1);
-  const code = source.at(first);
-  if (startsString(source, first)) return true;
+function startsLikeJson(text: Text, bracket: number): boolean {
+  const isObject = text.at(bracket) === OPEN_BRACE;
+  const first = gapEnd(text, bracket + 1);
+  const code = text.at(first);
+  if (startsString(text, first)) return true;
   // A template doubles its braces, but no more. Each of a longer run would cost a failed scan.
   if (code === OPEN_BRACE) {
     return !isObject ||
-      (source.at(gapEnd(source, first + 1)) !== OPEN_BRACE && startsLikeJson(source, first));
+      (text.at(gapEnd(text, first + 1)) !== OPEN_BRACE && startsLikeJson(text, first));
   }
   if (code === (isObject ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
   if (code === OPEN_BRACKET) return !isObject;
-  const end = wordEnd(source, first, first + LONGEST_FIRST_WORD, isObject);
-  if (isObject) return isWordPart(code) && endsKey(source, gapEnd(source, end));
-  return end > first && isScalar(source.slice(first, end));
+  const end = wordEnd(text, first, first + LONGEST_FIRST_WORD, isObject);
+  if (isObject) return isWordPart(code) && endsKey(text, gapEnd(text, end));
+  return end > first && isScalar(text.slice(first, end));
 }
 
 /** Words and a colon before a fence introduce it, even if a stray brace comes before them. */
-function endsKey(source: TextWindow, colon: number): boolean {
-  return source.at(colon) === COLON && !isFence(source, gapEnd(source, colon + 1));
+function endsKey(text: Text, colon: number): boolean {
+  return text.at(colon) === COLON && !isFence(text, gapEnd(text, colon + 1));
 }

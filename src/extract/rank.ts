@@ -1,4 +1,4 @@
-/** How likely is a find to be the payload that a person would point at? */
+/** The one rule that ranks payloads: how likely is a find to be the one that a person would point at? */
 
 import type { Repair } from "../repair/report.ts";
 import type { CandidateSource } from "./candidate.ts";
@@ -33,7 +33,15 @@ export interface Verdict {
   readonly isTemplate: boolean;
 }
 
-const REACH = 96;
+/** What a find stands in, and the text in and near it. */
+export interface Setting {
+  readonly source: CandidateSource;
+  readonly written: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+export const SETTING_REACH = 96;
 const CUES = new RegExp(
   "\\b(?:(corrected|correction|correct (?:one|version|answer|json)|actually|final(?:ly)?|fixed|revised|updated|I meant|oops|try again|correcci.n|richtig|korrigiert|correct[oa]|corregid[oa]|corrigido|corretto|should (?:be|have been))" +
     "|(answer|results?|output|response|assistant|returns?|returned|reply|outcome|here(?:'s| is| are))" +
@@ -45,38 +53,45 @@ const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
 // deno-lint-ignore no-control-regex
 const COLOUR_CODES = /\x1b\[[\d;?]*[A-Za-z]/g;
 
-/** Whether a find may be a payload at all. */
-export function isPayload(text: string, find: Find): boolean {
-  const { start, end, fence, error } = find;
-  if (error !== undefined || (fence === "json" && text[start - 1] === "\n")) return true;
-  const { source, before, after } = settingOf(text, find);
-  return !isDecoy(find, text.slice(start, end), source, before, after);
-}
-
-/** What a find stands in, and the text near it. */
-function settingOf(
-  text: string,
-  find: Find,
-): { source: CandidateSource; before: string; after: string } {
+/** The setting of a find in a text that is all there. */
+export function settingIn(text: string, find: Find): Setting {
   const { start, end } = find;
-  const before = text.slice(Math.max(start - REACH, 0), start).replace(COLOUR_CODES, "");
-  const after = text.slice(end, end + REACH).replace(COLOUR_CODES, "");
-  const isWhole = start < REACH && end + REACH > text.length && (before + after).trim() === "";
-  return { source: isWhole ? "whole" : sourceOf(find, before, after), before, after };
+  const before = text.slice(Math.max(start - SETTING_REACH, 0), start);
+  const isNearEnds = start < SETTING_REACH && end + SETTING_REACH > text.length;
+  return settingOf(
+    find,
+    text.slice(start, end),
+    before,
+    text.slice(end, end + SETTING_REACH),
+    isNearEnds,
+  );
 }
 
-export function judge(text: string, find: Find): Verdict {
+/** `mayBeWhole` says that there is no text beyond `before` and `after`. */
+export function settingOf(
+  find: Find,
+  written: string,
+  before: string,
+  after: string,
+  mayBeWhole: boolean,
+): Setting {
+  before = before.replace(COLOUR_CODES, "");
+  after = after.replace(COLOUR_CODES, "");
+  const isWhole = mayBeWhole && (before + after).trim() === "";
+  return { source: isWhole ? "whole" : sourceOf(find, before, after), written, before, after };
+}
+
+export function judge(find: Find, { source, before }: Setting): Verdict {
   const { start, end, fence, mended } = find;
-  const { source, before } = settingOf(text, find);
   const isWhole = source === "whole";
   const cue = isWhole ? 0 : cueIn(before);
   const isTemplate = !isWhole && looksLikeTemplate(find);
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
     (isTemplate ? SCORES.template : 0) +
-    (find.error !== undefined || mended.repairs.some(isGuessWithin) ? SCORES.guessed : 0) +
+    (mended.fault !== undefined || mended.repairs.some(isGuessWithin) ? SCORES.guessed : 0) +
     (source === "fence" && fence !== "json" ? SCORES.unlabelledFence : 0) +
-    (isInline && !mended.json.includes(":") && find.error === undefined ? SCORES.slight : 0) +
+    (isInline && !mended.json.includes(":") && mended.fault === undefined ? SCORES.slight : 0) +
     SCORES.size * Math.min(Math.log10(Math.max(end - start, 1)), 3);
   return { source, score: Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000, isTemplate };
 }
@@ -117,12 +132,9 @@ const INTRODUCES_VALUE =
 const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;
 
 /** Citations, links, indexes, time stamps and the like have brackets too. */
-function isDecoy(
+export function isDecoy(
   { mended, fence }: Find,
-  written: string,
-  source: CandidateSource,
-  before: string,
-  after: string,
+  { source, written, before, after }: Setting,
 ): boolean {
   const { value, repairs, truncated } = mended;
   if (source === "whole" || (source === "fence" && fence === "json")) return false;
@@ -164,7 +176,7 @@ function looksLikeTemplate({ mended: { value, repairs } }: Find): boolean {
     const item = pending[index];
     if (typeof item === "string") {
       strings++;
-      if (item.length < REACH && PLACEHOLDER.test(item)) placeholders++;
+      if (item.length < SETTING_REACH && PLACEHOLDER.test(item)) placeholders++;
     } else if (typeof item === "object" && item !== null) {
       if (isJsonSchema(item)) return true;
       pending.push(...Object.values(item).slice(0, MOST_LEAVES));

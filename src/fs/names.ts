@@ -9,16 +9,22 @@ export function pathOf(file: string | URL): string {
   return fileURLToPath(file);
 }
 
-/** Deno reports a failed write in words of its own, without `syscall`. */
+/** Deno reports a failed write without `syscall`, by a class of its own or with only a `code`. */
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
-  return error instanceof Error && ("syscall" in error || /\(os error \d+\)/.test(error.message));
+  if (!(error instanceof Error) || error instanceof JsonError) return false;
+  const { Deno } = globalThis as { Deno?: { errors: Record<string, new () => Error> } };
+  return "syscall" in error || /^E[A-Z]+$/.test(String((error as NodeJS.ErrnoException).code)) ||
+    Object.values(Deno?.errors ?? {}).some((kind) => error instanceof kind);
 }
 
-/** The same error, naming the file. */
+const named = new WeakSet<Error>();
+
+/** The same error, naming the file, unless it does already. */
 export function inFile<E>(error: E, path: string): E {
-  const isAboutFile = error instanceof JsonError ||
-    (isSystemError(error) && !error.message.includes(`'${path}'`));
-  const prefix = `${printable(path)}: `;
-  if (isAboutFile && !error.message.startsWith(prefix)) error.message = prefix + error.message;
+  const isAboutFile = error instanceof JsonError || (isSystemError(error) && error.path !== path);
+  if (isAboutFile && !named.has(error)) {
+    named.add(error);
+    error.message = `${printable(path)}: ${error.message}`;
+  }
   return error;
 }

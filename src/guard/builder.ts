@@ -1,4 +1,11 @@
-import type { ValueHandler } from "./guard.ts";
+/** Receives the tokens that passed the guard. */
+export interface ValueHandler {
+  open(isArray: boolean): void;
+  close(isArray: boolean): void;
+  key(name: string): void;
+  value(value: unknown): void;
+  unfinished?(text: string): void;
+}
 
 export type Container = unknown[] | Record<string, unknown>;
 

@@ -1,177 +1,259 @@
 /** The one guard: limits, unsafe keys, duplicate keys and big integers, applied token by token. */
 
-import type { JsonError, JsonErrorCode } from "../errors.ts";
+import type { JsonErrorCode } from "../errors.ts";
 import type { Path } from "../path.ts";
-import { quoteExcerpt } from "../text/display.ts";
-import type { RootType } from "../calls/options.ts";
-import type { Settings } from "../calls/settings.ts";
-import { type TokenHandler, TokenReader } from "../calls/tokens.ts";
-
-/** Receives the tokens that passed the guard. */
-export interface ValueHandler {
-  open(isArray: boolean): void;
-  close(isArray: boolean): void;
-  key(name: string): void;
-  value(value: unknown): void;
-  unfinished?(text: string): void;
-}
-
-export const IGNORE_VALUES: ValueHandler = { open() {}, close() {}, key() {}, value() {} };
-
-/** Makes the error for a place in the JSON text, which may be another place in the input. */
-export type Blame = (offset: number, code: JsonErrorCode, cause: string, path: Path) => JsonError;
+import { tooDeep } from "../scan/cursor.ts";
+import { closingQuote, unescaped, Walker } from "../scan/walker.ts";
+import {
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  END,
+  isHighSurrogate,
+  isJsonCloser,
+  isJsonOpener,
+  LOWER_F,
+  LOWER_N,
+  LOWER_T,
+  OPEN_BRACKET,
+  QUOTE,
+} from "../text/chars.ts";
+import { Fault } from "../text/fault.ts";
+import type { ValueHandler } from "./builder.ts";
+import { judgeKey, type Limits, type RootType } from "./limits.ts";
 
 type Limit = "maxStringLength" | "maxNumberLength" | "maxItems" | "maxKeys";
+
+/** The values that one key has had. */
+interface Member {
+  count: number;
+  /** How deep the first of them went. */
+  deepest: number;
+}
+
+/** An open container. Depths count the arrays that gather the values of repeated keys, too. */
+interface Nest {
+  readonly depth: number;
+  /** How deep the current child's surroundings go, and the deepest that anything in it went. */
+  childDepth: number;
+  deepest: number;
+  /** The keys of an object, if a setting needs them, and the current one. */
+  readonly members: Map<string, Member> | undefined;
+  member: Member | undefined;
+}
 
 const NOT_SKIPPING = Infinity;
 const SHORTEST_BIG_INTEGER = String(Number.MAX_SAFE_INTEGER).length;
 const INTEGER = /^-?\d+$/;
 
-export function isForbiddenKey(
-  name: string,
-  parentKey: unknown,
-  { unsafeKeys, forbiddenKeys }: Settings,
-): boolean {
-  const isUnsafe = name === "__proto__" || (name === "prototype" && parentKey === "constructor");
-  return (isUnsafe && unsafeKeys !== "keep") ||
-    (forbiddenKeys.length > 0 && forbiddenKeys.includes(name));
-}
-
-export class Guard implements TokenHandler {
-  /** Valid JSON text goes in here. */
-  readonly reader: TokenReader = new TokenReader(this);
-  readonly #path = this.reader.path;
-  readonly #settings: Settings;
-  readonly #next: ValueHandler;
-  readonly #blame: Blame;
-  /** By depth, the keys of the open objects, if a setting needs them. */
-  readonly #keys: Set<string>[] = [];
+/** Its faults have their offsets in all the text that has been written to it. */
+export class Guard {
+  /** Leads to the current value. While a container opens or closes, that is the container. */
+  readonly path: (string | number)[] = [];
+  readonly #limits: Limits;
+  readonly #next: ValueHandler | undefined;
   readonly #tracksKeys: boolean;
+  /** Kept only where keys are tracked. */
+  readonly #nests: Nest[] = [];
   /** The depth of the member that is being left out. */
   #skipDepth = NOT_SKIPPING;
+  #tokenStart = 0;
+  #written = 0;
+  #expectsKey = false;
+  /** The start of the string that the last piece ended in. */
+  #string: string | undefined = undefined;
 
-  constructor(settings: Settings, next: ValueHandler, blame: Blame) {
-    const { duplicateKeys, maxKeys } = settings;
-    this.#settings = settings;
+  constructor(limits: Limits, next?: ValueHandler) {
+    this.#limits = limits;
     this.#next = next;
-    this.#blame = blame;
-    this.#tracksKeys = duplicateKeys === "first" || duplicateKeys === "error" || maxKeys < Infinity;
+    this.#tracksKeys = limits.duplicateKeys !== "last" || limits.maxKeys < Infinity;
+  }
+
+  /** The offset of the earliest token that may still be refused. */
+  get unreadFrom(): number {
+    return this.#string === undefined ? this.#written : this.#tokenStart;
+  }
+
+  /** Takes valid JSON, in pieces that end between tokens or between the characters of a string. */
+  write(json: string): void {
+    const { path } = this;
+    const from = this.#string === undefined ? 0 : closingQuote(json, 0) + 1;
+    if (from > 0) this.#readString(json, 0, from);
+    const walker = new Walker(json, from);
+    for (let code = walker.next(); code !== END; code = walker.next()) {
+      if (code === COLON) continue;
+      this.#tokenStart = this.#written + walker.start;
+      if (code === QUOTE) this.#readString(json, walker.start + 1, walker.end);
+      else if (isJsonOpener(code)) this.open(code === OPEN_BRACKET);
+      else if (isJsonCloser(code)) this.close(code === CLOSE_BRACKET);
+      else if (code === LOWER_T || code === LOWER_F) this.value(code === LOWER_T);
+      else if (code === LOWER_N) this.value(null);
+      else if (code !== COMMA) this.number(walker.token);
+      else if (typeof path[path.length - 1] === "number") (path[path.length - 1] as number)++;
+      else this.#expectsKey = true;
+    }
+    this.#written += json.length;
   }
 
   open(isArray: boolean): void {
-    const depth = this.#path.length;
-    const { maxDepth } = this.#settings;
-    if (depth >= maxDepth) {
-      this.#refuse("TOO_DEEP", `Nesting is deeper than maxDepth (${maxDepth})`);
-    }
+    const parent = this.#tracksKeys ? this.#nests.at(-1) : undefined;
+    const depth = (parent?.childDepth ?? this.path.length) + 1;
+    this.#checkDepth(depth);
     this.#admit(isArray ? "array" : "object");
-    if (this.#tracksKeys && !isArray) this.#keys[depth + 1] = new Set();
-    if (depth < this.#skipDepth) this.#next.open(isArray);
+    if (this.#skipDepth === NOT_SKIPPING) this.#next?.open(isArray);
+    this.path.push(isArray ? 0 : "");
+    this.#expectsKey = !isArray;
+    if (!this.#tracksKeys) return;
+    const members = isArray ? undefined : new Map<string, Member>();
+    this.#nests.push({ depth, childDepth: depth, deepest: depth, members, member: undefined });
   }
 
   close(isArray: boolean): void {
-    if (this.#passesEndOfValue()) this.#next.close(isArray);
+    this.path.pop();
+    this.#expectsKey = false;
+    if (this.#tracksKeys) this.#noteDepth(this.#nests.pop()!.deepest);
+    if (this.#passesEndOfValue()) this.#next?.close(isArray);
   }
 
   key(name: string): void {
-    const depth = this.#path.length;
+    const { path } = this;
+    path[path.length - 1] = name;
+    this.#expectsKey = false;
     this.#checkLength(name);
-    const isLeftOut = this.#isForbidden(name) || (this.#tracksKeys && this.#isRepeat(name));
-    if (depth >= this.#skipDepth) return;
-    if (isLeftOut) this.#skipDepth = depth;
-    else this.#next.key(name);
+    const nest = this.#tracksKeys ? this.#nests.at(-1) : undefined;
+    const earlier = nest?.members?.get(name);
+    const parentKey = path.length > 1 ? path[path.length - 2] : undefined;
+    const isKept = judgeKey(name, parentKey, earlier !== undefined, this.#limits);
+    if (isKept instanceof Fault) throw isKept.movedTo(this.#tokenStart, [...path]);
+    if (nest !== undefined && isKept) this.#count(nest, name, earlier);
+    if (this.#skipDepth !== NOT_SKIPPING) return;
+    if (isKept) this.#next?.key(name);
+    else this.#skipDepth = path.length;
   }
 
   value(value: string | boolean | null): void {
     this.#admit(value === null ? "null" : typeof value === "string" ? "string" : "boolean");
     if (typeof value === "string") this.#checkLength(value);
-    if (this.#passesEndOfValue()) this.#next.value(value);
+    if (this.#passesEndOfValue()) this.#next?.value(value);
   }
 
   number(digits: string): void {
     this.#admit("number");
-    if (digits.length > this.#settings.maxNumberLength) {
+    if (digits.length > this.#limits.maxNumberLength) {
       this.#exceed("A number is longer", "maxNumberLength");
     }
     const value = digits.length < SHORTEST_BIG_INTEGER ? Number(digits) : this.#longNumber(digits);
-    if (this.#passesEndOfValue()) this.#next.value(value);
+    if (this.#passesEndOfValue()) this.#next?.value(value);
   }
 
+  /** A string value, as far as it goes. */
   unfinished(text: string): void {
     this.#admit("string");
     this.#checkLength(text);
-    if (this.#skipDepth === NOT_SKIPPING) this.#next.unfinished?.(text);
+    if (this.#skipDepth === NOT_SKIPPING) this.#next?.unfinished?.(text);
+  }
+
+  /** `end` is past the closing quote, and so past the piece if that ends first. */
+  #readString(json: string, start: number, end: number): void {
+    const piece = unescaped(json.slice(start, end - 1));
+    const before = this.#string ?? "";
+    this.#string = end > json.length ? before + piece : undefined;
+    if (this.#string === undefined) {
+      return this.#expectsKey ? this.key(before + piece) : this.value(before + piece);
+    }
+    // Half of a surrogate pair is no character to show.
+    const endsInHalf = isHighSurrogate(piece.charCodeAt(piece.length - 1));
+    if (this.#expectsKey || (piece === "" && before !== "")) return;
+    if (endsInHalf) this.#checkLength(this.#string);
+    this.unfinished(endsInHalf ? before + piece.slice(0, -1) : this.#string);
   }
 
   /** Notes that a value has ended, and tells whether the next handler should hear of it. */
   #passesEndOfValue(): boolean {
     if (this.#skipDepth === NOT_SKIPPING) return true;
-    if (this.#path.length === this.#skipDepth) this.#skipDepth = NOT_SKIPPING;
+    if (this.path.length === this.#skipDepth) this.#skipDepth = NOT_SKIPPING;
     return false;
   }
 
   /** Checks that a value may start here. */
   #admit(type: RootType): void {
-    const path = this.#path;
-    const { roots, maxItems } = this.#settings;
+    const { path } = this;
+    const { roots, maxItems } = this.#limits;
     if (path.length > 0) {
       const index = path[path.length - 1];
-      if (typeof index === "number" && index >= maxItems) {
-        this.#exceed("An array has more items", "maxItems");
-      }
+      if (typeof index === "number") this.#checkItems(index + 1, maxItems);
     } else if (roots !== undefined && !roots.includes(type)) {
-      this.#refuse(
-        "LIMIT_EXCEEDED",
-        `The root's type (${type}) is not in roots (${roots.join(", ")})`,
-      );
+      const cause = `The root's type (${type}) is not in roots (${roots.join(", ")})`;
+      this.#refuse("LIMIT_EXCEEDED", cause);
     }
   }
 
-  #checkLength(text: string): void {
-    const { maxBytes } = this.#settings;
-    if (text.length > maxBytes) {
-      this.#refuse("TOO_LARGE", `A token is longer than maxBytes (${maxBytes})`);
+  /** Counts a key. The array that gathers the values of a repeated one is held to the limits too. */
+  #count(nest: Nest, name: string, earlier: Member | undefined): void {
+    const { duplicateKeys, maxKeys, maxItems } = this.#limits;
+    const gathers = earlier !== undefined && duplicateKeys === "array";
+    nest.childDepth = nest.depth + (gathers ? 1 : 0);
+    nest.member = earlier ?? { count: 1, deepest: nest.depth };
+    if (earlier === undefined && nest.members!.set(name, nest.member).size > maxKeys) {
+      this.#exceed("An object has more keys", "maxKeys");
     }
-    if (text.length > this.#settings.maxStringLength) {
-      this.#exceed("A string is longer", "maxStringLength");
-    }
+    if (!gathers) return;
+    this.#checkItems(++earlier.count, maxItems);
+    if (earlier.count > 2) return;
+    this.#checkDepth(earlier.deepest + 1);
+    this.#noteDepth(earlier.deepest + 1);
   }
 
-  #isForbidden(name: string): boolean {
-    const path = this.#path;
-    const parentKey = path.length > 1 ? path[path.length - 2] : undefined;
-    if (!isForbiddenKey(name, parentKey, this.#settings)) return false;
-    if (this.#settings.unsafeKeys === "remove") return true;
-    this.#refuse("FORBIDDEN_KEY", `The key ${quoteExcerpt(name)} is forbidden`);
+  #noteDepth(depth: number): void {
+    const nest = this.#nests.at(-1);
+    if (nest === undefined || this.#skipDepth !== NOT_SKIPPING) return;
+    nest.deepest = Math.max(nest.deepest, depth);
+    if (nest.member !== undefined) nest.member.deepest = depth;
   }
 
-  /** Counts a key, and tells whether it is a repeat to leave out. */
-  #isRepeat(name: string): boolean {
-    const { duplicateKeys, maxKeys } = this.#settings;
-    const keys = this.#keys[this.#path.length];
-    if (!keys.has(name)) {
-      if (keys.add(name).size > maxKeys) this.#exceed("An object has more keys", "maxKeys");
-      return false;
-    }
-    if (duplicateKeys !== "error") return duplicateKeys === "first";
-    this.#refuse("DUPLICATE_KEY", `The key ${quoteExcerpt(name)} is repeated`);
+  #checkDepth(depth: number): void {
+    const { maxDepth } = this.#limits;
+    if (depth > maxDepth) throw tooDeep(maxDepth, this.#tokenStart, [...this.path]);
+  }
+
+  #checkItems(count: number, maxItems: number): void {
+    if (count > maxItems) this.#exceed("An array has more items", "maxItems");
+  }
+
+  /** The lower limit is the one named, as a string that arrives in pieces meets that first. */
+  #checkLength({ length }: string): void {
+    const { maxBytes, maxStringLength } = this.#limits;
+    if (length <= maxBytes && length <= maxStringLength) return;
+    if (maxStringLength <= maxBytes) this.#exceed("A string is longer", "maxStringLength");
+    throw tokenTooLong(maxBytes, this.#tokenStart, [...this.path]);
   }
 
   #longNumber(digits: string): number | bigint | string {
-    const { bigIntegers } = this.#settings;
+    const { bigIntegers } = this.#limits;
     const value = Number(digits);
     if (bigIntegers === "number" || Number.isSafeInteger(value) || !INTEGER.test(digits)) {
       return value;
     }
-    if (bigIntegers !== "error") return bigIntegers === "bigint" ? BigInt(digits) : digits;
-    this.#refuse("UNSAFE_NUMBER", "An integer is too large for a number to hold exactly");
+    if (bigIntegers === "error") {
+      this.#refuse("UNSAFE_NUMBER", "An integer is too large for a number to hold exactly");
+    }
+    if (bigIntegers === "string" || this.#next === undefined) return digits;
+    try {
+      return BigInt(digits);
+    } catch {
+      this.#refuse("UNSAFE_NUMBER", "An integer is too large for this runtime's bigint");
+    }
   }
 
   #exceed(what: string, limit: Limit): never {
-    this.#refuse("LIMIT_EXCEEDED", `${what} than ${limit} (${this.#settings[limit]})`);
+    this.#refuse("LIMIT_EXCEEDED", `${what} than ${limit} (${this.#limits[limit]})`);
   }
 
   #refuse(code: JsonErrorCode, cause: string): never {
-    throw this.#blame(this.reader.offset, code, cause, [...this.#path]);
+    throw new Fault(code, cause, this.#tokenStart, [...this.path]);
   }
+}
+
+export function tokenTooLong(maxBytes: number, offset: number, path?: Path): Fault {
+  return new Fault("TOO_LARGE", `A token is longer than maxBytes (${maxBytes})`, offset, path);
 }

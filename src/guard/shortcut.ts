@@ -1,161 +1,167 @@
 /**
- * Quick looks that decide whether slower work is needed. They never decide a result: whatever they
- * suspect goes to the scanner or the guard.
+ * Spares the guard the tokens of JSON that it would pass as it is. Nothing is refused here: whatever
+ * is in doubt goes to the guard.
  */
 
-import { codeAt, scalarEnd, whitespaceEnd } from "../scan/lexemes.ts";
-import {
-  APOSTROPHE,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  isWhitespace,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-} from "../text/chars.ts";
-import { closingQuote } from "../scan/walker.ts";
-import type { Settings } from "../calls/settings.ts";
+import { Cursor } from "../scan/cursor.ts";
+import { whitespaceEnd } from "../scan/lexemes.ts";
+import { mayBeMisread } from "../scan/native.ts";
+import { StrictScanner } from "../scan/strict.ts";
+import { BACKSLASH, isWhitespace, QUOTE } from "../text/chars.ts";
+import { Fault } from "../text/fault.ts";
+import { TextWindow } from "../text/window.ts";
+import { Builder } from "./builder.ts";
+import { Guard } from "./guard.ts";
+import { isForbiddenKey, type Limits, type RootType } from "./limits.ts";
 
-/** Whether the two ends of a text show that `JSON.parse` would fail, which is costly to find out. */
-export function looksBroken(text: string): boolean {
-  let start = whitespaceEnd(text, 0);
-  let end = text.length - 1;
-  while (end > start && isWhitespace(text.charCodeAt(end))) end--;
-  const first = codeAt(text, start);
-  if (first !== OPEN_BRACE && first !== OPEN_BRACKET) {
-    return first !== QUOTE && scalarEnd(text, start) !== end + 1;
-  }
-  if (text.charCodeAt(end) !== (first === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
-
-  while (codeAt(text, start) === OPEN_BRACKET) start = whitespaceEnd(text, start + 1);
-  if (codeAt(text, start) === APOSTROPHE) return true;
-  if (codeAt(text, start) === OPEN_BRACE) {
-    const key = codeAt(text, whitespaceEnd(text, start + 1));
-    if (key !== QUOTE && key !== CLOSE_BRACE) return true;
-  }
-  for (let code = text.charCodeAt(end); end > start; code = text.charCodeAt(--end)) {
-    if (code !== CLOSE_BRACE && code !== CLOSE_BRACKET && !isWhitespace(code)) {
-      return code === COMMA;
-    }
-  }
-  return false;
+/** The guarded value of valid JSON. `value` is what `JSON.parse` made of it, if that is at hand. */
+export function guardedValue(json: string, limits: Limits, value?: unknown): unknown {
+  const fault = value === undefined ? faultInHead(json, limits) : undefined;
+  if (fault !== undefined) throw fault;
+  if (value === undefined) value = JSON.parse(json);
+  if (!mayObject([value], json, limits)) return value;
+  const builder = new Builder(limits.duplicateKeys === "array");
+  new Guard(limits, builder).write(json);
+  return builder.root;
 }
 
-const LARGE_TEXT = 1 << 16;
-const SAMPLES = 16;
-const SAMPLE_LENGTH = 256;
-
-/** Whether a large text has stretches that only open, which `JSON.parse` would dutifully build. */
-export function looksBottomless(text: string): boolean {
-  if (text.length < LARGE_TEXT) return false;
-  const stride = Math.floor((text.length - SAMPLE_LENGTH) / SAMPLES);
-  for (let start = 0; start < stride * SAMPLES; start += stride) {
-    const sample = text.slice(start, start + SAMPLE_LENGTH);
-    if (sample.includes("}") || sample.includes("]")) continue;
-    if (sample.split(/[[{]/).length > SAMPLE_LENGTH / 16) return true;
-  }
-  return false;
+/** Guards the valid start of a text that the scanner went on to refuse. */
+export function guardStart(json: string, limits: Limits): undefined {
+  // The scanner has seen to the depth, but for what an array around several roots adds.
+  const mayBeTooDeep = json.startsWith("[", whitespaceEnd(json, 0)) &&
+    json.length > limits.maxDepth;
+  if (mayBeTooDeep || !guardIsIdle(json, limits)) new Guard(limits).write(json);
 }
 
-/** Some versions of V8 take an escaped key for one that they saw earlier with the same raw start. */
-const MISREADS_ESCAPED_KEYS = /* @__PURE__ */ misreadsEscapedKeys();
+const LARGE_TEXT = 1 << 20;
+const HEAD_LENGTH = 1 << 17;
 
-function misreadsEscapedKeys(): boolean {
-  const [, second] = ["\\", "n"].map((escaped) => JSON.parse(`{"jsonmend":0,"\\${escaped}":0}`));
-  return !("\n" in second);
+/**
+ * A large text that breaks a limit mostly does so near its start, and need not be built to tell.
+ * This is the guard's fault in its start, as far as that is valid.
+ */
+export function faultInHead(text: string, limits: Limits): Fault | undefined {
+  if (text.length < LARGE_TEXT || !limitsSizes(limits)) return undefined;
+  const cursor = new Cursor(new TextWindow(), limits.maxDepth);
+  cursor.window.append(text.slice(0, HEAD_LENGTH));
+  Fault.or(() => new StrictScanner(cursor).run());
+  return Fault.or(() => guardStart(text.slice(0, cursor.position), limits));
 }
 
-function hasEscapedKey(json: string): boolean {
-  for (let at = json.indexOf("\\"); at >= 0; at = json.indexOf("\\", at)) {
-    at = closingQuote(json, at + 2) + 1;
-    if (codeAt(json, whitespaceEnd(json, at)) === COLON) return true;
-  }
-  return false;
+function limitsSizes({ maxStringLength, maxItems, maxKeys, forbiddenKeys }: Limits): boolean {
+  return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||
+    forbiddenKeys.length > 0;
+}
+
+/** Whether the guard could refuse any text that the scanner lets through. */
+export function guardsText(limits: Limits): boolean {
+  const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = limits;
+  return limitsSizes(limits) || roots !== undefined || maxNumberLength !== Infinity ||
+    unsafeKeys !== "keep" || duplicateKeys === "error" || bigIntegers === "error";
 }
 
 const LONG_DIGITS = /\d{16}/;
 
 /** Whether the value must be built from tokens, as the parsed one no longer shows what is needed. */
-export function needsTokens(json: string, settings: Settings): boolean {
-  if (MISREADS_ESCAPED_KEYS && hasEscapedKey(json)) return true;
-  return settings.duplicateKeys !== "last" || settings.maxNumberLength !== Infinity ||
-    (settings.bigIntegers !== "number" && LONG_DIGITS.test(json));
+export function needsTokens(json: string, limits: Limits): boolean {
+  return limits.maxNumberLength !== Infinity || mayBeMisread(json) ||
+    (limits.bigIntegers !== "number" && LONG_DIGITS.test(json));
+}
+
+/** Whether the guard would pass valid JSON as it is, its depth aside. */
+export function guardIsIdle(json: string, limits: Limits): boolean {
+  return !limitsSizes(limits) && limits.roots === undefined && limits.duplicateKeys === "last" &&
+    !needsTokens(json, limits) && (limits.unsafeKeys === "keep" || !mayHoldUnsafeKey(json));
 }
 
 const ESCAPED_LETTER = /\\u00[5-7]/;
 
-/** Whether the guard would pass valid JSON as it is, its depth aside. */
-export function guardIsIdle(json: string, settings: Settings): boolean {
-  if (hasLimits(settings) || settings.roots !== undefined || needsTokens(json, settings)) {
-    return false;
+/** Both unsafe keys hold "proto", unless their letters are escaped. */
+function mayHoldUnsafeKey(json: string): boolean {
+  for (let at = json.indexOf("proto"); at >= 0; at = json.indexOf("proto", at + 1)) {
+    if (json.startsWith("proto__", at) || json.startsWith('prototype"', at)) return true;
   }
-  // Both unsafe keys hold these letters, unless they are escaped.
-  return settings.unsafeKeys === "keep" ||
-    !(json.includes("proto") || (json.includes("\\u") && ESCAPED_LETTER.test(json)));
+  return json.includes("\\u") && ESCAPED_LETTER.test(json);
 }
 
 /** Deeper values go to the guard, so the recursion here is bounded whatever `maxDepth` is. */
 const DEEPEST_WALK = 512;
 
-/** Whether the guard might object to a parsed value that stands `depth` containers deep. */
-export function isSuspect(value: unknown, settings: Settings, depth: number = 0): boolean {
-  const { roots } = settings;
-  if (roots !== undefined) {
-    const type = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
-    if (!(roots as readonly string[]).includes(type)) return true;
-  }
-  const room = Math.min(settings.maxDepth - depth, DEEPEST_WALK);
-  if (typeof value === "object" && value !== null && isDeepOrUnsafe(value, room)) return true;
-  return hasLimits(settings) && breaksLimits(value, settings);
-}
-
-export function hasLimits(
-  { maxStringLength, maxItems, maxKeys, forbiddenKeys }: Settings,
+/** Whether the guard might object to the values parsed from `json`, `depth` containers deep. */
+export function mayObject(
+  values: readonly unknown[],
+  json: string,
+  limits: Limits,
+  depth: number = 0,
 ): boolean {
-  return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||
-    forbiddenKeys.length > 0;
+  const room = Math.min(limits.maxDepth - depth, DEEPEST_WALK);
+  if (guardIsIdle(json, limits)) {
+    if (json.length <= 2 * room) return false;
+    if (limits.maxDepth >= DEEPEST_WALK) return isDeeper(values, room + 1);
+  } else if (needsTokens(json, limits)) return true;
+  // A repeated key hides a value from the walk, and leaves it a member short.
+  return countMembers(values, limits, room) !== countKeys(json);
 }
 
-/** Whether the guard could refuse anything that the scanner lets through. */
-export function guardsText(settings: Settings): boolean {
-  const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = settings;
-  return hasLimits(settings) || roots !== undefined || maxNumberLength !== Infinity ||
-    unsafeKeys !== "keep" || duplicateKeys === "error" || bigIntegers === "error";
+/** The same for a value that was never text. */
+export function mayObjectToValue(value: unknown, limits: Limits): boolean {
+  return Number.isNaN(countMembers([value], limits, Math.min(limits.maxDepth, DEEPEST_WALK)));
 }
 
-/** The walk that every parse pays for, so it does no more than the default guards need. */
-function isDeepOrUnsafe(container: object, room: number): boolean {
+/** The walk that every large parse pays for, so it looks at nothing else. */
+function isDeeper(container: object, room: number): boolean {
   if (room === 0) return true;
   if (Array.isArray(container)) {
     for (let index = 0; index < container.length; index++) {
       const item: unknown = container[index];
-      if (typeof item === "object" && item !== null && isDeepOrUnsafe(item, room - 1)) return true;
+      if (typeof item === "object" && item !== null && isDeeper(item, room - 1)) return true;
     }
     return false;
   }
   for (const key in container) {
-    if (key === "__proto__") return true;
     const member: unknown = (container as Record<string, unknown>)[key];
-    if (typeof member !== "object" || member === null) continue;
-    if (key === "constructor" && Object.hasOwn(member, "prototype")) return true;
-    if (isDeepOrUnsafe(member, room - 1)) return true;
+    if (typeof member === "object" && member !== null && isDeeper(member, room - 1)) return true;
   }
   return false;
 }
 
-function breaksLimits(value: unknown, settings: Settings): boolean {
-  if (typeof value === "string") return value.length > settings.maxStringLength;
-  if (typeof value !== "object" || value === null) return false;
-  if (Array.isArray(value)) {
-    return value.length > settings.maxItems || value.some((item) => breaksLimits(item, settings));
-  }
+/** The members in all the objects of some roots; `NaN` if the guard might object to anything. */
+function countMembers(values: readonly unknown[], limits: Limits, room: number): number {
   let count = 0;
-  for (const key in value) {
-    if (++count > settings.maxKeys || key.length > settings.maxStringLength) return true;
-    if (settings.forbiddenKeys.includes(key)) return true;
-    if (breaksLimits((value as Record<string, unknown>)[key], settings)) return true;
+  for (const value of values) {
+    const type = value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
+    if (limits.roots?.includes(type as RootType) === false) return NaN;
+    count += membersIn(value, undefined, limits, room);
   }
-  return false;
+  return count;
+}
+
+function membersIn(value: unknown, ownKey: unknown, limits: Limits, room: number): number {
+  if (typeof value === "string") return value.length > limits.maxStringLength ? NaN : 0;
+  if (typeof value !== "object" || value === null) return 0;
+  if (room <= 0) return NaN;
+  let nested = 0;
+  if (Array.isArray(value)) {
+    for (const item of value) nested += membersIn(item, undefined, limits, room - 1);
+    return value.length > limits.maxItems ? NaN : nested;
+  }
+  let own = 0;
+  for (const key in value) {
+    if (key.length > limits.maxStringLength || isForbiddenKey(key, ownKey, limits)) return NaN;
+    nested += membersIn((value as Record<string, unknown>)[key], key, limits, room - 1);
+    own++;
+  }
+  return own > limits.maxKeys ? NaN : own + nested;
+}
+
+/** No fewer than the keys in valid JSON: the colons that follow a quote that may end a string. */
+function countKeys(json: string): number {
+  let count = 0;
+  for (let colon = json.indexOf(":"); colon >= 0; colon = json.indexOf(":", colon + 1)) {
+    let at = colon - 1;
+    while (isWhitespace(json.charCodeAt(at))) at--;
+    if (json.charCodeAt(at) !== QUOTE) continue;
+    if (json.charCodeAt(at - 1) !== BACKSLASH || json.charCodeAt(at - 2) === BACKSLASH) count++;
+  }
+  return count;
 }

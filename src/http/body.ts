@@ -1,8 +1,9 @@
 /** The one request reader, behind every server's own kind of request. */
 
-import { JsonError } from "../errors.ts";
 import { finishValueAsync, readInput, readValue } from "../calls/document.ts";
 import { fallBack } from "../calls/parse.ts";
+import { JsonError } from "../errors.ts";
+import { isThenable } from "../thenable.ts";
 import { after } from "../turns.ts";
 import { type Form, formOf } from "./headers.ts";
 import type { Message } from "./message.ts";
@@ -47,7 +48,7 @@ function valueOf(bytes: Uint8Array, form: Form, settings: BodySettings): unknown
       readInput(readValue, bytes, withEncoding(settings, encoding)),
       settings,
     );
-    return value instanceof Promise ? value.catch((error) => fallBack(error, settings)) : value;
+    return isThenable(value) ? value.then(undefined, (error) => fallBack(error, settings)) : value;
   } catch (error) {
     return fallBack(error, settings);
   }

@@ -1,7 +1,7 @@
-import { aBoolean, aFunction, anAmount, type Checks, satisfies } from "../option_checks.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { valueSettings } from "../calls/parse.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
+import { aBoolean, aFunction, anAmount, type Checks, satisfies } from "../option_checks.ts";
 import { aSignal } from "../stream/options.ts";
 import type { Input } from "../text/input.ts";
 

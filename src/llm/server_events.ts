@@ -1,7 +1,7 @@
 /** Tells server-sent events from plain text, and reads them. */
 
 import { JsonError } from "../errors.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { parseNatively } from "../scan/native.ts";
 
 const FIELDS = ["data:", "event:", "retry:", "id:", ":"];
 const LONGEST_FIELD = "event:".length;

@@ -1,9 +1,9 @@
-import { JsonError } from "../errors.ts";
-import { aBoolean, anAmount } from "../option_checks.ts";
 import { finishValueAsync } from "../calls/document.ts";
 import { fallBack, valueSettings } from "../calls/parse.ts";
-import { Report } from "../result.ts";
 import { PARSE_CHECKS, resolve } from "../calls/settings.ts";
+import { JsonError } from "../errors.ts";
+import { aBoolean, anAmount } from "../option_checks.ts";
+import { Report } from "../result.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { Intake } from "../stream/intake.ts";
 import { aSignal } from "../stream/options.ts";
@@ -14,6 +14,7 @@ import {
   type PartialOptions,
   type PartialSettings,
 } from "../stream/partial/partial.ts";
+import { Snapshots } from "../stream/partial/snapshots.ts";
 import { bytesOf, invalidInput } from "../text/input.ts";
 import { tooLarge } from "../text/size.ts";
 import { after } from "../turns.ts";
@@ -93,7 +94,7 @@ class CompletionProducer<T> implements Producer<T> {
   #live: ReturnType<typeof liveReading>;
   /** The call whose arguments are being shown in place of the text. */
   #shownCall: ReplyCall | undefined;
-  #shownVersion = 0;
+  readonly #snapshots: Snapshots;
   #length = 0;
   #isFinished = false;
 
@@ -103,6 +104,7 @@ class CompletionProducer<T> implements Producer<T> {
     this.#intake = new Intake(stream, settings.signal);
     this.#decoder = new ChunkDecoder(settings.encoding);
     this.#live = liveReading(settings, this.#decoder);
+    this.#snapshots = new Snapshots(settings.live);
     this.#reply.onPiece = (piece, call) => this.#show(piece, call);
   }
 
@@ -112,15 +114,14 @@ class CompletionProducer<T> implements Producer<T> {
     while (!this.#isFinished) {
       const item = await this.#nextItem();
       if (item === undefined) return this.#isFinished ? undefined : [await this.#finish() as T];
+      const lengthBefore = this.#length;
       const isText = typeof item.value === "string" || bytesOf(item.value) !== undefined;
       if (isText) this.#events.write(this.#decoder.decode(item.value), false);
       else if (!absorb(item.value, this.#reply)) checkIsEvent(item.value);
-      const { maxBytes, live } = this.#settings;
+      const { maxBytes } = this.#settings;
       if (this.#length + this.#events.heldBack > maxBytes) throw tooLarge(maxBytes, "The reply");
-      const { builder } = this.#live;
-      if (builder.version === this.#shownVersion || builder.root === undefined) continue;
-      this.#shownVersion = builder.version;
-      return [(live ? builder.root : builder.snapshot()) as T];
+      const value = this.#snapshots.next(this.#live.builder, this.#length - lengthBefore);
+      if (value !== undefined) return [value as T];
     }
   }
 

@@ -1,6 +1,7 @@
 /** Many tasks may share a signal. They share one listener too, as Node warns of more than ten. */
 
 import { aborted } from "../stream/intake.ts";
+import { isThenable } from "../thenable.ts";
 
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 
@@ -25,10 +26,10 @@ export function unlessAborted<T>(
   work: T | Promise<T>,
   signal: AbortSignal | undefined,
 ): T | Promise<T> {
-  if (signal === undefined || !(work instanceof Promise)) return work;
+  if (signal === undefined || !isThenable(work)) return work;
   return new Promise<T>((resolve, reject) => {
     const onAbort = (): void => reject(aborted(signal));
-    work.finally(watchAbort(signal, onAbort)).then(resolve, reject);
+    Promise.resolve(work).finally(watchAbort(signal, onAbort)).then(resolve, reject);
     if (signal.aborted) onAbort();
   });
 }

@@ -5,6 +5,7 @@
  */
 
 import type { Repair } from "../repair/report.ts";
+import { RECORD_BOUNDARY } from "../scan/record_end.ts";
 import type { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { looksInside, type StreamSettings } from "../stream/options.ts";
 import type { Machine } from "../stream/pump.ts";
@@ -12,13 +13,11 @@ import { NOTHING, Queue } from "../stream/queue.ts";
 import { recordMachine } from "../stream/records/record_machine.ts";
 import { Records } from "../stream/records/records.ts";
 import { TextWindow } from "../text/window.ts";
-import { inTurns, type PoolState } from "./pool_state.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
 import { unpack } from "./packed_value.ts";
+import { inTurns, type PoolState } from "./pool_state.ts";
 import { type BlockReply, type BlockTask, unpackError } from "./protocol.ts";
 
-/** Between a line that closes and one that opens, a root has ended, be it valid or not. */
-const BOUNDARY = /[}\]]\r?\n(?=[{[])/g;
 /** A block this long is worth a message even if a document of its size is not, as many will follow. */
 const SHORTEST_BLOCK = 8192;
 
@@ -86,12 +85,12 @@ export class BlockCutter implements Machine {
     const { onRepair } = this.#localSettings;
     // Repairs found here must not be reported before those of the blocks still out.
     const inTurn = onRepair && ((repair: Repair) => queue.defer(() => (onRepair(repair), NOTHING)));
-    const source = TextWindow.startingAt(offset, this.#counter.lineOf(offset));
+    const window = new TextWindow(offset, this.#counter.lineOf(offset));
     this.#machine = recordMachine(
       { ...this.#localSettings, onRepair: inTurn },
       queue,
       this.#decoder,
-      source,
+      window,
     );
   }
 
@@ -109,10 +108,10 @@ export class BlockCutter implements Machine {
     const line = this.#counter.lineOf(offset);
     const decoder = { sawInvalid: this.#decoder.sawInvalid, encoding: this.#decoder.encoding };
     const queue = new Queue();
-    const source = TextWindow.startingAt(offset, line);
-    source.append(text);
+    const window = new TextWindow(offset, line);
+    window.append(text);
     const records = new Records(settings, queue, {
-      source,
+      window,
       origin: undefined,
       decoder,
       canWait: true,
@@ -163,13 +162,13 @@ function replay(
 
 /** The start of the first record after `index` that follows a boundary, or the text's end. */
 function boundaryAfter(text: string, index: number): number {
-  BOUNDARY.lastIndex = index;
-  return BOUNDARY.test(text) ? BOUNDARY.lastIndex : text.length;
+  RECORD_BOUNDARY.lastIndex = index;
+  return RECORD_BOUNDARY.test(text) ? RECORD_BOUNDARY.lastIndex : text.length;
 }
 
 function lastBoundary(text: string, first: number): number {
   for (let feed = text.lastIndexOf("\n"); feed >= first; feed = text.lastIndexOf("\n", feed - 1)) {
-    if (text.slice(feed - 2, feed + 2).search(BOUNDARY) >= 0) return feed + 1;
+    if (text.slice(feed - 2, feed + 2).search(RECORD_BOUNDARY) >= 0) return feed + 1;
   }
   return first;
 }

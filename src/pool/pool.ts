@@ -1,19 +1,18 @@
-import { JsonError } from "../errors.ts";
-import { withOptions } from "../option_checks.ts";
 import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../calls/format.ts";
 import type { RepairOptions } from "../calls/options.ts";
 import { fallBack, valueSettings } from "../calls/parse.ts";
 import { TEXT_DEFAULTS } from "../calls/repair.ts";
-import { Report, type Result } from "../result.ts";
 import { DEFAULTS, resolve } from "../calls/settings.ts";
+import { JsonError } from "../errors.ts";
+import { withOptions } from "../option_checks.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
+import { Report, type Result } from "../result.ts";
 import type { Source } from "../stream/intake.ts";
 import { type StreamOptions, streamSettings } from "../stream/options.ts";
 import { Items } from "../stream/outlet.ts";
 import type { Input } from "../text/input.ts";
 import { LAYOUT_CHECKS } from "../write/options.ts";
 import { type Call, perform } from "./call.ts";
-import { PoolState } from "./pool_state.ts";
 import {
   CALL_CHECKS,
   type CallSettings,
@@ -23,6 +22,7 @@ import {
   type PoolParseOptions,
   type TaskOptions,
 } from "./options.ts";
+import { PoolState } from "./pool_state.ts";
 import type { PoolStats } from "./stats.ts";
 import { PoolStream } from "./stream.ts";
 import { coreCount } from "./threads.ts";

@@ -5,15 +5,8 @@
 
 import { type Container, setOwn } from "../guard/builder.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
-import { closingQuote } from "../scan/walker.ts";
-import {
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COMMA,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-} from "../text/chars.ts";
+import { Walker } from "../scan/walker.ts";
+import { COMMA, END, isJsonOpener } from "../text/chars.ts";
 
 /** About a millisecond of parsing. */
 const SLICE_LENGTH = 1 << 16;
@@ -63,36 +56,30 @@ class Cutter {
 
   run(json: string): Plan {
     const levels = this.#levels;
-    let depth = 0;
+    const walker = new Walker(json);
     let nextCut = SLICE_LENGTH;
-    for (let index = 0; index < json.length; index++) {
-      const code = json.charCodeAt(index);
-      if (code === QUOTE) index = closingQuote(json, index + 1);
-      else if (code === COMMA) {
+    for (let code = walker.nextMark(); code !== END; code = walker.nextMark()) {
+      const { start: index, depth } = walker;
+      if (depth < 0 || depth > DEEPEST_CUT) return NO_PLAN;
+      if (code === COMMA) {
         const level = levels[depth];
         if (index >= nextCut || level.followsCut) {
           if (!level.followsCut) nextCut = index + SLICE_LENGTH;
           this.#cutAt(index, depth);
         }
         level.childStart = index + 1;
-      } else if (code === OPEN_BRACE || code === OPEN_BRACKET) {
-        if (levels[depth].followsCut || depth === DEEPEST_CUT) return NO_PLAN;
-        const level = levels[++depth] ??= {
-          openedAt: 0,
-          uncutFrom: 0,
-          childStart: 0,
+      } else if (isJsonOpener(code)) {
+        if (levels[depth - 1].followsCut) return NO_PLAN;
+        levels[depth] = {
+          openedAt: index,
+          uncutFrom: index + 1,
+          childStart: index + 1,
           followsCut: false,
         };
-        level.openedAt = index;
-        level.uncutFrom = level.childStart = index + 1;
-        level.followsCut = false;
-      } else if (code === CLOSE_BRACE || code === CLOSE_BRACKET) {
-        if (depth === 0) return NO_PLAN;
-        if (depth-- === this.#cutDepth) this.#close(index);
-      }
+      } else if (depth < this.#cutDepth) this.#close(index);
     }
     if (this.#cuts.length > 0) this.#cutRest(levels[0], json.length);
-    const isWhole = depth === 0 && levels[0].childStart === 0;
+    const isWhole = walker.depth === 0 && levels[0].childStart === 0;
     return isWhole ? { cuts: this.#cuts, deepest: levels.length - 1 } : NO_PLAN;
   }
 

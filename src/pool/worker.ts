@@ -1,22 +1,22 @@
 /** The worker's side of the protocol. */
 
-import { JsonError } from "../errors.ts";
 import {
+  blamingInput,
   finishValueAsync,
-  guardValue,
-  mend,
+  isWorthParsing,
+  mendAndTell,
   readDecoded,
   readInput,
   readValue,
 } from "../calls/document.ts";
-import { refuseEarly } from "../calls/early_refusal.ts";
 import { formatInput } from "../calls/format.ts";
 import { repairInput } from "../calls/repair.ts";
-import { Report } from "../result.ts";
-import { guardIsIdle, looksBottomless, looksBroken } from "../guard/shortcut.ts";
 import type { Settings } from "../calls/settings.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { JsonError } from "../errors.ts";
+import { guardedValue, guardIsIdle } from "../guard/shortcut.ts";
 import type { Repair } from "../repair/report.ts";
+import { Report } from "../result.ts";
+import { looksBroken, parseNatively } from "../scan/native.ts";
 import { Queue } from "../stream/queue.ts";
 import { selectFrom } from "../stream/records/select.ts";
 import { Splitter } from "../stream/records/splitter.ts";
@@ -130,8 +130,7 @@ async function outcomeOf(
 function packedValueOf(task: DocumentTask, settings: Settings, report?: Report): PackedValue {
   const decoded = decodeInput(task.input, settings);
   const read = (text: string, _: Settings, report?: Report): PackedValue => {
-    refuseEarly(text, settings);
-    const seemsValid = task.mayTrust && !looksBroken(text) && !looksBottomless(text);
+    const seemsValid = task.mayTrust && !looksBroken(text) && isWorthParsing(text, settings);
     // Whether a cut character is the error to report depends on the text, so that cannot wait.
     const isTrusted = seemsValid && decoded.cutCharacter === undefined;
     return (isTrusted ? packIfHarmless(text, settings) : undefined) ??
@@ -156,15 +155,13 @@ function packChecked(
   settings: Settings,
   report?: Report,
 ): PackedValue {
-  let json = text;
-  if (value === undefined) {
-    json = mend(text, settings, report).json;
-    const packed = packIfHarmless(json, settings);
-    if (packed !== undefined) return packed;
-    value = JSON.parse(json);
-  }
-  const guarded = guardValue(value, text, json, settings);
-  return guarded === value ? packText(json) : packValue(guarded);
+  const json = value === undefined ? mendAndTell(text, settings, report).json : text;
+  const harmless = value === undefined ? packIfHarmless(json, settings) : undefined;
+  if (harmless !== undefined) return harmless;
+  const parsed = value ?? JSON.parse(json);
+  const guard = (): unknown => guardedValue(json, settings, parsed);
+  const guarded = value === undefined ? blamingInput(text, settings, guard) : guard();
+  return guarded === parsed ? packText(json) : packValue(guarded);
 }
 
 async function readBlock(task: BlockTask): Promise<BlockReply> {
@@ -180,10 +177,10 @@ async function readBlock(task: BlockTask): Promise<BlockReply> {
     onRepair: task.reports ? (repair: Repair) => void repairs.push(repair) : undefined,
   };
   const queue = new Queue();
-  const source = TextWindow.startingAt(task.offset, task.line);
+  const window = new TextWindow(task.offset, task.line);
   queue.failAfter(() =>
     new Splitter(settings, queue, {
-      source,
+      window,
       origin: undefined,
       decoder: task.decoder,
       canWait: true,

@@ -1,63 +1,77 @@
-/** From a whole text that `JSON.parse` refused to valid JSON, or to the error that says why not. */
+/** From a whole text that `JSON.parse` refused to valid JSON, or to the fault that says why not. */
 
-import { JsonError } from "../errors.ts";
-import { causeOf, TextWindow } from "../text/window.ts";
+import { parseNatively } from "../scan/native.ts";
+import { Fault } from "../text/fault.ts";
+import { joined } from "../text/size.ts";
+import { TextWindow } from "../text/window.ts";
+import type { MenderOutput } from "./emitter.ts";
 import { Mender, type MenderSettings } from "./mender.ts";
 import { OffsetMap } from "./offset_map.ts";
 import { NO_REPAIRS, type Repair } from "./report.ts";
-import { LATE_SECOND_ROOT } from "./faults/roots.ts";
 import { compose, differences, type Rule } from "./rules.ts";
+import type { Budget } from "./weigh/budget.ts";
 
 export interface MendSettings extends MenderSettings {
   readonly rules: readonly Rule[];
 }
 
 export interface Mended {
+  /** If there is a fault, this is the valid start that came before it. */
   readonly json: string;
   readonly repairs: readonly Repair[];
   readonly truncated: boolean;
   readonly roots: number;
   /** The parse of `json`, if it had to be made anyway. */
   readonly value?: unknown;
+  readonly fault?: Fault | undefined;
+}
+
+export function unmendable(fault: Fault): Mended {
+  return { json: "", repairs: NO_REPAIRS, truncated: false, roots: 0, fault };
+}
+
+/** Whether there is a reading, and it needed no completing. */
+export function isWhole({ fault, truncated }: Mended): boolean {
+  return fault === undefined && !truncated;
 }
 
 /** Building the report is a fair share of the work, so it is done only if `reports` asks for it. */
-export function mendText(text: string, settings: MendSettings, reports: boolean): Mended {
-  if (settings.rules.length === 0) return scanText(text, settings, reports);
+export function mendText(
+  window: TextWindow,
+  settings: MendSettings,
+  reports: boolean,
+  budget?: Budget,
+): Mended {
+  if (settings.rules.length === 0) return scanText(window, settings, reports, budget);
+  const { text, base } = window;
   const ruled = applyRules(text, settings.rules);
-  try {
-    const mended = scanText(ruled.json, settings, reports);
-    return { ...mended, repairs: compose(text, ruled.repairs, mended.repairs) };
-  } catch (error) {
-    if (!(error instanceof JsonError) || error.offset === undefined) throw error;
-    throw TextWindow.of(text).relocate(error, OffsetMap.of(ruled.repairs).original(error.offset));
-  }
+  const { fault, ...mended } = scanText(TextWindow.of(ruled.json), settings, reports);
+  const repairs = compose(text, ruled.repairs, mended.repairs);
+  return {
+    ...mended,
+    repairs: repairs.map((repair) => ({ ...repair, offset: base + repair.offset })),
+    fault: fault?.offset === undefined
+      ? fault
+      : fault.movedTo(base + OffsetMap.of(ruled.repairs).original(fault.offset)),
+  };
 }
 
-/** A first root that is longer is not held back for the sake of a second, which seldom comes. */
-const LONGEST_HELD_ROOT = 1 << 13;
-
-function scanText(text: string, settings: MendSettings, reports: boolean): Mended {
-  if (text.length > LONGEST_HELD_ROOT && settings.multiple === "array") {
-    try {
-      return scanOnce(text, { ...settings, longestFirstRoot: LONGEST_HELD_ROOT }, reports);
-    } catch (error) {
-      if (!(error instanceof JsonError) || causeOf(error) !== LATE_SECOND_ROOT) throw error;
-    }
-  }
-  return scanOnce(text, settings, reports);
-}
-
-function scanOnce(text: string, settings: MendSettings, reports: boolean): Mended {
+function scanText(
+  window: TextWindow,
+  settings: MendSettings,
+  reports: boolean,
+  budget?: Budget,
+): Mended {
   const repairs: Repair[] = [];
   let json = "";
-  const mender = new Mender(settings, {
-    text: (piece) => json += piece,
+  const output: MenderOutput = {
+    text: (piece) => json = joined(json, piece),
     repair: reports ? (repair) => repairs.push(repair) : undefined,
-  }, TextWindow.of(text));
-  mender.end();
-  const { truncated, roots } = mender.scanner.scan;
-  return { json, repairs, truncated, roots };
+  };
+  const mender = new Mender(settings, output, window, window.base, budget);
+  const fault = Fault.or(() => mender.end()) ?? undefined;
+  const { truncated, roots } = mender.scan;
+  return { json, repairs, truncated, roots, fault };
 }
 
 /** Applies the rules one after another, until the text is valid. */
@@ -72,13 +86,4 @@ function applyRules(text: string, rules: readonly Rule[]): Pick<Mended, "json" |
     json = rewritten;
   }
   return { json, repairs };
-}
-
-/** The value of valid JSON; otherwise `undefined`, which no JSON text parses to. */
-export function parseNatively(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,100 +1,166 @@
-import type { JsonError, JsonErrorCode } from "../errors.ts";
-import type { Path } from "../path.ts";
+import { tokenTooLong } from "../guard/guard.ts";
+import { Cursor } from "../scan/cursor.ts";
+import { endsItsLine } from "../scan/record_end.ts";
+import { SEPARATOR } from "../scan/stack.ts";
+import { StrictScanner } from "../scan/strict.ts";
+import { STARVED } from "../text/text.ts";
 import { TextWindow } from "../text/window.ts";
-import type { Edit } from "./edits.ts";
-import { OffsetMap } from "./offset_map.ts";
-import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
-import type { Repair } from "./report.ts";
-import type { ScanOptions } from "./scan.ts";
-import { Scanner, type Sink } from "./scanner.ts";
+import { Emitter, type MenderOutput } from "./emitter.ts";
+import { NEAR } from "./faults/fillers.ts";
+import { PlainRun } from "./plain_run.ts";
+import type { RepairMode } from "./policy.ts";
+import { Scan, type ScanOptions, type UnfinishedString } from "./scan.ts";
+import { takeStep } from "./step.ts";
+import { Budget } from "./weigh/budget.ts";
 
 export interface MenderSettings extends ScanOptions {
+  /** Without it, the first fault is a syntax error. */
+  readonly tolerant: boolean;
   readonly repair: RepairMode;
   readonly maxBytes: number;
 }
 
-export interface MenderOutput extends Omit<Sink, "edit"> {
-  readonly repair?: ((repair: Repair) => void) | undefined;
-  /** Whether places in the output will have to be traced back to the input. */
-  readonly traces?: boolean;
-}
-
 const CHECKS_PER_LIMIT = 8;
+/** The work that a step takes beyond the reading of its characters. */
+const UNITS_PER_STEP = 4;
 
-/** The scanner, held to the caller's policy and limits, and reporting what it does. */
+/**
+ * Text in, valid JSON text out, in chunks of any size. It holds back what a later token may still
+ * change: the last bracket, the comma after it, and the token being read. What it passes on is final.
+ */
 export class Mender {
-  readonly scanner: Scanner;
-  readonly source: TextWindow;
-  readonly #maxBytes: number;
+  readonly scan: Scan;
+  readonly emitter: Emitter;
+  readonly #settings: MenderSettings;
+  readonly #reader: PlainRun | StrictScanner;
+  readonly #preview: MenderOutput["preview"];
+  #previewedTo = 0;
+  /** The offset up to which the plain run has been paid for. */
+  #paidTo: number;
   #nextCheck: number;
-  readonly #policy: PolicyCheck | undefined;
-  readonly #report: MenderOutput["repair"];
-  readonly #offsets: OffsetMap | undefined;
 
   constructor(
     settings: MenderSettings,
     output: MenderOutput,
-    source: TextWindow = new TextWindow(),
-    start: number = 0,
+    window: TextWindow = new TextWindow(),
+    start: number = window.base,
+    budget: Budget = new Budget(start),
   ) {
-    const { repair, tolerant } = settings;
-    this.source = source;
-    this.#maxBytes = settings.maxBytes;
+    const cursor = new Cursor(window, settings.maxDepth, start);
+    this.scan = new Scan(cursor, settings, budget);
+    this.#settings = settings;
+    this.#reader = settings.tolerant
+      ? new PlainRun(this.scan)
+      : new StrictScanner(cursor, settings.multiple === "lines");
+    this.emitter = new Emitter(this.scan, settings.repair, output);
+    this.#preview = output.preview;
+    this.#paidTo = start;
     this.#nextCheck = start + settings.maxBytes;
-    this.#policy = typeof repair === "boolean" ? undefined : new PolicyCheck(repair);
-    this.#report = output.repair;
-    this.#offsets = output.traces && tolerant ? new OffsetMap(start) : undefined;
-    const watchesEdits = this.#policy ?? this.#report ?? this.#offsets;
-    const edit = watchesEdits && ((edit: Edit): void => this.#admit(edit));
-    this.scanner = new Scanner(
-      settings,
-      { text: output.text, preview: output.preview, edit },
-      source,
-      start,
-    );
+  }
+
+  /** The string whose end is being sought. */
+  get string(): UnfinishedString | undefined {
+    return this.scan.string ?? (this.#reader instanceof PlainRun ? this.#reader.string : undefined);
   }
 
   /** Checks `maxBytes` at fixed offsets, so that chunking cannot change the verdict. */
-  write(chunk: string): void {
-    const { scanner, source } = this;
-    while (!scanner.scan.finished && source.end + chunk.length >= this.#nextCheck) {
-      const length = Math.max(this.#nextCheck - source.end, 0);
-      scanner.write(chunk.slice(0, length), true);
+  write(chunk: string, isUrgent: boolean = false): void {
+    const { scan, scan: { cursor: { window } } } = this;
+    const { maxBytes } = this.#settings;
+    while (!scan.finished && window.end + chunk.length >= this.#nextCheck) {
+      const length = Math.max(this.#nextCheck - window.end, 0);
+      this.#read(chunk.slice(0, length), true);
       chunk = chunk.slice(length);
-      this.#nextCheck = source.end + Math.ceil((this.#maxBytes + 1) / CHECKS_PER_LIMIT);
-      if (source.end - scanner.emittedTo <= this.#maxBytes) continue;
-      const cause = `A token is longer than maxBytes (${this.#maxBytes})`;
-      throw source.errorAt(scanner.emittedTo, "TOO_LARGE", cause);
+      this.#nextCheck = window.end + Math.ceil((maxBytes + 1) / CHECKS_PER_LIMIT);
+      const { heldFrom } = this.emitter;
+      if (window.end - heldFrom > maxBytes) throw tokenTooLong(maxBytes, heldFrom);
     }
-    scanner.write(chunk);
+    this.#read(chunk, isUrgent);
   }
 
   end(): void {
-    this.scanner.end();
-    this.#policy?.finish(this.source);
+    this.scan.cursor.window.ended = true;
+    this.#advance();
+    this.scan.finished = true;
+    this.emitter.finish();
   }
 
-  /** The offset in the input of a place in the output. */
-  inputOffset(outputOffset: number): number {
-    return this.#offsets?.original(outputOffset) ?? outputOffset;
+  /** While a long token is unfinished, reading on may be put off, unless `isUrgent`. */
+  #read(chunk: string, isUrgent: boolean): void {
+    const { scan: { cursor, finished }, emitter } = this;
+    // An embedded root may end before its input does.
+    if (finished || (!cursor.window.append(chunk) && !isUrgent)) return;
+    this.#advance();
+    const { string } = this;
+    const { tolerant } = this.#settings;
+    if (string !== undefined) this.#showMoreOf(string);
+    const heldFrom = Math.min(emitter.neededFrom, tolerant ? cursor.anchor : Infinity);
+    cursor.compact(string?.readingAt ?? cursor.position, heldFrom, tolerant);
   }
 
-  /** The error for a place in the output, pointing into the input. */
-  blame(outputOffset: number, code: JsonErrorCode, cause: string, path: Path): JsonError {
-    return this.source.errorAt(this.inputOffset(outputOffset), code, cause, path);
+  #advance(): void {
+    const reader = this.#reader;
+    for (let goesOn = true; goesOn;) {
+      try {
+        goesOn = reader instanceof PlainRun ? this.#scanTolerantly(reader) : reader.run();
+      } catch (error) {
+        if (error !== STARVED) {
+          // All before a fault still goes out, where an earlier one may be found in it.
+          this.emitter.emit(this.#settledOffset(), true);
+          throw error;
+        }
+        this.scan.budget.rollBack();
+        goesOn = false;
+      }
+      this.emitter.emit(this.#settledOffset(), false);
+    }
   }
 
-  /** Says that no place before this one in the output will be asked for again. */
-  keepFrom(outputOffset: number): void {
-    this.#offsets?.forgetBefore(outputOffset);
-    this.scanner.keepFrom = this.inputOffset(outputOffset);
+  /** Tells whether it stopped only to let its edits be passed on. */
+  #scanTolerantly(plainRun: PlainRun): boolean {
+    const { scan, scan: { budget, roots } } = this;
+    plainRun.beginBatch();
+    // The emitter has to see the start of the first root, and of the second.
+    while (!scan.finished && (roots > 1 || scan.roots === roots)) {
+      budget.commit();
+      if (scan.string !== undefined) {
+        if (!scan.string.resume()) return false;
+        continue;
+      }
+      if (plainRun.run()) return false;
+      if (plainRun.hasManyEdits) return true;
+      const { position } = scan;
+      budget.passTo(position);
+      budget.spend(Math.max(position - this.#paidTo, 0) + UNITS_PER_STEP, position);
+      takeStep(scan);
+      this.#paidTo = position;
+    }
+    return !scan.finished;
   }
 
-  #admit(edit: Edit): void {
-    this.#policy?.admit(edit, this.source);
-    if (this.#report === undefined && this.#offsets === undefined) return;
-    const repair = repairOf(edit, this.source);
-    this.#offsets?.add(repair);
-    this.#report?.(repair);
+  /** The offset before which nothing will change any more. */
+  #settledOffset(): number {
+    const { scan, scan: { cursor, cursor: { window, anchor, position } }, string } = this;
+    const { tolerant, multiple, truncated } = this.#settings;
+    if (scan.finished || !tolerant) return position;
+    // A next root that has only been announced must not take back what a pause before it settles.
+    const betweenRoots = cursor.depth === 0 && (scan.expect === SEPARATOR || scan.roots > 1);
+    const isNear = position > anchor && position - anchor < NEAR;
+    if (betweenRoots && isNear && multiple === "lines" && endsItsLine(window, anchor)) {
+      return anchor + (window.slice(anchor, anchor + 2) === "\r\n" ? 2 : 1);
+    }
+    if (truncated === "drop") return cursor.valueEnd - (cursor.endsInCloser ? 1 : 0);
+    if (string !== undefined && !string.isKey) return string.start;
+    return cursor.isEmpty || cursor.canReopen ? anchor - 1 : anchor;
+  }
+
+  #showMoreOf(string: UnfinishedString): void {
+    if (this.#preview === undefined || string.isKey || string.start !== this.emitter.emittedTo) {
+      return;
+    }
+    const isStart = this.#previewedTo <= string.start;
+    const from = Math.max(this.#previewedTo, string.bodyStart);
+    const to = this.#previewedTo = Math.max(from, string.certainTo);
+    if (isStart || to > from) this.#preview(this.scan.cursor.window.slice(from, to), isStart);
   }
 }

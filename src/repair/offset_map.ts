@@ -13,8 +13,8 @@ export class OffsetMap {
     this.#firstShift = this.#lastShift = start;
   }
 
-  static of(repairs: readonly Repair[]): OffsetMap {
-    const map = new OffsetMap();
+  static of(repairs: readonly Repair[], start: number = 0): OffsetMap {
+    const map = new OffsetMap(start);
     for (const repair of repairs) map.add(repair);
     return map;
   }

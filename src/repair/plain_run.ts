@@ -1,170 +1,153 @@
 /**
- * The scanner's hot loop: the grammar of valid JSON. A tolerant scan also takes the three habits of
- * JavaScript here, because a literal has one in almost every token.
+ * The tokens that need no thought: valid ones that their surroundings bear out, and the three habits
+ * of JavaScript, because a literal has one in almost every token. A token that has not arrived far
+ * enough to tell is waited for, so the same tokens are left to the step however the input is cut.
  */
 
-import {
-  APOSTROPHE,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  isWhitespace,
-  LINE_FEED,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  SPACE,
-} from "../text/chars.ts";
+import type { Lexicon } from "../scan/cursor.ts";
+import { codeAt, escapeEnd, scalarEnd, stringEnd } from "../scan/lexemes.ts";
+import { type Expect, VALUE } from "../scan/stack.ts";
+import { NO_PAUSE } from "../scan/strict.ts";
+import { APOSTROPHE, BACKSLASH, COLON, LINE_FEED, QUOTE, SPACE } from "../text/chars.ts";
 import { CERTAIN, IN_QUOTES } from "./edits.ts";
-import { glanceAfterKey, glanceAfterScalar, glanceAfterString, PLAIN } from "./glance.ts";
-import {
-  codeAt,
-  literalStartingWith,
-  nameEnd,
-  scalarEnd,
-  singleQuotedEnd,
-  stringEnd,
-} from "../scan/lexemes.ts";
+import { LONGEST_KEY } from "./extents.ts";
 import { dropPendingComma } from "./faults/punctuation.ts";
-import {
-  type Expect,
-  FIRST_ITEM,
-  FIRST_KEY,
-  ITEM,
-  KEY,
-  KEY_COLON,
-  ROOT,
-  type Scan,
-  SEPARATOR,
-  VALUE,
-} from "./scan.ts";
-import { ARRAY, holdsItems, holdsMembers, OBJECT } from "../scan/stack.ts";
+import { nameEnd, proofOfKey, proofOfScalar, proofOfString } from "./plainness.ts";
+import type { RepairKind } from "./report.ts";
+import type { Scan, UnfinishedString } from "./scan.ts";
 
-/**
- * Passes over tokens that need no thought, and stops before the first that does or that has not
- * fully arrived. A tolerant scan also stops at a valid token whose surroundings put it in doubt.
- * Tells whether it stopped only to pause.
- */
-export function passPlainRun(scan: Scan): boolean {
-  const { source: { text, base }, stack, options: { tolerant, maxDepth }, pauseDepth } = scan;
-  let isPaused = false;
-  let { expect } = scan;
-  let level = stack.top;
-  let index = scan.position - base;
+const EDITS_PER_BATCH = 512;
 
-  while (index < text.length && !isPaused) {
+export class PlainRun implements Lexicon {
+  readonly #scan: Scan;
+  #isWaiting = false;
+  #editsForPause = EDITS_PER_BATCH;
+  /** The start of the last root that has shown more lines than two. */
+  #longRootStart = -1;
+  /** The quote of the string value being waited for, or 0, and how far that has been read. */
+  #openQuote = 0;
+  #readTo = 0;
+
+  constructor(scan: Scan) {
+    this.#scan = scan;
+  }
+
+  /** The string value being waited for, once it is too long to turn out a key. */
+  get string(): UnfinishedString | undefined {
+    const start = this.#scan.position;
+    const readTo = this.#readTo;
+    if (this.#openQuote === 0 || readTo - start < LONGEST_KEY) return undefined;
+    return { start, bodyStart: start + 1, isKey: false, readingAt: readTo, certainTo: readTo };
+  }
+
+  /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
+  get hasManyEdits(): boolean {
+    return this.#scan.edits.length >= this.#editsForPause;
+  }
+
+  /** Doubling keeps the time linear while edits pile up that cannot be passed on yet. */
+  beginBatch(): void {
+    this.#editsForPause = 2 * this.#scan.edits.length + EDITS_PER_BATCH;
+  }
+
+  /** Passes all that it can, and tells whether it now waits for more input. */
+  run(): boolean {
+    const { cursor, cursor: { window } } = this.#scan;
+    this.#isWaiting = false;
+    if (this.#openQuote !== 0) {
+      window.reach(this.#readTo);
+      this.#stringEnd(window.text, this.#readTo - window.base, this.#openQuote);
+      if (this.#isWaiting) return true;
+      this.#openQuote = 0;
+    }
+    cursor.passTokens(this, NO_PAUSE);
+    return this.#isWaiting || (cursor.position === window.end && !window.ended);
+  }
+
+  keyEnd(text: string, index: number, code: number): number {
+    if (code !== QUOTE && this.hasManyEdits) return -1;
+    const isName = code !== QUOTE && code !== APOSTROPHE;
+    const end = isName ? nameEnd(text, index) : quotedEnd(text, index + 1, code);
+    if (end < 0) return this.#decline(!isName && isUnfinished(text, ~end));
+    if (codeAt(text, end) !== COLON && this.#ifProved(text, end, proofOfKey(text, end)) < 0) {
+      return -1;
+    }
+    if (code !== QUOTE) this.#requote(isName ? "unquoted-key" : "quote-style", index, end);
+    if (isName) this.#scan.habits.hasBareKeys = true;
+    return end;
+  }
+
+  valueEnd(text: string, index: number, code: number, expect: Expect): number {
+    if (code !== QUOTE && code !== APOSTROPHE) {
+      const end = scalarEnd(text, index);
+      if (end < 0) return this.#decline(~end === text.length);
+      return this.#ifProved(text, end, proofOfScalar(text, end, expect === VALUE));
+    }
+    const end = this.#stringEnd(text, index + 1, code);
+    if (end < 0) return end;
+    if (code === APOSTROPHE) this.#requote("quote-style", index, end);
+    else if (this.#scan.habits.hasRawBackslashes && text.slice(index, end).includes("\\")) {
+      return -1;
+    }
+    return end;
+  }
+
+  /** In JSON Lines, a record that was cut off is followed by one that would fit right in. */
+  mayOpen(text: string, index: number): boolean {
+    const { rootStart, depth, window } = this.#scan.cursor;
+    if (this.#longRootStart === rootStart || depth === 0) return true;
+    if (text.charCodeAt(index - 1) !== LINE_FEED) return true;
+    if (window.isOneLine(rootStart, window.base + index - 1)) return false;
+    this.#longRootStart = rootStart;
+    return true;
+  }
+
+  mayCloseAfterComma(): boolean {
+    dropPendingComma(this.#scan);
+    return true;
+  }
+
+  #stringEnd(text: string, index: number, quote: number): number {
+    const end = quotedEnd(text, index, quote);
+    const plainEnd = end < 0
+      ? this.#decline(isUnfinished(text, ~end))
+      : this.#ifProved(text, end, proofOfString(this.#scan, text, end));
+    if (this.#isWaiting) {
+      this.#openQuote = quote;
+      this.#readTo = this.#scan.cursor.window.base + (end < 0 ? ~end : end - 1);
+    }
+    return plainEnd;
+  }
+
+  #ifProved(text: string, end: number, proof: number): number {
+    return proof >= 0 && proof < text.length ? end : this.#decline(proof >= 0);
+  }
+
+  #decline(ranOut: boolean): number {
+    this.#isWaiting = ranOut && !this.#scan.cursor.window.ended;
+    return -1;
+  }
+
+  #requote(kind: RepairKind, index: number, end: number): void {
+    const { cursor: { window: { base } }, edits } = this.#scan;
+    edits.push({ kind, from: base + index, to: base + end, inserted: IN_QUOTES, guess: CERTAIN });
+  }
+}
+
+/** Reads on from inside quotes, if the body could stand between double ones as it is. */
+function quotedEnd(text: string, index: number, quote: number): number {
+  if (quote === QUOTE) return stringEnd(text, index);
+  for (; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code <= SPACE) {
-      if (!isWhitespace(code)) break;
-      index++;
-      continue;
-    }
-
-    if (code === CLOSE_BRACE || code === CLOSE_BRACKET) {
-      const isBrace = code === CLOSE_BRACE;
-      if (level.frame !== (isBrace ? OBJECT : ARRAY)) break;
-      if (expect !== (isBrace ? FIRST_KEY : FIRST_ITEM)) {
-        if (tolerant && (expect === KEY || expect === ITEM)) dropPendingComma(scan);
-        else if (expect !== SEPARATOR) break;
-        scan.closerAt = base + index;
-      }
-      level = stack.levels[--stack.depth];
-      scan.valueEnd = base + ++index;
-      scan.commaAt = -1;
-      expect = SEPARATOR;
-    } else if (expect === SEPARATOR) {
-      if (code !== COMMA) break;
-      if (holdsMembers(level.frame)) expect = KEY;
-      else if (holdsItems(level.frame)) expect = ITEM;
-      else break;
-      level.index++;
-      scan.commaAt = base + index++;
-    } else if (expect === KEY || expect === FIRST_KEY) {
-      if (code !== QUOTE && (!tolerant || scan.hasManyEdits)) break;
-      const end = code === QUOTE
-        ? stringEnd(text, index + 1)
-        : code === APOSTROPHE
-        ? singleQuotedEnd(text, index + 1)
-        : nameEnd(text, index);
-      if (end < 0) break;
-      const hasColon = codeAt(text, end) === COLON;
-      if (!hasColon && tolerant && glanceAfterKey(text, end) !== PLAIN) break;
-      if (code !== QUOTE) requote(scan, index, end, code !== APOSTROPHE);
-      level.keyStart = base + index;
-      level.keyEnd = base + (index = end);
-      scan.commaAt = -1;
-      expect = hasColon ? VALUE : KEY_COLON;
-      if (hasColon) scan.colonEnd = base + ++index;
-    } else if (expect === KEY_COLON) {
-      if (code !== COLON) break;
-      scan.colonEnd = base + ++index;
-      expect = VALUE;
-    } else if (expect === ROOT && tolerant) {
-      break;
-    } else if (code === OPEN_BRACE || code === OPEN_BRACKET) {
-      if (stack.depth >= maxDepth) break;
-      // In JSON Lines, a record that was cut off is followed by one that would fit right in.
-      if (
-        tolerant && scan.rootIsOneLine && stack.depth > 0 &&
-        text.charCodeAt(index - 1) === LINE_FEED
-      ) break;
-      level = stack.push(code === OPEN_BRACE ? OBJECT : ARRAY, base + index++);
-      scan.commaAt = -1;
-      expect = code === OPEN_BRACE ? FIRST_KEY : FIRST_ITEM;
-    } else {
-      const end = tolerant
-        ? passPlainValue(scan, text, index, code, expect)
-        : validValueEnd(scan, text, index);
-      if (end < 0) break;
-      scan.valueEnd = base + (index = end);
-      scan.commaAt = -1;
-      expect = SEPARATOR;
-    }
-    isPaused = stack.depth <= pauseDepth;
+    if (code > BACKSLASH) continue;
+    if (code === APOSTROPHE) return index + 1;
+    if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
   }
-  scan.position = base + index;
-  scan.expect = expect;
-  return isPaused;
+  return ~index;
 }
 
-function validValueEnd(scan: Scan, text: string, index: number): number {
-  const code = text.charCodeAt(index);
-  if (code === QUOTE) return stringEnd(text, index + 1);
-  const end = scalarEnd(text, index);
-  // A number at the end of what has arrived may yet grow; a literal cannot.
-  const mayGrow = end === text.length && !scan.source.ended && !literalStartingWith(code);
-  return mayGrow ? -1 : end;
-}
-
-/** The end of a string or scalar that what follows leaves in no doubt; otherwise negative. */
-function passPlainValue(
-  scan: Scan,
-  text: string,
-  index: number,
-  code: number,
-  expect: Expect,
-): number {
-  if (code !== QUOTE && code !== APOSTROPHE) {
-    const end = scalarEnd(text, index);
-    return end >= 0 && glanceAfterScalar(text, end, expect === VALUE) === PLAIN ? end : -1;
-  }
-  const end = code === QUOTE ? stringEnd(text, index + 1) : singleQuotedEnd(text, index + 1);
-  if (end < 0 || glanceAfterString(scan, text, end) !== PLAIN) return -1;
-  if (code === APOSTROPHE) requote(scan, index, end, false);
-  else if (scan.hasRawBackslashes && text.slice(index, end).includes("\\")) return -1;
-  return end;
-}
-
-function requote(scan: Scan, index: number, end: number, isName: boolean): void {
-  const { base } = scan.source;
-  const kind = isName ? "unquoted-key" : "quote-style";
-  scan.edits.push({
-    kind,
-    from: base + index,
-    to: base + end,
-    inserted: IN_QUOTES,
-    guess: CERTAIN,
-  });
-  if (isName) scan.hasBareKeys = true;
+/** Whether a string stopped at `index` only because the text, or an escape in it, runs out. */
+function isUnfinished(text: string, index: number): boolean {
+  return index === text.length ||
+    (text.charCodeAt(index) === BACKSLASH && ~escapeEnd(text, index) === text.length);
 }

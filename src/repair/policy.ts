@@ -1,5 +1,5 @@
-import { JsonError } from "../errors.ts";
-import type { TextWindow } from "../text/window.ts";
+import { Fault } from "../text/fault.ts";
+import type { Text } from "../text/text.ts";
 import { type Edit, IN_QUOTES, insertedText } from "./edits.ts";
 import { FAULT_NAMES, type Repair, type RepairKind } from "./report.ts";
 
@@ -27,9 +27,9 @@ export interface RepairPolicy {
 
 export type RepairMode = boolean | "safe" | RepairPolicy;
 
-export function repairOf(edit: Edit, source: TextWindow): Repair {
+export function repairOf(edit: Edit, text: Text): Repair {
   const { kind, from, to, guess } = edit;
-  const removed = source.slice(from, to);
+  const removed = text.slice(from, to);
   return { kind, offset: from, removed, inserted: insertedText(edit, removed), guess };
 }
 
@@ -47,27 +47,27 @@ export class PolicyCheck {
     this.#allowsGuesses = mode !== "safe";
   }
 
-  admit({ kind, from, to, inserted, guess }: Edit, source: TextWindow): void {
+  /** Counts an edit, unless it is refused. */
+  refusalOf({ kind, from, to, inserted, guess }: Edit): Fault | undefined {
     const { only, except, max = Infinity } = this.#policy;
     const isListed = (only?.includes(kind) ?? true) && !except?.includes(kind);
     if (!isListed || (guess && !this.#allowsGuesses)) {
       const reason = isListed ? "needs a guess" : `("${kind}") is not allowed`;
       const isCutOff = kind === "truncation";
       const cause = `Repairing ${FAULT_NAMES[kind]} ${reason}`;
-      throw source.errorAt(from, isCutOff ? "TRUNCATED" : "INVALID_JSON", cause);
+      return new Fault(isCutOff ? "TRUNCATED" : "INVALID_JSON", cause, from);
     }
     if (++this.#count > max) {
-      throw source.errorAt(from, "LIMIT_EXCEEDED", `More repairs are needed than max (${max})`);
+      return new Fault("LIMIT_EXCEEDED", `More repairs are needed than max (${max})`, from);
     }
     const onlyQuotes = inserted === IN_QUOTES || kind.startsWith("unquoted");
     this.#changed += onlyQuotes ? QUOTES_AROUND_TOKEN : Math.max(to - from, inserted.length);
   }
 
-  /** The share can be known only at the end. */
-  finish(source: TextWindow): void {
+  finish(length: number): void {
     const { maxRatio = Infinity } = this.#policy;
-    if (this.#changed === 0 || this.#changed <= maxRatio * source.end) return;
+    if (this.#changed === 0 || this.#changed <= maxRatio * length) return;
     const cause = `Repair would change more of the input than maxRatio (${maxRatio})`;
-    throw new JsonError("LIMIT_EXCEEDED", cause);
+    throw new Fault("LIMIT_EXCEEDED", cause);
   }
 }

@@ -1,151 +1,146 @@
 /** The tolerant step: it takes over wherever the plain run stops, and hands each fault on. */
 
 import {
-  CLOSE_BRACKET,
-  END,
-  isCloser,
-  isColonLike,
-  isCommaLike,
-  isOpener,
-  isWordPart,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  OPEN_PAREN,
-} from "../text/chars.ts";
-import { mendKeyAsValue, readCloser, realign, supplyClosers } from "./faults/brackets.ts";
-import { CONTINUATION } from "./weigh/costs.ts";
-import { CERTAIN } from "./edits.ts";
-import { gapEnd, hasLineBreak, removeFiller } from "./faults/fillers.ts";
+  ARRAY,
+  FIRST_ITEM,
+  FIRST_KEY,
+  holdsItems,
+  holdsMembers,
+  isKeyExpected,
+  KEY_COLON,
+  SEPARATOR,
+  VALUE,
+} from "../scan/stack.ts";
+import { END, isCloser, isOpener, isWordPart, OPEN_BRACKET, OPEN_PAREN } from "../text/chars.ts";
+import { isFence, isFinalFence, isKeyAt, wordEnd } from "./extents.ts";
+import { mendKeyAsValue, readCloser, realign } from "./faults/brackets.ts";
+import { hasLineBreak } from "./faults/fillers.ts";
 import { readKey } from "./faults/keys.ts";
-import { startsNextRecord } from "./lines.ts";
 import { findLoneClosingQuote, readStringWithoutStart } from "./faults/lost_quote.ts";
-import { isFence, isFinalFence, isKeyAt, wordEnd } from "./peek.ts";
 import {
-  dropPendingComma,
   readColon,
   readComma,
   removeEllipsis,
   supplyColon,
   supplyComma,
-  supplyValue,
 } from "./faults/punctuation.ts";
 import { startsString } from "./faults/quotes.ts";
-import { endsEmbeddedRoot, readBetweenRoots } from "./faults/roots.ts";
-import { readScalar } from "./faults/scalars.ts";
+import { closeRecord, endsEmbeddedRoot, readBetweenRoots } from "./faults/roots.ts";
 import { isScalar } from "./faults/spellings.ts";
-import { FIRST_ITEM, FIRST_KEY, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "./scan.ts";
-import { ARRAY, holdsItems, holdsMembers, OBJECT, TUPLE } from "../scan/stack.ts";
 import { readString } from "./faults/strings.ts";
-import { closeAll, finishInput } from "./faults/truncation.ts";
-import { phraseEnd, readUnquotedString } from "./faults/unquoted.ts";
-import {
-  enterCall,
-  readPlaceholder,
-  removeInnerFence,
-  removeTypeLabel,
-} from "./faults/wrappers.ts";
+import { closeAll, dropIfCut, finishInput, readCutWord } from "./faults/truncation.ts";
+import { isBracketedProse, readUnquotedString } from "./faults/unquoted.ts";
+import { removeInnerFence } from "./faults/wrappers.ts";
+import { markAt, valueAt } from "./readers.ts";
+import type { Scan } from "./scan.ts";
+import type { Token } from "./token.ts";
+import { CONTINUATION } from "./weigh/costs.ts";
 
 /** Mends one thing at the current position, which is not whitespace. */
-export function mend(scan: Scan): void {
-  const { source, position, expect } = scan;
-  const code = source.at(position);
-  if (code === END) return finishInput(scan);
-  if (scan.options.isEmbedded && endsEmbeddedRoot(scan)) return finishInput(scan);
-  if (removeFiller(scan, code)) return;
-  if (scan.stack.depth === 0) {
+export function takeStep(scan: Scan): void {
+  const { text, position, expect } = scan;
+  const code = text.at(position);
+  if (code === END || (scan.options.isEmbedded && endsEmbeddedRoot(scan))) return finishInput(scan);
+  const mark = markAt(scan, code, Infinity);
+  if (mark?.role === "filler") return removeFiller(scan, mark);
+  if (scan.cursor.depth === 0) {
     return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);
   }
-  if (isCloser(code)) return readCloser(scan, code);
-  if (isCommaLike(code)) {
-    if (expect === KEY_COLON && !isMemberOrEnd(scan, position + 1)) throw scan.unexpected();
-    return readComma(scan, code);
-  }
-  if (isColonLike(code) && (expect !== VALUE || position === scan.colonEnd)) {
-    return readColon(scan, code);
-  }
-  if (removeInnerFence(scan)) return;
-  if (isFinalFence(source, position)) return closeAll(scan);
-  if (expect !== VALUE && isFence(source, position)) {
-    if (scan.inFence) return closeAll(scan);
-    throw scan.unexpected();
-  }
-  if (removeEllipsis(scan)) return;
+  if (mark !== undefined && readMark(scan, mark, code)) return;
+  if (isFence(text, position) && readFence(scan)) return;
   if (expect === KEY_COLON) return supplyColon(scan);
   if (mendMisplacedToken(scan, code)) return;
   if (expect === SEPARATOR) {
     if (isStrayText(scan, code)) throw scan.unexpected();
     return supplyComma(scan, code);
   }
-  if (expect === KEY || expect === FIRST_KEY) return readKey(scan, code);
-  readValue(scan, code);
+  if (isKeyExpected(expect)) readKey(scan, code);
+  else readValue(scan, code);
 }
 
-/** A key without a value is believable only before another member or the end. */
-function isMemberOrEnd(scan: Scan, from: number): boolean {
-  const next = gapEnd(scan.source, from);
-  const code = scan.source.at(next);
-  return code === END || isCloser(code) || isKeyAt(scan, next);
+function removeFiller(scan: Scan, filler: Token): void {
+  const isUnclosed = filler.kind === "comment" && filler.guess;
+  // Dropping lines of data along with it would be worse than a refusal.
+  if (isUnclosed && /\n[^\S\n]*["'[{]/.test(scan.text.slice(scan.position, filler.end))) {
+    throw scan.fault("INVALID_JSON", "A comment is never closed");
+  }
+  scan.take(filler);
+}
+
+/** Tells whether it was a mark, and not the start of unquoted text. */
+function readMark(scan: Scan, mark: Token, code: number): boolean {
+  if (mark.role === "closer") readCloser(scan, code);
+  else if (mark.role === "comma") readComma(scan, mark);
+  else if (mark.role === "ellipsis") removeEllipsis(scan, mark);
+  else if (scan.expect === VALUE && scan.position !== scan.cursor.colonEnd) return false;
+  else readColon(scan, mark);
+  return true;
+}
+
+/** Tells whether it was a fence, and not the start of a string. */
+function readFence(scan: Scan): boolean {
+  if (removeInnerFence(scan)) return true;
+  if (!isFinalFence(scan.text, scan.position)) {
+    if (scan.expect === VALUE) return false;
+    if (!scan.habits.inFence) throw scan.unexpected();
+  }
+  closeAll(scan);
+  return true;
 }
 
 /** Mends the brackets if the token belongs in another kind of container than the open one. */
 function mendMisplacedToken(scan: Scan, code: number): boolean {
-  const { position, expect, stack } = scan;
-  if (isOpener(code) && startsNextRecord(scan)) {
-    if (expect === VALUE) supplyValue(scan);
-    dropPendingComma(scan);
-    supplyClosers(scan, stack.depth);
-    return true;
-  }
-  if (holdsItems(stack.top.frame)) {
-    if (expect === FIRST_ITEM && readPlaceholder(scan)) return true;
+  const { text, position, expect, frame, cursor } = scan;
+  if (isOpener(code) && closeRecord(scan, code)) return true;
+  if (holdsItems(frame)) {
+    if (expect === FIRST_ITEM && rereadBracket(scan)) return true;
     if (expect === FIRST_ITEM && isBracketedProse(scan)) throw scan.notJson();
-    if (expect === VALUE || !isKeyAt(scan, position)) return false;
+    if (!isKeyAt(scan, position)) return false;
     const lostItsQuote = isWordPart(code) && findLoneClosingQuote(scan) >= 0;
     return !lostItsQuote && realign(scan, true);
   }
-  if (!holdsMembers(stack.top.frame) || expect === FIRST_KEY) return false;
+  if (!holdsMembers(frame) || expect === FIRST_KEY) return false;
   if (expect === VALUE) return isKeyAt(scan, position) && mendKeyAsValue(scan);
   if (isOpener(code)) return realign(scan, false, CONTINUATION.extraBracket / 2);
-  if (!startsString(scan.source, position) && scan.hasBareKeys) return false;
-  const followsArray = scan.canReopen && holdsItems(stack.levels[stack.depth + 1].frame);
+  if (!startsString(text, position) && scan.habits.hasBareKeys) return false;
+  const followsArray = cursor.canReopen && holdsItems(cursor.levels[cursor.depth + 1].frame);
   return followsArray && !isKeyAt(scan, position) && realign(scan, false, CONTINUATION.cutOff / 2);
 }
 
-/** `[citation needed]` and `(see below)` are not arrays of one string. */
-function isBracketedProse(scan: Scan): boolean {
-  const { source, position } = scan;
-  if (scan.stack.depth > 1 || !isWordPart(source.at(position))) return false;
-  if (isScalar(source.slice(position, wordEnd(source, position, Infinity, false)))) return false;
-  const end = phraseEnd(scan);
-  const text = source.slice(position, end);
-  const next = source.at(gapEnd(source, end));
-  const [first] = text.split(" ", 1);
-  return (first !== text || next !== CLOSE_BRACKET) && (isCloser(next) || next === END) &&
-    !/["'(]|: [\d[{]/.test(text) && (next !== END || first !== text);
+/** The bracket just taken for an array's may start another token. Tells whether it does. */
+function rereadBracket(scan: Scan): boolean {
+  const { text, habits, cursor, position, frame } = scan;
+  if (frame !== ARRAY || position !== cursor.top.openedAt + 1) return false;
+  const outer = cursor.levels[cursor.depth - 1].frame;
+  const spot = { text, habits, position: position - 1, expect: VALUE, frame: outer };
+  const token = valueAt(spot, OPEN_BRACKET)!;
+  if (token.role === "opener") return false;
+  if (token.role === "constant" && cursor.depth === 1) throw scan.notJson();
+  cursor.leave(cursor.depth - 1);
+  cursor.skipTo(position - 1);
+  cursor.finishColon(position - 1);
+  scan.take(token);
+  return true;
 }
 
 /** Words after a finished value are prose, unless the items are unquoted and stand one a line. */
-function isStrayText(scan: Scan, code: number): boolean {
-  const { source, position, valueEnd } = scan;
-  if (holdsMembers(scan.stack.top.frame) || isOpener(code)) return false;
-  if (startsString(source, position)) return false;
-  const end = wordEnd(source, position, Infinity, false);
-  if (isScalar(source.slice(position, end)) || source.at(end) === OPEN_PAREN) return false;
-  return !hasLineBreak(source, valueEnd, position) || !isWordPart(source.at(valueEnd - 1));
+function isStrayText({ text, position, frame, cursor: { valueEnd } }: Scan, code: number): boolean {
+  if (holdsMembers(frame) || isOpener(code) || startsString(text, position)) return false;
+  const end = wordEnd(text, position, Infinity, false);
+  if (isScalar(text.slice(position, end)) || text.at(end) === OPEN_PAREN) return false;
+  return !hasLineBreak(text, valueEnd, position) || !isWordPart(text.at(valueEnd - 1));
 }
 
 function readValue(scan: Scan, code: number): void {
-  const { source, position } = scan;
-  if (startsString(source, position)) return readString(scan, false);
-  if (code === OPEN_PAREN) {
-    scan.open(TUPLE, position + 1, FIRST_ITEM);
-    return scan.edit("bracket-style", position, position + 1, "[", CERTAIN);
-  }
-  if (code === OPEN_BRACE) return scan.open(OBJECT, position + 1, FIRST_KEY);
-  if (code === OPEN_BRACKET) return scan.open(ARRAY, position + 1, FIRST_ITEM);
-  if (readScalar(scan) || (scan.stack.depth > 0 && readStringWithoutStart(scan))) return;
-  if (removeTypeLabel(scan, code) || enterCall(scan)) return;
-  if (scan.stack.depth > 0) return readUnquotedString(scan);
-  if (scan.roots === 1 || !isCloser(source.at(scan.valueEnd - 1))) throw scan.notJson();
+  const { text, position, cursor } = scan;
+  if (startsString(text, position)) return readString(scan, false);
+  const token = valueAt(scan, code);
+  const isSure = token?.role === "scalar" || token?.role === "opener";
+  if ((!isSure || text.at(token.end) === END) && readCutWord(scan)) return;
+  if (!isSure && cursor.depth > 0 && readStringWithoutStart(scan)) return;
+  if (token?.role === "constant" && dropIfCut(scan, token.end)) return;
+  if (token !== undefined) return scan.take(token);
+  if (cursor.depth > 0) return readUnquotedString(scan);
+  if (scan.roots === 1 || !isCloser(text.at(cursor.valueEnd - 1))) throw scan.notJson();
   throw scan.unexpected(position, "the end of the input");
 }

@@ -1,14 +1,12 @@
 /**
- * The plainest tokens, on a flat text. Each reader returns the index past its token, or the
+ * The tokens of JSON, on a flat text. Each reader returns the index past its token, or the
  * complement (`~`) of the index at which the token goes wrong or the text runs out.
  */
 
 import {
-  APOSTROPHE,
   BACKSLASH,
   DOT,
   END,
-  isAsciiWordPart,
   isDigit,
   isHexDigit,
   isWhitespace,
@@ -58,24 +56,6 @@ export function stringEnd(text: string, index: number): number {
     else index++;
   }
   return ~index;
-}
-
-/** Reads on from inside single quotes, if the body could stand between double ones as it is. */
-export function singleQuotedEnd(text: string, index: number): number {
-  for (; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > BACKSLASH) continue;
-    if (code === APOSTROPHE) return index + 1;
-    if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
-  }
-  return ~index;
-}
-
-/** Reads a name of ASCII letters, digits, `_` and `$`. */
-export function nameEnd(text: string, start: number): number {
-  let index = start;
-  while (index < text.length && isAsciiWordPart(text.charCodeAt(index))) index++;
-  return index === start ? ~index : index;
 }
 
 export function escapeEnd(text: string, backslash: number): number {

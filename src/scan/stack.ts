@@ -1,34 +1,20 @@
 import type { Path } from "../path.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } from "../text/chars.ts";
-import type { TextWindow } from "../text/window.ts";
+import { CLOSE_BRACE, CLOSE_BRACKET, QUOTE } from "../text/chars.ts";
+import type { Text } from "../text/text.ts";
+import { stringEnd } from "./lexemes.ts";
+import { unescaped } from "./walker.ts";
 
-/**
- * An open container, in one small integer: the closer that the input should bring in the low
- * byte, and flags above it. A tuple, for one, is an array that ends at `)`.
- */
+/** An open container, in one small integer: its closer in the low byte, and flags above that. */
 export type Frame = number;
 
 const CLOSER_BITS = 0xff;
-const HOLDS_ITEMS = 1 << 8;
-const HOLDS_MEMBERS = 1 << 9;
-/** The input lacks the opener, so it may well lack the closer too. */
-const IMPLIED = 1 << 10;
-const DOUBLED = 1 << 11;
+export const HOLDS_ITEMS = 1 << 8;
+export const HOLDS_MEMBERS = 1 << 9;
 
 /** What is on top when nothing is open. */
 export const NO_FRAME: Frame = 0;
 export const ARRAY: Frame = HOLDS_ITEMS | CLOSE_BRACKET;
-export const TUPLE: Frame = HOLDS_ITEMS | CLOSE_PAREN;
-export const SET: Frame = HOLDS_ITEMS | CLOSE_BRACE;
 export const OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACE;
-export const IMPLIED_OBJECT: Frame = OBJECT | IMPLIED;
-export const TEMPLATE_OBJECT: Frame = OBJECT | DOUBLED;
-/** `[key: value]`, as in PHP and Swift. */
-export const BRACKETED_OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACKET;
-/** Python's `Point(x=1, y=2)`. */
-export const KEYWORD_CALL: Frame = HOLDS_MEMBERS | CLOSE_PAREN;
-/** `ObjectId(…)` and the like, which leave only their argument in the output. */
-export const CALL: Frame = CLOSE_PAREN;
 
 export function holdsItems(frame: Frame): boolean {
   return (frame & HOLDS_ITEMS) !== 0;
@@ -38,18 +24,40 @@ export function holdsMembers(frame: Frame): boolean {
   return (frame & HOLDS_MEMBERS) !== 0;
 }
 
-export function isImplied(frame: Frame): boolean {
-  return (frame & IMPLIED) !== 0;
-}
-
-/** The character that ends the frame in the input. */
 export function closerOf(frame: Frame): number {
   return frame & CLOSER_BITS;
 }
 
-/** The text that ends the frame in the output. */
-export function jsonCloserOf(frame: Frame): string {
-  return holdsMembers(frame) ? "}" : holdsItems(frame) ? "]" : "";
+/** What the grammar allows next. */
+export type Expect = number;
+export const ROOT: Expect = 0;
+/** An array has just opened. */
+export const FIRST_ITEM: Expect = 1;
+/** A comma has been read in an array. */
+export const ITEM: Expect = 2;
+export const FIRST_KEY: Expect = 3;
+export const KEY: Expect = 4;
+export const KEY_COLON: Expect = 5;
+export const VALUE: Expect = 6;
+/** A comma or a closer; after a root, the end. */
+export const SEPARATOR: Expect = 7;
+/** More of a string value. */
+export const STRING_REST: Expect = 8;
+
+export function isKeyExpected(expect: Expect): boolean {
+  return expect === KEY || expect === FIRST_KEY;
+}
+
+export function isValueExpected(expect: Expect): boolean {
+  return expect <= ITEM || expect === VALUE;
+}
+
+export function afterOpener(frame: Frame): Expect {
+  return holdsMembers(frame) ? FIRST_KEY : holdsItems(frame) ? FIRST_ITEM : VALUE;
+}
+
+export function afterComma(frame: Frame): Expect {
+  return holdsMembers(frame) ? KEY : ITEM;
 }
 
 const NO_KEY = -1;
@@ -63,7 +71,7 @@ export class Level {
   index = 0;
   keyStart = NO_KEY;
   keyEnd = 0;
-  /** The current key, once its text has left the source. */
+  /** The current key, once its text has been released. */
   keyName = "";
 }
 
@@ -91,34 +99,34 @@ export class Stack {
     this.levels[++this.depth].keyStart = NO_KEY;
   }
 
-  /** Saves the keys before `offset`, whose text the source is about to forget. */
-  saveKeys(source: TextWindow, offset: number): void {
+  /** Saves the keys before `offset`, whose text is about to be released. */
+  saveKeys(text: Text, offset: number): void {
     for (let depth = this.depth; depth > 0; depth--) {
       const level = this.levels[depth];
       if (level.keyStart === KEY_RELEASED) return;
       if (level.keyStart === NO_KEY || level.keyStart >= offset) continue;
-      level.keyName = keyOf(level, source);
+      level.keyName = keyOf(level, text);
       level.keyStart = KEY_RELEASED;
     }
   }
 
   /** The path through the outermost `depth` containers to the value being read in them. */
-  path(source: TextWindow, depth: number): Path {
+  path(text: Text, depth: number): Path {
     const path: (string | number)[] = [];
     for (const level of this.levels.slice(1, depth + 1)) {
       if (holdsItems(level.frame)) path.push(level.index);
-      else if (level.keyStart !== NO_KEY) path.push(keyOf(level, source));
+      else if (level.keyStart !== NO_KEY) path.push(keyOf(level, text));
     }
     return path;
   }
 }
 
-export function keyOf(level: Level, source: TextWindow): string {
-  if (level.keyStart === KEY_RELEASED) return level.keyName;
-  const written = source.slice(level.keyStart, level.keyEnd);
-  try {
-    return String(JSON.parse(written));
-  } catch {
+/** A key that is no JSON string is named as it was written, less any quotes. */
+export function keyOf({ keyStart, keyEnd, keyName }: Readonly<Level>, text: Text): string {
+  if (keyStart === KEY_RELEASED) return keyName;
+  const written = text.slice(keyStart, keyEnd);
+  if (written.charCodeAt(0) !== QUOTE || stringEnd(written, 1) !== written.length) {
     return written.replace(/^[\\"'`‘“«]{1,3}|[\\"'`’”»]{1,3}$/g, "");
   }
+  return unescaped(written.slice(1, -1));
 }

@@ -1,92 +1,150 @@
-/** The scan that repairs nothing: it names the first fault and what was expected in its place. */
+/** The scan that changes nothing: it names the first fault and what was expected in its place. */
 
-import { BACKSLASH, END, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../text/chars.ts";
+import {
+  BACKSLASH,
+  BYTE_ORDER_MARK,
+  END,
+  isHighSurrogate,
+  isJsonOpener,
+  QUOTE,
+} from "../text/chars.ts";
+import { quoteExcerpt } from "../text/display.ts";
+import { Fault } from "../text/fault.ts";
+import { type Cursor, type Lexicon, tooDeep } from "./cursor.ts";
 import { codeAt, escapeEnd, literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
-import { passPlainRun } from "../repair/plain_run.ts";
 import {
   FIRST_ITEM,
   FIRST_KEY,
-  ITEM,
+  holdsMembers,
+  isKeyExpected,
+  isValueExpected,
   KEY,
+  KEY_COLON,
   ROOT,
-  type Scan,
   SEPARATOR,
   STRING_REST,
-  VALUE,
-} from "../repair/scan.ts";
+} from "./stack.ts";
 
-/**
- * Scans all that has arrived, and throws the syntax error for the first fault in it. Tells whether
- * it stopped at a pause, and not for want of input.
- */
-export function scanStrictly(scan: Scan): boolean {
-  const { source, stack } = scan;
-  source.reach(scan.position);
-  for (;;) {
-    if (scan.expect === STRING_REST) {
-      if (!passStringRest(scan)) return false;
-      if (stack.depth <= scan.pauseDepth) return true;
-    }
-    if (passPlainRun(scan)) return true;
-    const code = codeAt(source.text, scan.position - source.base);
-    const isAfterRoot = scan.expect === SEPARATOR && stack.depth === 0;
-    if (code === END) {
-      if (source.ended && !isAfterRoot) throw scan.unexpected();
-      scan.finished = source.ended;
-      return false;
-    }
-    if (isAfterRoot && scan.options.multiple === "lines") scan.expect = ROOT;
-    else if (code === QUOTE && expectsValue(scan)) {
-      scan.position++;
-      scan.expect = STRING_REST;
-    } else {
-      refuseToken(scan, code);
-      return false;
+export const NO_PAUSE = -1;
+
+export class StrictScanner implements Lexicon {
+  readonly #cursor: Cursor;
+  readonly #takesSeveralRoots: boolean;
+
+  constructor(cursor: Cursor, takesSeveralRoots: boolean = false) {
+    this.#cursor = cursor;
+    this.#takesSeveralRoots = takesSeveralRoots;
+  }
+
+  /** Scans all that has arrived, or up to a pause as in `passTokens`. Tells whether it paused. */
+  run(pauseDepth: number = NO_PAUSE): boolean {
+    const cursor = this.#cursor;
+    const { window } = cursor;
+    for (;;) {
+      if (cursor.expect === STRING_REST) {
+        if (!this.#passStringRest()) return false;
+        if (cursor.depth <= pauseDepth) return true;
+      }
+      if (cursor.passTokens(this, pauseDepth)) return true;
+      const { expect, position } = cursor;
+      const code = codeAt(window.text, position - window.base);
+      const isAfterRoot = expect === SEPARATOR && cursor.depth === 0;
+      if (code === END && (isAfterRoot || !window.ended)) return false;
+      const startsRoot = expect === ROOT || (isAfterRoot && this.#takesSeveralRoots);
+      if (code !== END && startsRoot) cursor.beginRoot();
+      else if (code === QUOTE && isValueExpected(expect)) cursor.beginString();
+      else return this.#refuseToken(code);
     }
   }
-}
 
-export function expectsValue({ expect }: Scan): boolean {
-  return expect === ROOT || expect === FIRST_ITEM || expect === ITEM || expect === VALUE;
-}
+  keyEnd(text: string, index: number, code: number): number {
+    return code === QUOTE ? stringEnd(text, index + 1) : -1;
+  }
 
-/** Reads on in a string value, and tells whether it reached the end. */
-function passStringRest(scan: Scan): boolean {
-  const { text, base } = scan.source;
-  const end = stringEnd(text, scan.position - base);
-  if (end >= 0) {
-    scan.finishValue(base + end);
+  valueEnd(text: string, index: number, code: number): number {
+    if (code === QUOTE) return stringEnd(text, index + 1);
+    const end = scalarEnd(text, index);
+    // A number at the end of what has arrived may yet grow; a literal cannot.
+    const mayGrow = end === text.length && !this.#cursor.window.ended && !literalStartingWith(code);
+    return mayGrow ? -1 : end;
+  }
+
+  mayOpen(): boolean {
     return true;
   }
-  scan.position = base + ~end;
-  refuseString(scan, ~end);
-  return false;
-}
 
-/** Says what is wrong with the token that stopped the run, unless it is merely unfinished. */
-function refuseToken(scan: Scan, code: number): void {
-  const { text, base } = scan.source;
-  const index = scan.position - base;
-  if (code === QUOTE && (scan.expect === KEY || scan.expect === FIRST_KEY)) {
-    return refuseString(scan, ~stringEnd(text, index + 1));
+  mayCloseAfterComma(): boolean {
+    return false;
   }
-  if (!expectsValue(scan)) throw scan.unexpected();
-  if (code === OPEN_BRACE || code === OPEN_BRACKET) throw scan.tooDeep();
-  const end = scalarEnd(text, index);
-  if (end >= 0) return;
-  if (~end === index) throw scan.unexpected();
-  const literal = literalStartingWith(code);
-  refuseAt(scan, ~end, literal === undefined ? "a digit" : `"${literal}"`);
+
+  /** Reads on in a string value, and tells whether it reached the end. */
+  #passStringRest(): boolean {
+    const cursor = this.#cursor;
+    cursor.window.reach(cursor.position);
+    const { text, base } = cursor.window;
+    const end = stringEnd(text, cursor.position - base);
+    if (end >= 0) cursor.finishValue(base + end);
+    else cursor.skipTo(base + ~end);
+    return end >= 0 || this.#refuseString(~end);
+  }
+
+  /** Says what is wrong with the token that stopped the run, unless it is merely unfinished. */
+  #refuseToken(code: number): false {
+    const cursor = this.#cursor;
+    const { window: { text, base }, position, expect } = cursor;
+    const index = position - base;
+    if (code === QUOTE && isKeyExpected(expect)) {
+      return this.#refuseString(~stringEnd(text, index + 1));
+    }
+    if (code === END || !isValueExpected(expect)) throw unexpected(cursor);
+    if (isJsonOpener(code)) throw tooDeep(cursor.maxDepth, position, cursor.path());
+    const end = scalarEnd(text, index);
+    if (~end === index) throw unexpected(cursor);
+    const literal = literalStartingWith(code);
+    return end < 0 && this.#refuseAt(~end, literal === undefined ? "a digit" : `"${literal}"`);
+  }
+
+  #refuseString(index: number): false {
+    const { text } = this.#cursor.window;
+    const code = codeAt(text, index);
+    if (code === BACKSLASH) return this.#refuseAt(~escapeEnd(text, index), "a valid escape");
+    return this.#refuseAt(index, code === END ? "a closing quote" : "a closing quote or an escape");
+  }
+
+  #refuseAt(index: number, expected: string): false {
+    const { text, base, ended } = this.#cursor.window;
+    if (index < text.length || ended) throw unexpected(this.#cursor, base + index, expected);
+    return false;
+  }
 }
 
-function refuseString(scan: Scan, index: number): void {
-  const { text } = scan.source;
-  const code = codeAt(text, index);
-  if (code === BACKSLASH) refuseAt(scan, ~escapeEnd(text, index), "a valid escape");
-  else refuseAt(scan, index, code === END ? "a closing quote" : "a closing quote or an escape");
+/** The syntax error for what stands at `offset`. */
+export function unexpected(
+  cursor: Cursor,
+  offset: number = cursor.position,
+  expected: string = expectedAt(cursor),
+): Fault {
+  const code = cursor.window.at(offset);
+  if (code === END) {
+    return cursor.expect === ROOT
+      ? new Fault("NO_JSON", "Expected JSON but the input ends", offset)
+      : new Fault("TRUNCATED", `Expected ${expected} but the input ends`, offset, cursor.path());
+  }
+  const found = code === BYTE_ORDER_MARK
+    ? "a byte-order mark"
+    : isHighSurrogate(code)
+    ? "another character"
+    : quoteExcerpt(String.fromCharCode(code));
+  const topic = cursor.depth === 0 && cursor.expect === SEPARATOR ? "text after root" : undefined;
+  const cause = `Expected ${expected} but found ${found}`;
+  return new Fault("INVALID_JSON", cause, offset, cursor.path(), topic);
 }
 
-function refuseAt(scan: Scan, index: number, expected: string): void {
-  const { text, base, ended } = scan.source;
-  if (index < text.length || ended) throw scan.unexpected(base + index, expected);
+function expectedAt({ expect, depth, top }: Cursor): string {
+  if (expect === FIRST_ITEM) return 'a value or "]"';
+  if (expect === FIRST_KEY) return 'a quoted key or "}"';
+  if (expect === KEY) return "a quoted key";
+  if (expect === KEY_COLON) return '":"';
+  if (expect !== SEPARATOR) return "a value";
+  return depth === 0 ? "the end of the input" : `"," or "${holdsMembers(top.frame) ? "}" : "]"}"`;
 }

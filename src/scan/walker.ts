@@ -1,17 +1,85 @@
 /**
- * Finds where values end by counting brackets, without checking anything. `JSON.parse` proves or
- * refutes each answer, so a wrong one costs only time.
+ * The one walker of valid JSON text. It checks nothing, and always moves on. Whoever gives it text
+ * that is not known to be valid has `JSON.parse` prove the answer.
  */
 
 import {
   BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
+  COLON,
   COMMA,
-  OPEN_BRACE,
-  OPEN_BRACKET,
+  END,
+  isJsonCloser,
+  isJsonOpener,
   QUOTE,
+  SPACE,
 } from "../text/chars.ts";
+import { codeAt, whitespaceEnd } from "./lexemes.ts";
+
+export class Walker {
+  readonly text: string;
+  /** The current token. A string that the text ends in ends past the text. */
+  start: number;
+  end: number;
+  /** How many containers have opened and not closed, the current token counted. */
+  depth = 0;
+
+  constructor(text: string, from: number = 0) {
+    this.text = text;
+    this.start = this.end = from;
+  }
+
+  /** Moves to the next token, and returns its first character, or `END`. */
+  next(): number {
+    const { text } = this;
+    for (let index = this.end; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code <= SPACE) continue;
+      this.start = index++;
+      if (code === QUOTE) index = closingQuote(text, index) + 1;
+      else if (isJsonOpener(code)) this.depth++;
+      else if (isJsonCloser(code)) this.depth--;
+      else if (code !== COMMA && code !== COLON) {
+        while (index < text.length && continuesScalar(text.charCodeAt(index))) index++;
+      }
+      this.end = index;
+      return code;
+    }
+    return END;
+  }
+
+  /** The same, past everything but brackets and commas. */
+  nextMark(): number {
+    const { text } = this;
+    for (let index = this.end; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code === QUOTE) {
+        index = closingQuote(text, index + 1);
+        continue;
+      }
+      if (isJsonOpener(code)) this.depth++;
+      else if (isJsonCloser(code)) this.depth--;
+      else if (code !== COMMA) continue;
+      this.start = index;
+      this.end = index + 1;
+      return code;
+    }
+    return END;
+  }
+
+  /** The current token, as written. */
+  get token(): string {
+    return this.text.slice(this.start, this.end);
+  }
+
+  /** Whether the current token, a string, is a key. */
+  get isKey(): boolean {
+    return codeAt(this.text, whitespaceEnd(this.text, this.end)) === COLON;
+  }
+}
+
+function continuesScalar(code: number): boolean {
+  return code > QUOTE && code !== COMMA && !isJsonCloser(code) && !isJsonOpener(code);
+}
 
 /** The index of the quote that ends the string whose body starts at `index`, or the text's end. */
 export function closingQuote(text: string, index: number): number {
@@ -24,50 +92,25 @@ export function closingQuote(text: string, index: number): number {
   }
 }
 
-/**
- * The indexes of the commas between the items that start at `index`, and of the closer after the
- * last if it is there.
- */
-export function itemEnds(text: string, index: number): number[] {
+/** The value of a string's body. */
+export function unescaped(body: string): string {
+  return body.includes("\\") ? JSON.parse(`"${body}"`) : body;
+}
+
+/** The index past the value that starts at `start`, or -1 if the text ends first. */
+export function endOfValue(text: string, start: number): number {
+  const walker = new Walker(text, start);
+  let code = walker.next();
+  while (code !== END && walker.depth > 0) code = walker.nextMark();
+  return code === END ? -1 : walker.end;
+}
+
+/** The indexes of the commas between the items that start a text, and of their closer if it is there. */
+export function itemEnds(text: string): number[] {
   const ends: number[] = [];
-  for (let depth = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code === QUOTE) index = closingQuote(text, index + 1);
-    else if (code === OPEN_BRACE || code === OPEN_BRACKET) depth++;
-    else if (code === COMMA && depth === 0) ends.push(index);
-    else if ((code === CLOSE_BRACE || code === CLOSE_BRACKET) && depth-- === 0) {
-      ends.push(index);
-      break;
-    }
+  const walker = new Walker(text);
+  for (let code; walker.depth >= 0 && (code = walker.nextMark()) !== END;) {
+    if (walker.depth < (code === COMMA ? 1 : 0)) ends.push(walker.start);
   }
   return ends;
-}
-
-/** The index past the closer of the container that opens at `start`, or -1 if it has none. */
-export function firstValueEnd(text: string, start: number): number {
-  const last = itemEnds(text, start + 1).at(-1);
-  return last === undefined || text.charCodeAt(last) === COMMA ? -1 : last + 1;
-}
-
-const OBJECT_START = /\{\s*"\w/g;
-
-/**
- * Guesses the end of the last whole item from the text's tail alone: it is the last comma at the
- * shallowest depth there. The answer is -1 if the tail gives no foothold outside a string.
- */
-export function guessLastItemEnd(text: string, tailStart: number): number {
-  OBJECT_START.lastIndex = tailStart;
-  let index = OBJECT_START.exec(text)?.index ?? text.length;
-  let best = -1;
-  for (let depth = 0, shallowest = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code === QUOTE) index = closingQuote(text, index + 1);
-    else if (code === OPEN_BRACE || code === OPEN_BRACKET) depth++;
-    else if (code === COMMA && depth === shallowest) best = index;
-    else if ((code === CLOSE_BRACE || code === CLOSE_BRACKET) && --depth < shallowest) {
-      shallowest = depth;
-      best = -1;
-    }
-  }
-  return best;
 }

@@ -1,9 +1,9 @@
 /** The conversions of one value that lose nothing. Each gives `undefined` where it does not apply. */
 
-import { guardValue } from "../calls/document.ts";
-import { Report } from "../result.ts";
 import { DEFAULTS, type Settings } from "../calls/settings.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { guardedValue } from "../guard/shortcut.ts";
+import { parseNatively } from "../scan/native.ts";
+import { Fault } from "../text/fault.ts";
 
 /** No grouping, units or leading zeros: `"3,14"` and `"007"` would lose something. */
 const NUMERAL = /^[+-]?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
@@ -35,7 +35,7 @@ const LOSING_NOTHING: Partial<Settings> = {
 function toContainer(text: string, opener: string, guards: Settings): unknown {
   const value = text.startsWith(opener) ? parseNatively(text) : undefined;
   const passes = value !== undefined &&
-    Report.of(() => guardValue(value, text, text, { ...guards, ...LOSING_NOTHING })).ok;
+    !(Fault.or(() => guardedValue(text, { ...guards, ...LOSING_NOTHING }, value)) instanceof Fault);
   return passes ? value : undefined;
 }
 

@@ -1,16 +1,23 @@
 /** What reads one document token by token: checked bytes in, guarded tokens or valid text out. */
 
-import { Guard, type ValueHandler } from "../guard/guard.ts";
 import type { Settings } from "../calls/settings.ts";
-import { Mender, type MenderOutput } from "../repair/mender.ts";
+import type { ValueHandler } from "../guard/builder.ts";
+import { Guard } from "../guard/guard.ts";
+import { refusingOnly } from "../guard/limits.ts";
+import { guardsText } from "../guard/shortcut.ts";
+import type { MenderOutput } from "../repair/emitter.ts";
+import { Mender } from "../repair/mender.ts";
+import type { ScanOptions } from "../repair/scan.ts";
+import type { Budget } from "../repair/weigh/budget.ts";
 import { invalidIndex } from "../text/decoder.ts";
+import { Fault } from "../text/fault.ts";
 import { encodingFault } from "../text/input.ts";
-import type { TextWindow } from "../text/window.ts";
+import { TextWindow } from "../text/window.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Machine } from "./pump.ts";
 
 export interface DocumentOutput extends Omit<MenderOutput, "traces"> {
-  /** Receives the tokens that pass the guard. Without it, no guard runs. */
+  /** Receives the tokens that pass the guard. Without it, the guard can only refuse. */
   readonly values?: ValueHandler | undefined;
 }
 
@@ -18,43 +25,60 @@ export class DocumentMachine implements Machine {
   readonly mender: Mender;
   readonly guard: Guard | undefined;
   readonly #decoder: ChunkDecoder;
+  readonly #window: TextWindow;
 
   constructor(
-    settings: Settings,
+    settings: Settings & ScanOptions,
     decoder: ChunkDecoder,
     { values, text, ...output }: DocumentOutput,
-    source?: TextWindow,
+    window: TextWindow = new TextWindow(),
+    budget?: Budget,
   ) {
     this.#decoder = decoder;
-    const guard = this.guard = values &&
-      new Guard(settings, values, (...fault) => this.mender.blame(...fault));
-    const pass = (piece: string): void => {
-      guard!.reader.write(piece);
+    this.#window = window;
+    const guards = values !== undefined || guardsText(settings) ||
+      (settings.tolerant && settings.multiple === "array" && settings.maxDepth !== Infinity);
+    this.guard = guards ? new Guard(values ? settings : refusingOnly(settings), values) : undefined;
+    const guarded = (piece: string): void => {
+      this.#check(piece);
       text?.(piece);
-      this.mender.keepFrom(guard!.reader.unreadFrom);
     };
-    this.mender = new Mender(settings, {
-      ...output,
-      text: guard ? pass : text,
-      traces: guard !== undefined,
-    }, source);
+    const mended = { ...output, text: guards ? guarded : text, traces: guards };
+    this.mender = new Mender(settings, mended, window, window.base, budget);
   }
 
-  write(text: string): void {
-    const invalid = this.#decoder.sawInvalid ? invalidIndex(text) : -1;
-    this.mender.write(invalid < 0 ? text : text.slice(0, invalid));
-    if (invalid >= 0) this.#refuseEncoding();
-  }
-
-  end(): void {
-    this.mender.end();
-    if (this.#decoder.endsInsideCharacter && !this.mender.scanner.scan.truncated) {
-      this.#refuseEncoding();
+  write(text: string, isUrgent?: boolean): void {
+    try {
+      this.read(text, isUrgent);
+    } catch (error) {
+      throw this.#window.placed(error);
     }
   }
 
-  #refuseEncoding(): never {
-    const { source } = this.mender;
-    throw source.errorAt(source.end, "INVALID_ENCODING", encodingFault(this.#decoder.encoding));
+  /** As `write`, but it throws a `Fault`. */
+  read(text: string, isUrgent: boolean = false): void {
+    const invalid = this.#decoder.sawInvalid ? invalidIndex(text) : -1;
+    this.mender.write(invalid < 0 ? text : text.slice(0, invalid), isUrgent || invalid >= 0);
+    if (invalid >= 0) throw encodingFault(this.#decoder.encoding, this.#window.end);
+  }
+
+  end(): void {
+    try {
+      this.mender.end();
+      const isCut = this.#decoder.endsInsideCharacter && !this.mender.scan.truncated;
+      if (isCut) throw encodingFault(this.#decoder.encoding, this.#window.end);
+    } catch (error) {
+      throw this.#window.placed(error);
+    }
+  }
+
+  #check(json: string): void {
+    const { emitter } = this.mender;
+    try {
+      this.guard!.write(json);
+    } catch (error) {
+      throw error instanceof Fault ? error.movedTo(emitter.inputOffset(error.offset!)) : error;
+    }
+    emitter.keepFrom(this.guard!.unreadFrom);
   }
 }

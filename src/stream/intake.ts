@@ -3,6 +3,7 @@
 import { JsonError } from "../errors.ts";
 import { bytesOf, type Input, invalidInput } from "../text/input.ts";
 import { utf8Length } from "../text/size.ts";
+import { isThenable } from "../thenable.ts";
 import { Pacer } from "../turns.ts";
 
 /**
@@ -204,7 +205,7 @@ export class Chunks {
     const item = this.#rest.length === 0
       ? this.intake.next(this.#lastLength < TINY_CHUNK)
       : this.#restInTurn();
-    return item instanceof Promise ? item.then(this.#cut) : this.#cut(item);
+    return isThenable(item) ? item.then(this.#cut) : this.#cut(item);
   }
 
   #restInTurn(): Item<Chunk> | Promise<Item<Chunk>> {

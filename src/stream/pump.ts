@@ -1,3 +1,4 @@
+import { isThenable } from "../thenable.ts";
 import { ChunkDecoder } from "./chunk_decoder.ts";
 import { type Chunk, Chunks, LONGEST_CHUNK, LONGEST_STRETCH } from "./intake.ts";
 import type { ReadOptions } from "./options.ts";
@@ -43,7 +44,7 @@ export class Pump<T> implements Producer<T> {
     for (;;) {
       this.check?.();
       const taken = this.#queue.isEmpty ? NO_ITEMS : this.#queue.take();
-      const batch = taken instanceof Promise ? await taken : taken;
+      const batch = isThenable(taken) ? await taken : taken;
       this.#records += batch.length;
       if (this.#owesProgress && this.#queue.isEmpty) {
         this.#owesProgress = false;
@@ -52,7 +53,7 @@ export class Pump<T> implements Producer<T> {
       if (batch.length > 0) return batch as T[];
       if (this.#isFinished) return undefined;
       const next = this.#chunks.next();
-      const chunk = next instanceof Promise ? await next : next;
+      const chunk = isThenable(next) ? await next : next;
       if (chunk === undefined || chunk.length < SHORTEST_CUT) this.#feed(chunk);
       else this.#feedTimed(chunk);
     }

@@ -1,8 +1,6 @@
-import { refusingOnly } from "../calls/document.ts";
-import { IGNORE_VALUES } from "../guard/guard.ts";
+import { needsWholeText } from "../calls/document.ts";
 import type { RepairOptions } from "../calls/options.ts";
 import { TEXT_DEFAULTS } from "../calls/repair.ts";
-import { guardsText } from "../guard/shortcut.ts";
 import { resolve, type Settings } from "../calls/settings.ts";
 import type { Input } from "../text/input.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
@@ -10,7 +8,7 @@ import { DocumentMachine } from "./document_machine.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
 import { produceFrom } from "./outlet.ts";
 import { type Machine, Pump } from "./pump.ts";
-import { needsWholeText, WholeText } from "./whole_text.ts";
+import { WholeText } from "./whole_text.ts";
 
 /** A stream cannot know that a second root will come, so it does not wrap the first in an array. */
 const TEXT_STREAM_DEFAULTS: ReadSettings = { ...TEXT_DEFAULTS, multiple: "lines" };
@@ -28,15 +26,9 @@ export function repairMachine(
   decoder: ChunkDecoder,
   output: (json: string) => void,
 ): Machine {
-  if (!needsWholeText(settings)) {
-    const values = guardsText(settings) ? IGNORE_VALUES : undefined;
-    return new DocumentMachine(refusingOnly(settings), decoder, {
-      text: output,
-      repair: settings.onRepair,
-      values,
-    });
-  }
-  return new WholeText(settings, decoder).before({ write: output, end() {} });
+  return needsWholeText(settings)
+    ? new WholeText(settings, decoder).before({ write: output, end() {} })
+    : new DocumentMachine(settings, decoder, { text: output, repair: settings.onRepair });
 }
 
 /**

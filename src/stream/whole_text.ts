@@ -1,15 +1,10 @@
-import type { Report } from "../result.ts";
-import type { Settings } from "../calls/settings.ts";
 import { readDecoded, readJsonText, type TextReader } from "../calls/document.ts";
+import type { Settings } from "../calls/settings.ts";
+import type { Report } from "../result.ts";
 import { checkDecoded } from "../text/input.ts";
-import { exceedsBytes, tooLarge, utf8Length } from "../text/size.ts";
+import { tooLarge, utf8Length } from "../text/size.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Machine } from "./pump.ts";
-
-/** Whether the settings ask for something that only the whole text can give. */
-export function needsWholeText({ rules, extract }: Settings): boolean {
-  return rules.length > 0 || extract !== false;
-}
 
 /** Gathers a document, and refuses it as soon as it passes `maxBytes`. */
 export class WholeText {
@@ -24,15 +19,17 @@ export class WholeText {
     this.#decoder = decoder;
   }
 
-  write(text: string): void {
+  /** `beforeRefusal` gets the part of the last chunk that still fits. */
+  write(text: string, beforeRefusal?: (part: string) => void): void {
     const { maxBytes } = this.#settings;
     this.text += text;
     if (this.text.length * 3 <= maxBytes) return;
     // A pair of surrogates that a chunk's edge divides counts high, so the last word is exact.
     this.#bytes = this.#bytes < 0 ? utf8Length(this.text) : this.#bytes + utf8Length(text);
-    if (this.#bytes > maxBytes && (this.#bytes = utf8Length(this.text)) > maxBytes + 1) {
-      throw tooLarge(maxBytes);
-    }
+    if (this.#bytes <= maxBytes || (this.#bytes = utf8Length(this.text)) <= maxBytes) return;
+    const room = new Uint8Array(Math.max(utf8Length(text) - (this.#bytes - maxBytes), 0));
+    beforeRefusal?.(text.slice(0, new TextEncoder().encodeInto(text, room).read));
+    throw tooLarge(maxBytes);
   }
 
   /** A machine that gathers its input here, and gives `next` the valid text for it at the end. */
@@ -48,7 +45,6 @@ export class WholeText {
 
   /** Reads all that was gathered, just as if it had come in one piece. */
   read<T>(read: TextReader<T>, report?: Report): T {
-    if (exceedsBytes(this.text, this.#settings.maxBytes)) throw tooLarge(this.#settings.maxBytes);
     return readDecoded(read, checkDecoded(this.text, this.#decoder), this.#settings, report);
   }
 }

@@ -47,6 +47,7 @@ export const LOWER_U = 0x75;
 export const LOWER_Z = 0x7a;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
+export const TILDE = 0x7e;
 export const LAST_ASCII = 0x7f;
 export const ELLIPSIS = 0x2026;
 export const IDEOGRAPHIC_COMMA = 0x3001;
@@ -84,6 +85,10 @@ function isAsciiLetter(code: number): boolean {
   return lower >= LOWER_A && lower <= LOWER_Z;
 }
 
+export function isCapital(code: number): boolean {
+  return isAsciiLetter(code) && (code & LOWER_CASE_BIT) === 0;
+}
+
 export function isAsciiWordPart(code: number): boolean {
   return isAsciiLetter(code) || isDigit(code) || code === UNDERSCORE || code === DOLLAR;
 }
@@ -99,12 +104,20 @@ export function isHighSurrogate(code: number): boolean {
   return code >= FIRST_HIGH_SURROGATE && code < FIRST_LOW_SURROGATE;
 }
 
+export function isJsonOpener(code: number): boolean {
+  return code === OPEN_BRACE || code === OPEN_BRACKET;
+}
+
+export function isJsonCloser(code: number): boolean {
+  return code === CLOSE_BRACE || code === CLOSE_BRACKET;
+}
+
 export function isOpener(code: number): boolean {
-  return code === OPEN_BRACE || code === OPEN_BRACKET || code === OPEN_PAREN;
+  return isJsonOpener(code) || code === OPEN_PAREN;
 }
 
 export function isCloser(code: number): boolean {
-  return code === CLOSE_BRACE || code === CLOSE_BRACKET || code === CLOSE_PAREN;
+  return isJsonCloser(code) || code === CLOSE_PAREN;
 }
 
 /** A comma, or what people type for one. */

@@ -1,5 +1,6 @@
 import { JsonError } from "../errors.ts";
 import { ByteDecoder, invalidIndex } from "./decoder.ts";
+import { Fault } from "./fault.ts";
 import { exceedsBytes, tooLarge } from "./size.ts";
 import { TextWindow } from "./window.ts";
 
@@ -31,12 +32,18 @@ const MOST_BYTES_PER_ASCII_CHARACTER = 4;
 
 /** The bytes of any view or buffer, from any realm; otherwise `undefined`. */
 export function bytesOf(input: unknown): Uint8Array | undefined {
-  if (input instanceof Uint8Array) return input;
-  if (ArrayBuffer.isView(input)) {
-    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (input instanceof Uint8Array && input.length > 0) return input;
+  try {
+    if (ArrayBuffer.isView(input)) {
+      return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+    }
+    const isBuffer = /ArrayBuffer\]$/.test(Object.prototype.toString.call(input));
+    return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
+  } catch (cause) {
+    throw new JsonError("INVALID_INPUT", "The buffer is detached, and its bytes are gone", {
+      cause,
+    });
   }
-  const isBuffer = /ArrayBuffer\]$/.test(Object.prototype.toString.call(input));
-  return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
 }
 
 export function invalidInput(input: unknown, expected: string = "text or bytes"): JsonError {
@@ -44,9 +51,10 @@ export function invalidInput(input: unknown, expected: string = "text or bytes")
   return new JsonError("INVALID_INPUT", `Expected ${expected} but found ${found}`);
 }
 
-/** What to say of bytes that are not valid. The place is added to it. */
-export function encodingFault(encoding: string): string {
-  return `Set the "encoding" option, or mend the bytes that are not ${encoding.toUpperCase()}`;
+export function encodingFault(encoding: string, offset: number): Fault {
+  const cause =
+    `Set the "encoding" option, or mend the bytes that are not ${encoding.toUpperCase()}`;
+  return new Fault("INVALID_ENCODING", cause, offset);
 }
 
 /** Checks an input's type and size, and decodes it. */
@@ -72,11 +80,7 @@ export function decodeInput(input: unknown, { maxBytes, encoding }: InputSetting
 export function checkDecoded(text: string, decoder: ByteDecoder): Decoded {
   if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
   const offset = decoder.sawInvalid ? invalidIndex(text) : text.length;
-  const error = TextWindow.of(text).errorAt(
-    offset,
-    "INVALID_ENCODING",
-    encodingFault(decoder.encoding),
-  );
+  const error = TextWindow.of(text).errorFor(encodingFault(decoder.encoding, offset));
   if (decoder.sawInvalid) throw error;
   return { text, cutCharacter: error };
 }

@@ -1,4 +1,5 @@
 import { JsonError } from "../errors.ts";
+import { Fault } from "./fault.ts";
 
 const MOST_BYTES_PER_UNIT = 3;
 const encoder = new TextEncoder();
@@ -24,4 +25,20 @@ export function exceedsBytes(text: string, maxBytes: number): boolean {
 
 export function tooLarge(maxBytes: number, what = "The input"): JsonError {
   return new JsonError("TOO_LARGE", `${what} is larger than maxBytes (${maxBytes})`);
+}
+
+/** The longest string that every runtime can make, roughly. */
+export const LONGEST_OUTPUT = 500_000_000;
+
+export function outputTooLong(): Fault {
+  return new Fault(
+    "LIMIT_EXCEEDED",
+    `The output would be longer than ${LONGEST_OUTPUT} characters`,
+  );
+}
+
+/** Adds to an output that has to be one string. */
+export function joined(output: string, piece: string): string {
+  if (output.length + piece.length > LONGEST_OUTPUT) throw outputTooLong();
+  return output + piece;
 }

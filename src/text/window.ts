@@ -1,84 +1,56 @@
-import { JsonError, type JsonErrorCode } from "../errors.ts";
-import { formatPath, type Path } from "../path.ts";
-import { END, isHighSurrogate, isLineBreak } from "./chars.ts";
+import type { JsonError } from "../errors.ts";
+import { END, isHighSurrogate } from "./chars.ts";
 import { SNIPPET_REACH, snippetOf } from "./display.ts";
+import { Fault, type Place } from "./fault.ts";
+import { STARVED, Text } from "./text.ts";
+
+/** A token shorter than this is simply read again with each chunk. */
+const SHORT_TOKEN = 256;
+/** A longer one is read again only when it has grown by this share, which keeps time linear. */
+const REGROWTH = 1 / 8;
 
 /**
- * Thrown by a read past the text that has arrived. The scanner catches it and repeats the step
- * when there is more, so a step must do all its reading before it changes anything.
- */
-export const STARVED: unique symbol = Symbol("starved");
-
-export interface Place {
-  readonly offset: number;
-  readonly line: number;
-  readonly column: number;
-  readonly snippet?: string;
-}
-
-/** Each placed error's message without its place, for when the place changes. */
-const causes = new WeakMap<JsonError, string>();
-
-export function causeOf(error: JsonError): string {
-  return causes.get(error) ?? error.message;
-}
-
-/** An error that names its place. `cause` is a sentence without its full stop. */
-export function placedError(
-  place: Place,
-  code: JsonErrorCode,
-  cause: string,
-  path?: Path,
-): JsonError {
-  const within = path?.length ? ` in ${formatPath(path)}` : "";
-  const message = `${cause} at line ${place.line}, column ${place.column}${within}`;
-  const error = new JsonError(code, message, { ...place, path });
-  causes.set(error, cause);
-  return error;
-}
-
-/**
- * The input as it arrives, addressed by offsets from its very start.
+ * The input as it arrives.
  *
  * Reading happens in a flat window. Text that is behind the reader but may still be needed waits
  * on a shelf, so that appending to the window never copies a long token again.
  */
-export class TextWindow {
+export class TextWindow extends Text {
   /** The window. */
   text = "";
   /** The offset of the window's first character. */
-  base = 0;
+  base: number;
   /** Whether the input is all here. */
   ended = false;
   /** Whether snippets show text past a fault. In a stream, that would depend on the chunking. */
   showsAhead = false;
 
   #shelf = "";
+  #retryAt = 0;
   /** Lines are counted lazily, and only once. These describe the offset counted up to. */
-  #countedTo = 0;
-  #line = 1;
-  #lineStart = 0;
+  #countedTo: number;
+  #line: number;
+  #lineStart: number;
   /** The start of the line that the oldest text still held is part of. */
-  #oldestLineStart = 0;
+  #oldestLineStart: number;
 
-  /** A source whose text is all there. */
-  static of(text: string): TextWindow {
-    const source = new TextWindow();
-    source.text = text;
-    source.ended = source.showsAhead = true;
-    return source;
+  /** It may hold only the rest of an input, from the start of a line on. */
+  constructor(offset: number = 0, line: number = 1) {
+    super();
+    this.base =
+      this.#countedTo =
+      this.#lineStart =
+      this.#oldestLineStart =
+        offset;
+    this.#line = line;
   }
 
-  /** A source for the rest of an input, from the start of a line on. */
-  static startingAt(offset: number, line: number): TextWindow {
-    const source = new TextWindow();
-    source.base =
-      source.#countedTo =
-      source.#lineStart =
-      source.#oldestLineStart =
-        offset;
-    source.#line = line;
-    return source;
+  /** A text that is all there. */
+  static of(text: string, offset: number = 0): TextWindow {
+    const window = new TextWindow(offset);
+    window.text = text;
+    window.ended = window.showsAhead = true;
+    return window;
   }
 
   /** The offset just past what has arrived. */
@@ -91,11 +63,12 @@ export class TextWindow {
     return this.base - this.#shelf.length;
   }
 
-  append(chunk: string): void {
+  /** Takes more input, and tells whether it is worth reading on. */
+  append(chunk: string): boolean {
     this.text += chunk;
+    return this.end >= this.#retryAt;
   }
 
-  /** The code unit at `offset`, or `END` outside the input. */
   at(offset: number): number {
     const index = offset - this.base;
     return index >= 0 && index < this.text.length
@@ -103,15 +76,6 @@ export class TextWindow {
       : this.#outsideWindow(offset);
   }
 
-  /** Makes the window start no later than `offset`. */
-  reach(offset: number): void {
-    if (offset >= this.base) return;
-    this.text = this.#shelf + this.text;
-    this.base -= this.#shelf.length;
-    this.#shelf = "";
-  }
-
-  /** Text that has arrived and has not been released. */
   slice(from: number, to: number): string {
     const { base } = this;
     if (from >= base) return this.text.slice(from - base, Math.max(to - base, 0));
@@ -120,25 +84,19 @@ export class TextWindow {
       this.text.slice(0, Math.max(to - base, 0));
   }
 
-  /** The rest of the line, up to `limit` characters or the first of `stops`. */
-  restOfLine(from: number, limit: number, stops: string = ""): string {
-    let to = from;
-    for (; to < from + limit; to++) {
-      const code = this.at(to);
-      if (code === END || isLineBreak(code) || stops.includes(String.fromCharCode(code))) break;
-    }
-    return this.slice(from, to);
+  /** Makes the window start no later than `offset`. */
+  reach(offset: number): void {
+    if (offset >= this.base) return;
+    const kept = Math.max(offset - this.start, 0);
+    this.text = this.#shelf.slice(kept) + this.text;
+    this.base = this.start + kept;
+    this.#shelf = this.#shelf.slice(0, kept);
   }
 
-  startsWith(prefix: string, offset: number): boolean {
-    for (let i = 0; i < prefix.length; i++) {
-      if (this.at(offset + i) !== prefix.charCodeAt(i)) return false;
-    }
-    return true;
-  }
-
-  /** Moves the window's start up to `offset`. Earlier text stays readable, at a price. */
-  shelve(offset: number): void {
+  /** Moves the window up to where the reader waits. Earlier text stays readable, at a price. */
+  waitAt(offset: number): void {
+    const unread = this.end - offset;
+    this.#retryAt = unread < SHORT_TOKEN ? 0 : this.end + Math.floor(unread * REGROWTH);
     const count = offset - this.base;
     if (count <= 0) return;
     this.#shelf += this.text.slice(0, count);
@@ -183,33 +141,31 @@ export class TextWindow {
     return this.#line;
   }
 
+  /** Whether no line feed stands between two offsets, of which the first may be long released. */
+  isOneLine(from: number, to: number): boolean {
+    this.lineOf(to);
+    return this.#lineStart <= from;
+  }
+
   placeOf(offset: number): Place {
     const line = this.lineOf(offset);
     return { offset, line, column: offset - this.#lineStart + 1 };
   }
 
-  /** The error for a place. Its snippet shows nothing from `visibleTo` on. */
-  errorAt(
-    offset: number,
-    code: JsonErrorCode,
-    cause: string,
-    path?: Path,
-    visibleTo: number = this.showsAhead ? Infinity : offset + 1,
-  ): JsonError {
-    const before = this.slice(offset - SNIPPET_REACH, offset);
-    let after = this.slice(offset, Math.min(visibleTo, offset + SNIPPET_REACH));
+  /** The error for a fault in this text. Its snippet shows nothing from `visibleTo` on. */
+  errorFor(fault: Fault, visibleTo?: number): JsonError {
+    const { offset } = fault;
+    if (offset === undefined) return fault.toError();
+    const reach = offset + (this.showsAhead || visibleTo !== undefined ? SNIPPET_REACH : 1);
+    let after = this.slice(offset, Math.min(visibleTo ?? reach, reach));
     if (isHighSurrogate(after.charCodeAt(after.length - 1))) after = after.slice(0, -1);
-    return placedError(
-      { ...this.placeOf(offset), snippet: snippetOf(before, after) },
-      code,
-      cause,
-      path,
-    );
+    const snippet = snippetOf(this.slice(offset - SNIPPET_REACH, offset), after);
+    return fault.toError({ ...this.placeOf(offset), snippet });
   }
 
-  /** The same error, at a place in this source. */
-  relocate(error: JsonError, offset: number): JsonError {
-    return this.errorAt(offset, error.code, causeOf(error), error.path);
+  /** What a caller should see of something that was thrown while this text was read. */
+  placed(thrown: unknown): unknown {
+    return thrown instanceof Fault ? this.errorFor(thrown) : thrown;
   }
 
   #outsideWindow(offset: number): number {

@@ -1,11 +1,11 @@
 /** Checks the outer shape of a document, and guards the data in it. */
 
-import { JsonError } from "../errors.ts";
 import { readInput, readValue } from "../calls/document.ts";
-import { Report } from "../result.ts";
-import { isSuspect, looksBottomless, needsTokens } from "../guard/shortcut.ts";
 import type { Settings } from "../calls/settings.ts";
-import { parseNatively } from "../repair/mend_text.ts";
+import { JsonError } from "../errors.ts";
+import { mayObjectToValue, needsTokens } from "../guard/shortcut.ts";
+import { Report } from "../result.ts";
+import { looksBottomless, parseNatively } from "../scan/native.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { FORMAT_VERSION, isPlainObject } from "./format.ts";
 import { guardedCopy } from "./guarded_copy.ts";
@@ -42,7 +42,7 @@ function outerSettings(settings: Settings): Settings {
 /** Valid text skips the guard's walk here: `json` gets its own, and the reader checks `meta`. */
 function readDocument(text: string, settings: Settings, report?: Report): unknown {
   const isPlain = !settings.tolerant && settings.extract === false &&
-    !needsTokens(text, settings) && !looksBottomless(text);
+    settings.duplicateKeys === "last" && !needsTokens(text, settings) && !looksBottomless(text);
   return (isPlain ? parseNatively(text) : undefined) ??
     readValue(text, outerSettings(settings), report);
 }
@@ -55,7 +55,9 @@ export function envelopeOfInput(input: unknown, settings: Settings): Envelope {
     throw new JsonError("TRUNCATED", "The document is cut off, so its types may be lost");
   }
   const envelope = open(document);
-  if (isSuspect(envelope.json, settings)) envelope.json = guardedCopy(envelope.json, settings);
+  if (mayObjectToValue(envelope.json, settings)) {
+    envelope.json = guardedCopy(envelope.json, settings);
+  }
   return envelope;
 }
 

@@ -1,8 +1,9 @@
 /** Leads a value past the one guard, as if it were being read from text. */
 
+import type { Settings } from "../calls/settings.ts";
 import { Builder } from "../guard/builder.ts";
 import { Guard } from "../guard/guard.ts";
-import type { Settings } from "../calls/settings.ts";
+import { Fault } from "../text/fault.ts";
 import { isPlainObject, type Key } from "./format.ts";
 import { errorAt } from "./refusal.ts";
 
@@ -17,8 +18,13 @@ interface Visit {
 /** A copy that is plain JSON data within the limits, with no object in it twice. */
 export function guardedCopy(root: unknown, settings: Settings): unknown {
   const builder = new Builder(false);
-  const guard = new Guard(settings, builder, (_, code, cause, path) => errorAt(path, code, cause));
-  const { path } = guard.reader;
+  const fault = Fault.or(() => feedAll(root, new Guard(settings, builder)));
+  if (fault instanceof Fault) throw errorAt(fault.path!, fault.code, fault.cause);
+  return builder.root;
+}
+
+function feedAll(root: unknown, guard: Guard): void {
+  const { path } = guard;
   const visits: Visit[] = [];
   const open = new Set<unknown>();
 
@@ -30,7 +36,6 @@ export function guardedCopy(root: unknown, settings: Settings): unknown {
       guard.open(isArray);
       const keys = isArray ? undefined : Object.keys(value);
       visits.push({ container: value, keys, length: (keys ?? value as unknown[]).length, next: 0 });
-      path.push(0);
     } else if (typeof value === "number") guard.number(Object.is(value, -0) ? "-0" : `${value}`);
     else if (typeof value === "string" || typeof value === "boolean") guard.value(value);
     // A hole in an array is null in JSON.
@@ -44,7 +49,6 @@ export function guardedCopy(root: unknown, settings: Settings): unknown {
     const { container, keys } = visit;
     if (visit.next === visit.length) {
       visits.pop();
-      path.pop();
       open.delete(container);
       guard.close(keys === undefined);
       continue;
@@ -59,5 +63,4 @@ export function guardedCopy(root: unknown, settings: Settings): unknown {
     }
     feed(value);
   }
-  return builder.root;
 }

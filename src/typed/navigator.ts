@@ -1,7 +1,7 @@
 /** Follows untrusted paths through the JSON. Only own members of plain data can be reached. */
 
-import { isForbiddenKey } from "../guard/guard.ts";
 import type { Settings } from "../calls/settings.ts";
+import { isForbiddenKey } from "../guard/limits.ts";
 import { BACKSLASH, DOT, ZERO } from "../text/chars.ts";
 import { keysOf, splitPath } from "./paths.ts";
 import { errorAt } from "./refusal.ts";

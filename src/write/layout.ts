@@ -1,141 +1,91 @@
 /** Lays valid JSON text out anew, without touching a digit or an escape. */
 
-import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  isHighSurrogate,
-  LINE_FEED,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  SPACE,
-} from "../text/chars.ts";
+import { JsonError } from "../errors.ts";
+import { squeezed } from "../scan/squeeze.ts";
+import { closingQuote, Walker } from "../scan/walker.ts";
+import { COLON, COMMA, END, isHighSurrogate, isJsonCloser, isJsonOpener } from "../text/chars.ts";
+import { LONGEST_OUTPUT, outputTooLong } from "../text/size.ts";
 import { escapeAsAsked, unicodeEscape } from "./escape.ts";
 import { indentText, type LayoutOptions } from "./options.ts";
 import { withSortedKeys } from "./sort_keys.ts";
-import { Squeezer } from "./squeeze.ts";
 
-/** Text is taken in pieces this long, so that the buffers stay small and warm. */
-const PIECE_LENGTH = 1 << 15;
-const MOST_BYTES_PER_UNIT = 3;
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-let input: Uint8Array | undefined;
-let inputWords: DataView | undefined;
-let output = new Uint8Array(0);
+/** Indentation may add this many characters, and this many more for each one of the JSON. */
+const FREE_INDENTATION = 1 << 26;
+const INDENTATION_PER_CHARACTER = 64;
 
 /** All of a text, laid out. */
 export function layOut(json: string, options: LayoutOptions, hasOneRoot: boolean = true): string {
-  if (options.sortKeys) json = withSortedKeys(new Layout({}, hasOneRoot).write(json));
-  return new Layout(options, hasOneRoot).write(json);
+  const minified = (): string =>
+    hasOneRoot ? squeezed(wellFormed(json)) : new Layout({}).write(json);
+  if (options.sortKeys) json = withSortedKeys(minified());
+  if (indentText(options.indent) !== "") return new Layout(options).write(json);
+  return escapeAsAsked(options.sortKeys ? json : minified(), options);
 }
 
-/** Takes the text in pieces. It works on bytes, which are far quicker to move one by one. */
+/** UTF-8 has no lone surrogates, but an escape says the same. */
+function wellFormed(json: string): string {
+  return json.isWellFormed?.() ? json : json.replace(/\p{Cs}/gu, unicodeEscape);
+}
+
+/** Takes the text in pieces that end between tokens, or between the characters of a string. */
 export class Layout {
-  /** How many containers are open. */
-  depth = 0;
   readonly #options: LayoutOptions;
   readonly #indent: string;
-  /** Where no line will ever start, this does the work faster. */
-  readonly #squeezer: Squeezer | undefined;
+  readonly #lineStarts: string[] = [];
+  #depth = 0;
   #inString = false;
-  #isEscaped = false;
-  /** The next token starts a line: it is the first in its container, or follows a comma. */
-  #owesLine = false;
-  #isEmpty = false;
-  #hasRoot = false;
-  #rootHasEnded = false;
+  /** The first character of the last token. */
+  #last = END;
   #halfPair = "";
+  /** How many more characters the indentation may take. */
+  #room = FREE_INDENTATION;
 
-  constructor(options: LayoutOptions, hasOneRoot: boolean = false) {
+  constructor(options: LayoutOptions) {
     this.#options = options;
     this.#indent = indentText(options.indent);
-    this.#squeezer = hasOneRoot && this.#indent === "" ? new Squeezer() : undefined;
   }
 
-  write(json: string): string {
+  write(piece: string): string {
+    const whole = this.#halfPair + piece;
+    this.#halfPair = isHighSurrogate(whole.charCodeAt(whole.length - 1)) ? whole.slice(-1) : "";
+    const json = wellFormed(whole.slice(0, whole.length - this.#halfPair.length));
+    const walker = new Walker(json, this.#inString ? closingQuote(json, 0) + 1 : 0);
+    walker.depth = this.#depth;
     let text = "";
-    for (let start = 0; start < json.length; start += PIECE_LENGTH) {
-      let piece = this.#halfPair + json.slice(start, start + PIECE_LENGTH);
-      this.#halfPair = isHighSurrogate(piece.charCodeAt(piece.length - 1)) ? piece.slice(-1) : "";
-      if (this.#halfPair !== "") piece = piece.slice(0, -1);
-      text += this.#layPiece(piece);
-    }
-    return escapeAsAsked(text, this.#options);
-  }
-
-  #layPiece(piece: string): string {
-    input ??= new Uint8Array((PIECE_LENGTH + 1) * 2 * MOST_BYTES_PER_UNIT);
-    // UTF-8 has no lone surrogates, but an escape says the same.
-    if (!piece.isWellFormed?.()) piece = piece.replace(/\p{Cs}/gu, unicodeEscape);
-    const { written } = encoder.encodeInto(piece, input);
-    if (this.#squeezer === undefined) {
-      const length = this.#layBytes(input, written);
-      return decoder.decode(output.subarray(0, length));
-    }
-    const kept = this.#squeezer.squeeze(input, inputWords ??= new DataView(input.buffer), written);
-    return kept === written ? piece : decoder.decode(input.subarray(0, kept));
-  }
-
-  #layBytes(bytes: Uint8Array, length: number): number {
-    const indents = this.#indent.length > 0;
-    let out = reserve(2 * length, 0);
-    let written = 0;
-    for (let read = 0; read < length;) {
-      if (this.#inString) {
-        if (this.#isEscaped) out[written++] = bytes[read++];
-        let byte = 0;
-        while (
-          read < length && (byte = out[written++] = bytes[read++]) !== QUOTE && byte !== BACKSLASH
-        );
-        this.#isEscaped = byte === BACKSLASH;
-        this.#inString = byte !== QUOTE;
-        continue;
+    let copied = 0;
+    let { end } = walker;
+    for (let code = walker.next(); code !== END; code = walker.next()) {
+      const gap = this.#gapBefore(code, walker.depth);
+      if (gap !== "" || walker.start > end) {
+        text += json.slice(copied, end) + gap;
+        copied = walker.start;
+        if (text.length + json.length - copied > LONGEST_OUTPUT) throw outputTooLong().toError();
       }
-      const byte = bytes[read++];
-      if (byte <= SPACE) {
-        if (this.depth === 0) this.#rootHasEnded = this.#hasRoot;
-        while (read < length && bytes[read] <= SPACE) read++;
-        continue;
-      }
-      const closes = byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
-      if (closes) this.depth--;
-      if (this.#rootHasEnded || (indents && (closes ? !this.#isEmpty : this.#owesLine))) {
-        out = reserve(
-          written + this.depth * this.#indent.length + 2 * (length - read + 2),
-          written,
-        );
-        written = this.#startLine(out, written);
-      }
-      out[written++] = byte;
-      this.#isEmpty = byte === OPEN_BRACE || byte === OPEN_BRACKET;
-      this.#owesLine = this.#isEmpty || byte === COMMA;
-      this.#hasRoot = true;
-      this.#rootHasEnded = closes && this.depth === 0;
-      if (this.#isEmpty) this.depth++;
-      else if (byte === QUOTE) this.#inString = true;
-      else if (byte === COLON && indents) out[written++] = SPACE;
+      this.#room += (walker.end - walker.start) * INDENTATION_PER_CHARACTER;
+      this.#depth = walker.depth;
+      this.#last = code;
+      end = walker.end;
     }
-    return written;
+    this.#inString = end > json.length;
+    return escapeAsAsked(text + json.slice(copied, end), this.#options);
   }
 
-  #startLine(out: Uint8Array, written: number): number {
-    const indent = this.#indent;
-    out[written++] = LINE_FEED;
-    for (let level = 0; level < this.depth; level++) {
-      for (let index = 0; index < indent.length; index++) out[written++] = indent.charCodeAt(index);
-    }
-    return written;
+  /** `depth` counts the token itself. */
+  #gapBefore(code: number, depth: number): string {
+    const last = this.#last;
+    if (this.#depth === 0) return last === END ? "" : "\n";
+    if (this.#indent === "") return "";
+    if (last === COLON) return " ";
+    if (isJsonCloser(code)) return isJsonOpener(last) ? "" : this.#lineStart(depth);
+    return last === COMMA || isJsonOpener(last) ? this.#lineStart(this.#depth) : "";
   }
-}
 
-/** The output buffer, with room for `size` bytes and its first `kept` as they were. */
-function reserve(size: number, kept: number): Uint8Array {
-  if (size <= output.length) return output;
-  const larger = new Uint8Array(2 * size);
-  larger.set(output.subarray(0, kept));
-  return output = larger;
+  #lineStart(depth: number): string {
+    if ((this.#room -= depth * this.#indent.length) < 0) {
+      const cause =
+        `Indentation would make the text over ${INDENTATION_PER_CHARACTER} times as long`;
+      throw new JsonError("LIMIT_EXCEEDED", `${cause}, as it is nested ${depth} deep`);
+    }
+    return this.#lineStarts[depth] ??= `\n${this.#indent.repeat(depth)}`;
+  }
 }

@@ -2,16 +2,8 @@
 import { damagedSamples } from "../../bench/support/damage.ts";
 import type { Random } from "../../bench/support/random.ts";
 import { randomRecord } from "../../bench/support/records.ts";
+import { TOKENS } from "../../bench/support/tokens.ts";
 import { readCases } from "../support/fixtures.ts";
-
-// deno-fmt-ignore
-const TOKENS = [
-  '"', '"', "'", ",", ",", ":", "{", "}", "[", "]", "(", ")", "\\", "\n", "\n", "\r\n", " ", "\t",
-  "//", "/*", "*/", "#", "```", "```json\n", '""', '"""', '\\"', "\\n", "\\u00", "\\ud83d", "...", "+",
-  "-", "=", "=>", ";", "“", "”", "`", "\0", "\x1e", "\ufeff", "\x1b[0m", "😀", "é", "，", "1", "0", ".", "e",
-  "1,2", "12345678901234567890", "a", "null", "True", "f(", '"a":', "a:", "{}", "[]", "&quot;", "u'",
-  "<think>", "</think>", "<ref *1> ", "[Object]", '"__proto__":', '"constructor":{"prototype":1}',
-];
 
 const LONGEST_SEED = 600;
 const SEEDS = [

@@ -1,5 +1,6 @@
 /** Turns the text between a string's quotes into what JSON allows there. */
 
+import { codeAt, escapeEnd } from "../../scan/lexemes.ts";
 import {
   APOSTROPHE,
   BACKSLASH,
@@ -12,10 +13,10 @@ import {
   QUOTE,
   SPACE,
 } from "../../text/chars.ts";
+import { Fault } from "../../text/fault.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS } from "../edits.ts";
-import { codeAt, escapeEnd } from "../../scan/lexemes.ts";
-import { type Family, quoteFamily } from "./quotes.ts";
 import type { RepairKind } from "../report.ts";
+import { type Family, quoteFamily } from "./quotes.ts";
 
 /** Whether a backslash and this character start an escape that JSON knows. */
 export function isEscapeLetter(code: number): boolean {
@@ -25,8 +26,8 @@ export function isEscapeLetter(code: number): boolean {
 const HEX_ESCAPE = /\\x([\da-f]{2})/iy;
 const DRIVE_OR_SHARE = /(?<=(?:^|\W)[a-z]:)\\(?!\\)|(?<=^|[ "'=(])\\\\[\w.$-]+\\(?!\\)/iy;
 /** Folders may have spaces in their names, so only a file's extension ends such a path for sure. */
-const ROOTED_PATH = /[^"<>|*?\n\r]*?(?:\w\.[a-z]{2,4}(?=[ ,;)]|\\n|\\r\\n)|(?=["<>|*?\n\r])|$)/y;
-const RELATIVE_PATH = /[\p{L}\p{N}_.%~\\-]*/uy;
+const ROOTED_PATH_END = /(?<=\w\.[a-z]{2,4})(?:[ ,;)]|\\n|\\r\\n)|["<>|*?\n\r]|$/g;
+const RELATIVE_PATH_END = /[^\p{L}\p{N}_.%~\\-]|$/gu;
 const PATH_SEGMENT = /\\[^\\bfnrtu][\p{L}\p{N}]|\\u(?![\da-f]{4})/iu;
 /** Within a path, what is more likely a line's end than the start of a name. */
 const LINE_END = /\\[nr](?![a-z\d_.])|(?<=[ ,;]|\w\.)\\[nr]/y;
@@ -80,6 +81,9 @@ export function mendBody(body: string): string {
   return applyEdits(body, bodyEdits(body, 0, style));
 }
 
+/** Those of one string are all held at once, and take far more memory than their text. */
+const MOST_EDITS = 1 << 23;
+
 class BodyMender {
   readonly #body: string;
   readonly #base: number;
@@ -114,6 +118,13 @@ class BodyMender {
   }
 
   #replace(kind: RepairKind, from: number, to: number, inserted: string, guess: boolean): number {
+    if (this.#edits.length === MOST_EDITS) {
+      throw new Fault(
+        "LIMIT_EXCEEDED",
+        `A string needs more than ${MOST_EDITS} repairs`,
+        this.#base,
+      );
+    }
     this.#edits.push({ kind, from: this.#base + from, to: this.#base + to, inserted, guess });
     return to;
   }
@@ -153,8 +164,9 @@ class BodyMender {
 
   #examineStretch(at: number): void {
     const isRooted = matchAt(DRIVE_OR_SHARE, this.#body, at) !== null;
-    const [stretch] = matchAt(isRooted ? ROOTED_PATH : RELATIVE_PATH, this.#body, at)!;
-    this.#stretchEnd = at + stretch.length;
+    this.#stretchEnd =
+      matchAt(isRooted ? ROOTED_PATH_END : RELATIVE_PATH_END, this.#body, at)!.index;
+    const stretch = this.#body.slice(at, this.#stretchEnd);
     this.#inPath = isRooted || PATH_SEGMENT.test(stretch.replaceAll("\\\\", "/"));
   }
 }

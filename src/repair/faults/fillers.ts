@@ -26,10 +26,9 @@ import {
   SLASH,
   SPACE,
 } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
-import { CERTAIN, GUESS } from "../edits.ts";
+import type { Text } from "../../text/text.ts";
+import { type Token, tokenOf } from "../token.ts";
 import { quoteFamily } from "./quotes.ts";
-import { type Scan, VALUE } from "../scan.ts";
 
 const INVISIBLE = /[\p{Z}\p{Cc}\p{Cf}]/u;
 const VISIBLE_SPACE = /[\p{Z}\v\f]/u;
@@ -41,137 +40,119 @@ export function isInvisible(code: number): boolean {
   return code !== END && code < SPACE && !isWhitespace(code);
 }
 
-export function startsComment(source: TextWindow, at: number): boolean {
-  const code = source.at(at);
-  if (code === SLASH) return source.at(at + 1) === SLASH || source.at(at + 1) === ASTERISK;
-  return code === HASH && !isTag(source, at);
+export function startsComment(text: Text, at: number): boolean {
+  const code = text.at(at);
+  if (code === SLASH) return text.at(at + 1) === SLASH || text.at(at + 1) === ASTERISK;
+  return code === HASH && !isTag(text, at);
 }
 
 /** `#fff,` is a value, not a comment. */
-function isTag(source: TextWindow, hash: number): boolean {
+function isTag(text: Text, hash: number): boolean {
   let end = hash + 1;
-  while (end < hash + LONGEST_TAG && isWordPart(source.at(end))) end++;
-  return end > hash + 1 && (isCommaLike(source.at(end)) || isCloser(source.at(end)));
+  while (end < hash + LONGEST_TAG && isWordPart(text.at(end))) end++;
+  return end > hash + 1 && (isCommaLike(text.at(end)) || isCloser(text.at(end)));
 }
 
-/** The end of the comment at `start`, or `limit` if it goes on that far. */
-export function commentEnd(source: TextWindow, start: number, limit: number): number {
-  const isBlock = source.at(start) === SLASH && source.at(start + 1) === ASTERISK;
-  for (let at = start + (isBlock ? 2 : 1); at < limit; at++) {
-    const code = source.at(at);
-    if (code === END) return at;
-    if (!isBlock && (isLineBreak(code) || isEscapedLineBreak(source, at))) return at;
-    if (isBlock && code === ASTERISK && source.at(at + 1) === SLASH) return at + 2;
+/** The filler that starts with `code`, if any. One that goes on past `limit` ends there. */
+export function fillerAt(text: Text, at: number, code: number, limit: number): Token | undefined {
+  if (code === SLASH || code === HASH) return commentAt(text, at, limit);
+  if (code === BACKSLASH) return strayBackslashesAt(text, at, limit);
+  if (code === GREATER_THAN) return blockQuoteMarkAt(text, at);
+  if (code === LOWER_U || code === LOWER_B) return stringPrefixAt(text, at);
+  return isInvisible(code) ? invisiblesAt(text, at, limit) : undefined;
+}
+
+/** One that is never closed is a guess. */
+function commentAt(text: Text, start: number, limit: number): Token | undefined {
+  if (!startsComment(text, start)) return undefined;
+  const isBlock = text.startsWith("/*", start);
+  let at = start + (isBlock ? 2 : 1);
+  for (let code; at < limit && (code = text.at(at)) !== END; at++) {
+    if (!isBlock && (isLineBreak(code) || (code === BACKSLASH && endsEscapedLine(text, at)))) break;
+    if (isBlock && code === ASTERISK && text.at(at + 1) === SLASH) {
+      return tokenOf("filler", at + 2, "comment");
+    }
   }
-  return limit;
+  return tokenOf("filler", at, "comment", "", isBlock);
 }
 
 /** In an over-escaped document, `\n` before indentation or a token is where a line ended. */
-function isEscapedLineBreak(source: TextWindow, at: number): boolean {
-  if (source.at(at) !== BACKSLASH || source.at(at + 1) !== LOWER_N) return false;
-  const next = source.at(at + 2);
-  if (next === SPACE) return source.at(at + 3) === SPACE;
+function endsEscapedLine(text: Text, at: number): boolean {
+  if (text.at(at + 1) !== LOWER_N) return false;
+  const next = text.at(at + 2);
+  if (next === SPACE) return text.at(at + 3) === SPACE;
   return next === BACKSLASH || isCloser(next) || isOpener(next);
 }
 
-/** The end of the invisible characters, stray backslashes or other litter at `start`; `start` if there are none. */
-export function litterEnd(source: TextWindow, start: number, limit: number): number {
+function strayBackslashesAt(text: Text, at: number, limit: number): Token | undefined {
+  while (at < limit && text.at(at) === BACKSLASH) at++;
+  const next = text.at(at);
+  if (next === LOWER_N || next === LOWER_R || next === LOWER_T) at++;
+  else if (isWordPart(next) || quoteFamily(next) !== 0) return undefined;
+  return tokenOf("filler", at, "stray-backslash");
+}
+
+function invisiblesAt(text: Text, start: number, limit: number): Token {
   let at = start;
-  while (at < limit && isInvisible(source.at(at))) at = colourCodeEnd(source, at) ?? at + 1;
-  if (at > start) return at;
-  if (isStringPrefix(source, at) || isBlockQuoteMark(source, at)) return at + 1;
-  while (at < limit && source.at(at) === BACKSLASH) at++;
-  if (at === start) return start;
-  const next = source.at(at);
-  if (next === LOWER_N || next === LOWER_R || next === LOWER_T) return at + 1;
-  return isWordPart(next) || quoteFamily(next) !== 0 ? start : at;
+  do at = colourCodeEnd(text, at) ?? at + 1; while (at < limit && isInvisible(text.at(at)));
+  const space = VISIBLE_SPACE.test(text.slice(start, at)) ? " " : "";
+  return tokenOf("filler", at, "invisible-character", space);
 }
 
 /** The end of a terminal's colour code, such as pretty-printers put around each token. */
-function colourCodeEnd(source: TextWindow, start: number): number | undefined {
-  if (source.at(start) !== ESCAPE || source.at(start + 1) !== OPEN_BRACKET) return undefined;
-  const settings = source.restOfLine(start + 2, LONGEST_TAG, "m");
-  return /^[\d;]*$/.test(settings) && source.startsWith("m", start + 2 + settings.length)
+function colourCodeEnd(text: Text, start: number): number | undefined {
+  if (text.at(start) !== ESCAPE || text.at(start + 1) !== OPEN_BRACKET) return undefined;
+  const settings = text.restOfLine(start + 2, LONGEST_TAG, "m");
+  return /^[\d;]*$/.test(settings) && text.startsWith("m", start + 2 + settings.length)
     ? start + settings.length + 3
     : undefined;
 }
 
 /** The `>` that Markdown and mail put before each line that they quote. */
-function isBlockQuoteMark(source: TextWindow, at: number): boolean {
-  if (source.at(at) !== GREATER_THAN) return false;
-  const before = source.at(at - 1) === SPACE && source.at(at - 2) === GREATER_THAN
-    ? GREATER_THAN
-    : source.at(at - 1);
-  return before === LINE_FEED || before === GREATER_THAN;
+function blockQuoteMarkAt(text: Text, at: number): Token | undefined {
+  const isNested = text.at(at - (text.at(at - 1) === SPACE ? 2 : 1)) === GREATER_THAN;
+  return isNested || text.at(at - 1) === LINE_FEED
+    ? tokenOf("filler", at + 1, "wrapper")
+    : undefined;
 }
 
 /** The `u` of Python's `u'text'`, or the `b` of `b'bytes'`. */
-function isStringPrefix(source: TextWindow, at: number): boolean {
-  const code = source.at(at);
-  if ((code !== LOWER_U && code !== LOWER_B) || source.at(at + 1) !== APOSTROPHE) return false;
-  const before = source.at(at - 1);
-  const after = source.at(at + 2);
-  return !isWordPart(before) && before !== APOSTROPHE && !isCommaLike(after) && !isCloser(after) &&
-    after !== COLON;
+function stringPrefixAt(text: Text, at: number): Token | undefined {
+  if (text.at(at + 1) !== APOSTROPHE) return undefined;
+  const before = text.at(at - 1);
+  const after = text.at(at + 2);
+  const endsWord = isWordPart(before) || before === APOSTROPHE || isCommaLike(after) ||
+    isCloser(after) || after === COLON;
+  return endsWord ? undefined : tokenOf("filler", at + 1, "quote-style");
 }
 
-export function spacesEnd(source: TextWindow, at: number, limit: number = Infinity): number {
-  while (at < limit && isWhitespace(source.at(at))) at++;
+export function spacesEnd(text: Text, at: number, limit: number = Infinity): number {
+  while (at < limit && isWhitespace(text.at(at))) at++;
   return at;
 }
 
-/** How far a look at the next token reaches. */
+/** The last character before `at` that is no whitespace, back to `limit`; otherwise `END`. */
+export function visibleBefore(text: Text, at: number, limit: number): number {
+  while (at > limit && isWhitespace(text.at(at - 1))) at--;
+  return at > limit ? text.at(at - 1) : END;
+}
+
+/** How far a look at something short reaches. */
 export const NEAR = 256;
 
-/** The start of the next token, if it is near. */
-export function gapEnd(source: TextWindow, at: number): number {
-  const limit = at + NEAR;
-  while ((at = spacesEnd(source, at, limit)) < limit) {
-    const end = startsComment(source, at)
-      ? commentEnd(source, at, limit)
-      : litterEnd(source, at, limit);
-    if (end === at) break;
+/** The start of the next token: past any whitespace, and past fillers if they are short. */
+export function gapEnd(text: Text, at: number): number {
+  for (let room = NEAR; room > 0;) {
+    const code = text.at(at);
+    const end = isWhitespace(code) ? at + 1 : fillerAt(text, at, code, at + room)?.end;
+    if (end === undefined) break;
+    if (!isWhitespace(code)) room -= end - at;
     at = end;
   }
   return at;
 }
 
-export function hasLineBreak(source: TextWindow, from: number, to: number): boolean {
-  for (let at = from; at < to; at++) if (isLineBreak(source.at(at))) return true;
+export function hasLineBreak(text: Text, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (isLineBreak(text.at(at))) return true;
   return false;
-}
-
-/** Removes the comment or litter at the current position, and tells whether there was any. */
-export function removeFiller(scan: Scan, code: number): boolean {
-  const { source, position } = scan;
-  if (code === SLASH || code === HASH) return removeComment(scan, code);
-  const end = litterEnd(source, position, Infinity);
-  if (end === position) return false;
-  if (!isInvisible(code)) {
-    scan.replace(
-      code === BACKSLASH ? "stray-backslash" : code === GREATER_THAN ? "wrapper" : "quote-style",
-      end,
-      "",
-      CERTAIN,
-    );
-  } else {
-    const space = VISIBLE_SPACE.test(source.slice(position, end)) ? " " : "";
-    scan.replace("invisible-character", end, space, CERTAIN);
-  }
-  return true;
-}
-
-function removeComment(scan: Scan, code: number): boolean {
-  const { source, position } = scan;
-  if (!startsComment(source, position)) return false;
-  const isColour = code === HASH && scan.expect === VALUE && isWordPart(source.at(position + 1));
-  if (isColour) return false;
-  const end = commentEnd(source, position, Infinity);
-  const isUnclosed = source.startsWith("/*", position) && !source.startsWith("*/", end - 2);
-  // Dropping lines of data along with it would be worse than a refusal.
-  if (isUnclosed && /\n\s*["'[{]/.test(source.slice(position, end))) {
-    throw scan.error("INVALID_JSON", "A comment is never closed");
-  }
-  scan.replace("comment", end, "", isUnclosed ? GUESS : CERTAIN);
-  return true;
 }

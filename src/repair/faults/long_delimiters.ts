@@ -1,12 +1,12 @@
 /** Strings whose quotes are more than one character: `"""…"""`, `""…""`, `\"…\"`, `&quot;…&quot;`. */
 
 import { BACKSLASH, END, QUOTE } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
-import { endsPlainly } from "../glance.ts";
-import { endsToken } from "../peek.ts";
-import { escapedQuoteAt, quoteFamily } from "./quotes.ts";
+import type { Text } from "../../text/text.ts";
+import { endsToken } from "../extents.ts";
+import { endsPlainly } from "../plainness.ts";
 import type { Scan } from "../scan.ts";
 import type { Ending } from "../weigh/string_end.ts";
+import { escapedQuoteAt, quoteFamily } from "./quotes.ts";
 
 interface LongString {
   readonly longDelimiter: string;
@@ -18,39 +18,40 @@ interface LongString {
 
 /** The long delimiter that opens a string at `at`, or `""`. */
 export function longDelimiterAt(scan: Scan, at: number, isKey: boolean): string {
-  const { source } = scan;
-  const quote = source.at(at);
-  if (quoteFamily(quote) === 0) return scan.escapedQuote = escapedQuoteAt(source, at);
-  if (source.at(at + 1) !== quote || endsPlainly(scan, at + 2, isKey)) return "";
-  const third = source.at(at + 2);
-  if (quote === QUOTE && (scan.hasDoubledQuotes || (isKey && isDoubledKey(source, at)))) {
-    scan.hasDoubledQuotes = true;
+  const { text } = scan;
+  const quote = text.at(at);
+  if (quoteFamily(quote) === 0) return scan.habits.escapedQuote = escapedQuoteAt(text, at);
+  if (text.at(at + 1) !== quote || endsPlainly(scan, at + 2, isKey)) return "";
+  const third = text.at(at + 2);
+  if (quote === QUOTE && (scan.habits.hasDoubledQuotes || (isKey && isDoubledKey(text, at)))) {
+    scan.habits.hasDoubledQuotes = true;
     return '""';
   }
   // `"""` before a comma is a string that holds one quote, and `""""` one that starts with three.
   const isTriple = third === quote && !isKey && !endsPlainly(scan, at + 3, isKey) &&
-    (source.at(at + 3) !== quote || source.at(at + 4) === quote);
-  return isTriple ? source.slice(at, at + 3) : "";
+    (text.at(at + 3) !== quote || text.at(at + 4) === quote);
+  return isTriple ? text.slice(at, at + 3) : "";
 }
 
 const LONGEST_DOUBLED_KEY = 96;
 
-function isDoubledKey(source: TextWindow, start: number): boolean {
+function isDoubledKey(text: Text, start: number): boolean {
   let at = start + 2;
-  while (at < start + LONGEST_DOUBLED_KEY && source.at(at) !== QUOTE && source.at(at) !== END) at++;
-  return at > start + 2 && source.startsWith('""', at);
+  while (at < start + LONGEST_DOUBLED_KEY && text.at(at) !== QUOTE && text.at(at) !== END) at++;
+  return at > start + 2 && text.startsWith('""', at);
 }
 
 /** Such a string ends at the first delimiter that punctuation follows. */
-export function findLongEnding({ source }: Scan, string: LongString): Ending {
+export function findLongEnding({ text, budget }: Scan, string: LongString): Ending {
   const { longDelimiter } = string;
   const layers = longDelimiter.lastIndexOf("\\") + 1;
   const quote = longDelimiter.charCodeAt(layers);
   for (;;) {
+    budget.commit();
     const start = string.cursor;
     let at = start;
-    while (source.at(at) === BACKSLASH) at++;
-    const code = source.at(at);
+    while (text.at(at) === BACKSLASH) at++;
+    const code = text.at(at);
     if (code === END) return { how: "cut", bodyEnd: at, end: at, passedQuotes: false };
     const backslashes = at - start;
     let end = at + 1;
@@ -58,14 +59,14 @@ export function findLongEnding({ source }: Scan, string: LongString): Ending {
       // Each layer of escaping doubles the backslashes before a quote, and adds one.
       const closes = layers > 0
         ? backslashes === 0 || backslashes % (2 * layers + 2) === layers
-        : backslashes % 2 === 0 && source.startsWith(longDelimiter, at);
+        : backslashes % 2 === 0 && text.startsWith(longDelimiter, at);
       const after = layers > 0 ? at + 1 : at + longDelimiter.length;
-      if (closes && endsToken(source, after, string.isKey)) {
+      if (closes && endsToken(text, after, string.isKey)) {
         const bodyEnd = at - Math.min(layers, backslashes);
         return { how: "own", bodyEnd, end: after, passedQuotes: !string.isClean };
       }
       if (closes && longDelimiter.length < 3) string.isClean = false;
-      if (longDelimiter === '""' && source.at(at + 1) === QUOTE && backslashes % 2 === 1) end++;
+      if (longDelimiter === '""' && text.at(at + 1) === QUOTE && backslashes % 2 === 1) end++;
     }
     string.cursor = end;
   }

@@ -1,20 +1,21 @@
 /** Strings that have a closing quote but no opening one. */
 
-import { BACKSLASH, COLON, COMMA, END, isCloser, QUOTE } from "../../text/chars.ts";
+import { BACKSLASH, COLON, COMMA, END, isCloser, isJsonOpener, QUOTE } from "../../text/chars.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
-import { bodyEdits, mendBody } from "./escapes.ts";
-import { NEAR, spacesEnd } from "./fillers.ts";
-import { endsPlainly } from "../glance.ts";
-import { removeLayers } from "./long_delimiters.ts";
-import { endsToken } from "../peek.ts";
-import { closingDelimiterEnd, nextQuote, quoteFamily } from "./quotes.ts";
+import { endsToken } from "../extents.ts";
+import { endsPlainly } from "../plainness.ts";
 import type { Scan } from "../scan.ts";
+import { bodyEdits, mendBody } from "./escapes.ts";
+import { NEAR, spacesEnd, visibleBefore } from "./fillers.ts";
+import { removeLayers } from "./long_delimiters.ts";
+import { closingDelimiterEnd, nextQuote, quoteFamily } from "./quotes.ts";
 
 const LOST_QUOTE_REACH = 2048;
+const MEMBER_START = /[,\n][^\S\n]*\w+\s?:/;
 
 /** Reads such a string, and tells whether there was one. */
 export function readStringWithoutStart(scan: Scan): boolean {
-  if (scan.escapedQuote !== "" && supplyEscapedOpeningQuote(scan)) return true;
+  if (scan.habits.escapedQuote !== "" && supplyEscapedOpeningQuote(scan)) return true;
   const quote = findLoneClosingQuote(scan);
   if (quote >= 0) supplyOpeningQuote(scan, quote);
   return quote >= 0;
@@ -32,50 +33,51 @@ export function endsInLoneQuote(text: string): boolean {
 
 /** The next quote, if it ends a string that no quote began; otherwise -1. */
 export function findLoneClosingQuote(scan: Scan): number {
-  const { source, position } = scan;
+  const { text, position, cursor: { window } } = scan;
   const limit = position + LOST_QUOTE_REACH;
-  const quote = nextQuote(source, Math.max(position, scan.noQuoteBefore), QUOTE, limit);
-  // Stepping back keeps an escape in one piece for the next search.
-  scan.noQuoteBefore = quote < limit ? quote : Math.max(scan.noQuoteBefore, wordStart(scan, quote));
-  if (quote >= limit || source.at(quote) === END || !endsPlainly(scan, quote + 1, false)) return -1;
-  const text = source.slice(position, quote);
-  const looksLikeOpener = /[,:[{]\s*$/.test(text.slice(-NEAR)) && isKeyOrItem(scan, quote);
-  const spansMembers = scan.hasBareKeys && /[,\n]\s*\w+\s?:/.test(text);
-  return looksLikeOpener || spansMembers ? -1 : quote;
-}
-
-function wordStart({ source, position }: Scan, at: number): number {
-  while (at > position && source.at(at - 1) === BACKSLASH) at--;
-  return at;
+  // The search goes on from where it stopped, so it is not charged: it reads nothing twice.
+  let quote = Math.max(position, scan.noQuoteBefore);
+  for (let code; quote < limit && (code = window.at(quote)) !== QUOTE && code !== END;) {
+    scan.noQuoteBefore = quote += code === BACKSLASH && window.at(quote + 1) !== END ? 2 : 1;
+  }
+  if (quote >= limit || text.at(quote) === END || !endsPlainly(scan, quote + 1, false)) return -1;
+  const before = visibleBefore(text, quote, position);
+  const followsMark = before === COMMA || before === COLON || isJsonOpener(before);
+  if (followsMark && isKeyOrItem(scan, quote)) return -1;
+  return scan.habits.hasBareKeys && MEMBER_START.test(text.slice(position, quote)) ? -1 : quote;
 }
 
 /** Whether the quote starts a string that ends plainly, as in `[a, ", "]`. */
 function isKeyOrItem(scan: Scan, quote: number): boolean {
-  const end = nextQuote(scan.source, quote + 1, QUOTE, quote + NEAR);
-  if (scan.source.at(end) !== QUOTE) return false;
-  const next = scan.source.at(spacesEnd(scan.source, end + 1, end + NEAR));
+  const end = nextQuote(scan.text, quote + 1, QUOTE, quote + NEAR);
+  if (scan.text.at(end) !== QUOTE) return false;
+  const next = scan.text.at(spacesEnd(scan.text, end + 1, end + NEAR));
   return next === COMMA || next === COLON || isCloser(next);
 }
 
 /** The same in an over-escaped document. Tells whether there was such a quote. */
 function supplyEscapedOpeningQuote(scan: Scan): boolean {
-  const { source, position, escapedQuote } = scan;
-  const end = closingDelimiterEnd(source, position, position + LOST_QUOTE_REACH / 4, escapedQuote);
-  if (end < 0 || !endsToken(source, end)) return false;
-  const body = removeLayers(source.slice(position, end - escapedQuote.length), escapedQuote);
+  const { text, position, habits: { escapedQuote } } = scan;
+  const end = closingDelimiterEnd(text, position, position + LOST_QUOTE_REACH / 4, escapedQuote);
+  if (end < 0 || !endsToken(text, end)) return false;
+  const body = removeLayers(text.slice(position, end - escapedQuote.length), escapedQuote);
   scan.edit("missing-quote", position, end, `"${mendBody(body)}"`, GUESS);
-  scan.finishValue(end);
+  scan.cursor.finishValue(end);
   return true;
 }
 
 export function supplyOpeningQuote(scan: Scan, quote: number): void {
-  const { source, position } = scan;
-  const family = quoteFamily(source.at(quote));
-  const style = { family, quotesAreContent: true, hasRawBackslashes: scan.hasRawBackslashes };
+  const { text, position } = scan;
+  const family = quoteFamily(text.at(quote));
+  const style = {
+    family,
+    quotesAreContent: true,
+    hasRawBackslashes: scan.habits.hasRawBackslashes,
+  };
   scan.edit("missing-quote", position, position, '"', GUESS);
-  for (const edit of bodyEdits(source.slice(position, quote), position, style)) {
+  for (const edit of bodyEdits(text.slice(position, quote), position, style)) {
     scan.edits.push(edit);
   }
   if (family !== QUOTE) scan.edit("quote-style", quote, quote + 1, '"', CERTAIN);
-  scan.finishValue(quote + 1);
+  scan.cursor.finishValue(quote + 1);
 }

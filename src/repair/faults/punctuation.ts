@@ -1,28 +1,58 @@
-/** Commas and colons that are missing, surplus or spelled another way. */
+/** Commas and colons that are missing, surplus or spelled another way, and ellipses. */
 
-import { COLON, COMMA, EQUALS, GREATER_THAN, isCloser, isOpener } from "../../text/chars.ts";
-import { CERTAIN, GUESS } from "../edits.ts";
-import { hasLineBreak, spacesEnd } from "./fillers.ts";
-import { ellipsisEnd } from "../peek.ts";
+import { holdsItems, ITEM, KEY, KEY_COLON, SEPARATOR, VALUE } from "../../scan/stack.ts";
+import {
+  COLON,
+  COMMA,
+  DOT,
+  ELLIPSIS,
+  END,
+  EQUALS,
+  GREATER_THAN,
+  isCloser,
+  isColonLike,
+  isCommaLike,
+  isOpener,
+  isWordPart,
+  SLASH,
+} from "../../text/chars.ts";
+import type { Text } from "../../text/text.ts";
+import { GUESS } from "../edits.ts";
+import { isKeyAt } from "../extents.ts";
+import { CALL } from "../frames.ts";
 import type { RepairKind } from "../report.ts";
-import { ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "../scan.ts";
-import { CALL, holdsItems, holdsMembers } from "../../scan/stack.ts";
+import type { Scan } from "../scan.ts";
+import { type Spot, type Token, tokenOf } from "../token.ts";
+import { gapEnd, hasLineBreak, spacesEnd, startsComment } from "./fillers.ts";
 
-export function readComma(scan: Scan, code: number): void {
-  const { position, expect, stack: { top } } = scan;
+export function punctuationAt({ text, position }: Spot, code: number): Token | undefined {
+  if (isCloser(code)) return tokenOf("closer", position + 1);
+  const kind = code === COMMA || code === COLON ? undefined : "separator-style";
+  if (isCommaLike(code)) return tokenOf("comma", position + 1, kind, ",");
+  if (!isColonLike(code)) return undefined;
+  const isArrow = code === EQUALS && text.at(position + 1) === GREATER_THAN;
+  return tokenOf("colon", position + (isArrow ? 2 : 1), kind, ":");
+}
+
+export function readComma(scan: Scan, comma: Token): void {
+  const { position, expect, frame } = scan;
+  if (expect === KEY_COLON && !isMemberOrEnd(scan, comma.end)) throw scan.unexpected();
   if (expect === KEY_COLON || expect === VALUE) return supplyValue(scan);
-  if (expect !== SEPARATOR) {
-    // In an array, a doubled comma may stand for a lost item.
-    return scan.replace("extra-comma", position + 1, "", holdsItems(top.frame) && expect === ITEM);
-  }
-  if (top.frame === CALL) throw scan.unexpected(position, '")"');
-  if (code !== COMMA) scan.edit("separator-style", position, position + 1, ",", CERTAIN);
-  scan.commaAt = scan.position++;
-  beginNext(scan);
+  // In an array, a doubled comma may stand for a lost item.
+  if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", expect === ITEM);
+  if (frame === CALL) throw scan.unexpected(position, '")"');
+  scan.take(comma);
+}
+
+/** A key without a value is believable only before another member or the end. */
+function isMemberOrEnd(scan: Scan, from: number): boolean {
+  const next = gapEnd(scan.text, from);
+  const code = scan.text.at(next);
+  return code === END || isCloser(code) || isKeyAt(scan, next);
 }
 
 /** Takes back a comma that was supplied for a token which then proved to be no member or item. */
-export function dropSuppliedComma({ edits, expect, commaAt, valueEnd }: Scan): void {
+export function dropSuppliedComma({ edits, cursor: { expect, commaAt, valueEnd } }: Scan): void {
   if (commaAt >= 0 || (expect !== KEY && expect !== ITEM)) return;
   for (let index = edits.length - 1; index >= 0 && edits[index].from >= valueEnd; index--) {
     if (edits[index].kind === "missing-comma") edits.splice(index, 1);
@@ -30,72 +60,69 @@ export function dropSuppliedComma({ edits, expect, commaAt, valueEnd }: Scan): v
 }
 
 export function dropPendingComma(scan: Scan, kind: RepairKind = "trailing-comma"): void {
-  const { commaAt, edits } = scan;
+  const { cursor: { commaAt }, edits } = scan;
   if (commaAt < 0) return dropSuppliedComma(scan);
   // A semicolon or full-width comma has been respelled already.
   for (let index = edits.length - 1; index >= 0 && edits[index].from >= commaAt; index--) {
     if (edits[index].from === commaAt && edits[index].to > commaAt) edits.splice(index, 1);
   }
   scan.edit(kind, commaAt, commaAt + 1, "", kind === "truncation");
-  scan.commaAt = -1;
-}
-
-/** Moves on to the next member or item of the open container. */
-export function beginNext(scan: Scan): void {
-  const { top } = scan.stack;
-  top.index++;
-  scan.expect = holdsMembers(top.frame) ? KEY : ITEM;
+  scan.cursor.forgetComma();
 }
 
 export function supplyComma(scan: Scan, code: number): void {
-  const { source, valueEnd, position, stack: { top } } = scan;
-  if (top.frame === CALL) throw scan.unexpected(position, '")"');
+  const { text, position, frame, cursor: { valueEnd } } = scan;
+  if (frame === CALL) throw scan.unexpected(position, '")"');
   // `[1 000]` and `["a" "b"]` may each be one item.
-  const mayBeOneItem = holdsItems(top.frame) && !isOpener(code) &&
-    !isCloser(source.at(valueEnd - 1)) && !hasLineBreak(source, valueEnd, position);
+  const mayBeOneItem = holdsItems(frame) && !isOpener(code) &&
+    !isCloser(text.at(valueEnd - 1)) && !hasLineBreak(text, valueEnd, position);
   scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneItem);
-  beginNext(scan);
+  scan.cursor.beginNext();
 }
 
-export function readColon(scan: Scan, code: number): void {
-  const { source, position, expect } = scan;
-  if (expect === VALUE && code === COLON && scan.colonEnd === position && scan.stack.depth > 0) {
-    scan.colonEnd++;
-    return scan.replace("separator-style", position + 1, "", GUESS);
-  }
-  if (expect !== KEY_COLON) throw scan.unexpected();
-  const isArrow = code === EQUALS && source.at(position + 1) === GREATER_THAN;
-  scan.replace("separator-style", position + (isArrow ? 2 : 1), ":", CERTAIN);
-  scan.colonEnd = scan.position;
-  scan.expect = VALUE;
+export function readColon(scan: Scan, colon: Token): void {
+  if (scan.expect === KEY_COLON) return scan.take(colon);
+  if (scan.expect !== VALUE || colon.kind !== undefined) throw scan.unexpected();
+  scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
 }
 
 export function supplyColon(scan: Scan): void {
-  const { keyEnd } = scan.stack.top;
+  const { keyEnd } = scan.cursor.top;
   scan.edit("missing-colon", keyEnd, keyEnd, ":", GUESS);
-  scan.colonEnd = keyEnd;
-  scan.expect = VALUE;
+  scan.cursor.finishColon(keyEnd);
 }
 
 /** Gives `null` to a key that has no value. */
 export function supplyValue(scan: Scan, kind: RepairKind = "missing-value"): void {
-  const { position } = scan;
-  const hasColon = scan.expect === VALUE;
-  const at = hasColon ? scan.colonEnd : scan.stack.top.keyEnd;
+  const { cursor } = scan;
+  const hasColon = cursor.expect === VALUE;
+  const at = hasColon ? cursor.colonEnd : cursor.top.keyEnd;
   scan.edit(kind, at, at, hasColon ? "null" : ":null", GUESS);
-  scan.finishValue(at);
-  scan.position = position;
+  cursor.finishValue(at);
 }
 
-/** Removes `...` where it stands for items or members left out, and tells whether it did. */
-export function removeEllipsis(scan: Scan): boolean {
-  const { source, position, expect } = scan;
-  let end = ellipsisEnd(source, position);
-  if (end === position) return false;
-  if (expect !== VALUE && expect !== SEPARATOR && expect !== KEY_COLON) {
-    const next = spacesEnd(source, end, end + 2);
-    if (source.at(next) === COMMA) end = next + 1;
-  }
-  scan.replace("ellipsis", end, "", expect === VALUE || expect === KEY_COLON);
-  return true;
+const LONGEST_REMARK = 64;
+const ELLIPSIS_AND_REMARK =
+  /^(?:\.{3,}|…+)(?: +(?:\d+ *)?[a-z][a-z \d]*(?:\.{3}|…)?(?=[,\]})]|$))?/i;
+
+/** The end of `...` or `... 3 more items`; `start` if there is no ellipsis. */
+export function ellipsisEnd(text: Text, start: number, first: number): number {
+  if (first !== ELLIPSIS && !(first === DOT && text.startsWith("...", start))) return start;
+  const end = start + ELLIPSIS_AND_REMARK.exec(text.restOfLine(start, LONGEST_REMARK))![0].length;
+  return isWordPart(text.at(end)) || text.at(end) === SLASH && !startsComment(text, end)
+    ? start
+    : end;
+}
+
+export function ellipsisAt({ text, position, expect }: Spot, code: number): Token | undefined {
+  const end = ellipsisEnd(text, position, code);
+  const standsForValue = expect === VALUE || expect === KEY_COLON;
+  return end > position ? tokenOf("ellipsis", end, "ellipsis", "", standsForValue) : undefined;
+}
+
+/** Where it stands for items or members left out, its comma goes with it. */
+export function removeEllipsis(scan: Scan, ellipsis: Token): void {
+  const { end, guess } = ellipsis;
+  const next = guess || scan.expect === SEPARATOR ? -1 : spacesEnd(scan.text, end, end + 2);
+  scan.take(next >= 0 && scan.text.at(next) === COMMA ? { ...ellipsis, end: next + 1 } : ellipsis);
 }

@@ -9,7 +9,7 @@ import {
   LAST_ASCII,
   QUOTE,
 } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
+import type { Text } from "../../text/text.ts";
 
 /** Quotes that answer each other are a family, named by the code of its first member. */
 export type Family = number;
@@ -34,10 +34,10 @@ export function quoteFamily(code: number): Family {
 const MOST_BACKSLASHES = 7;
 
 /** The number of backslashes at `at`, if a straight quote follows them; otherwise 0. */
-function overEscapeAt(source: TextWindow, at: number): number {
+function overEscapeAt(text: Text, at: number): number {
   let count = 0;
-  while (count < MOST_BACKSLASHES && source.at(at + count) === BACKSLASH) count++;
-  const next = source.at(at + count);
+  while (count < MOST_BACKSLASHES && text.at(at + count) === BACKSLASH) count++;
+  const next = text.at(at + count);
   return next === QUOTE || next === APOSTROPHE ? count : 0;
 }
 
@@ -53,25 +53,25 @@ const QUOTE_ENTITIES = [
 ];
 
 /** The escaped quote at `at`, such as `\"` or `&quot;`; otherwise `""`. */
-export function escapedQuoteAt(source: TextWindow, at: number): string {
-  const code = source.at(at);
+export function escapedQuoteAt(text: Text, at: number): string {
+  const code = text.at(at);
   if (code === AMPERSAND) {
-    return QUOTE_ENTITIES.find((entity) => source.startsWith(entity, at)) ?? "";
+    return QUOTE_ENTITIES.find((entity) => text.startsWith(entity, at)) ?? "";
   }
-  const backslashes = code === BACKSLASH ? overEscapeAt(source, at) : 0;
-  return backslashes === 0 ? "" : source.slice(at, at + backslashes + 1);
+  const backslashes = code === BACKSLASH ? overEscapeAt(text, at) : 0;
+  return backslashes === 0 ? "" : text.slice(at, at + backslashes + 1);
 }
 
-export function startsString(source: TextWindow, at: number): boolean {
-  return quoteFamily(source.at(at)) !== 0 || escapedQuoteAt(source, at) !== "";
+export function startsString(text: Text, at: number): boolean {
+  return quoteFamily(text.at(at)) !== 0 || escapedQuoteAt(text, at) !== "";
 }
 
 /** The next unescaped quote of a family; or where the input ends; or `limit`. */
-export function nextQuote(source: TextWindow, at: number, family: Family, limit: number): number {
+export function nextQuote(text: Text, at: number, family: Family, limit: number): number {
   for (; at < limit; at++) {
-    const code = source.at(at);
+    const code = text.at(at);
     if (code === END || quoteFamily(code) === family) return at;
-    if (code === BACKSLASH && source.at(at + 1) !== END) at++;
+    if (code === BACKSLASH && text.at(at + 1) !== END) at++;
   }
   return limit;
 }
@@ -81,30 +81,28 @@ export function nextQuote(source: TextWindow, at: number, family: Family, limit:
  * if the string does not end before that, and past the input if the input ends first.
  */
 export function faceValueEnd(
-  source: TextWindow,
+  text: Text,
   start: number,
   limit: number,
   isDoubled: boolean,
 ): number {
-  const delimiter = isDoubled && source.startsWith('""', start)
-    ? '""'
-    : escapedQuoteAt(source, start);
+  const delimiter = isDoubled && text.startsWith('""', start) ? '""' : escapedQuoteAt(text, start);
   if (delimiter === "") {
-    return nextQuote(source, start + 1, quoteFamily(source.at(start)), limit) + 1;
+    return nextQuote(text, start + 1, quoteFamily(text.at(start)), limit) + 1;
   }
-  const end = closingDelimiterEnd(source, start + delimiter.length, limit, delimiter);
+  const end = closingDelimiterEnd(text, start + delimiter.length, limit, delimiter);
   return end < 0 ? limit : end;
 }
 
 /** The offset past the next unescaped `delimiter`, or -1 if there is none before `limit`. */
 export function closingDelimiterEnd(
-  source: TextWindow,
+  text: Text,
   at: number,
   limit: number,
   delimiter: string,
 ): number {
-  for (; at < limit && source.at(at) !== END; at++) {
-    if (source.startsWith(delimiter, at) && source.at(at - 1) !== BACKSLASH) {
+  for (; at < limit && text.at(at) !== END; at++) {
+    if (text.startsWith(delimiter, at) && text.at(at - 1) !== BACKSLASH) {
       return at + delimiter.length;
     }
   }

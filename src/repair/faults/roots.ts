@@ -1,44 +1,43 @@
 /** The space before, between and after root values. */
 
+import { endsItsLine, isAtSecondLine, startsRecord } from "../../scan/record_end.ts";
+import { holdsItems, holdsMembers, ITEM, KEY, ROOT, SEPARATOR, VALUE } from "../../scan/stack.ts";
 import {
+  CLOSE_BRACKET,
   COMMA,
   isCloser,
   isCommaLike,
-  isLineBreak,
+  isJsonOpener,
   isOpener,
-  isWhitespace,
-  OPEN_BRACE,
   OPEN_BRACKET,
 } from "../../text/chars.ts";
-import { openImpliedObject, realign } from "./brackets.ts";
-import { HOPELESS } from "../weigh/costs.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
-import { gapEnd, hasLineBreak, NEAR } from "./fillers.ts";
+import { isKeyAt } from "../extents.ts";
+import { IMPLIED_OBJECT } from "../frames.ts";
+import type { Scan } from "../scan.ts";
+import { BRACKETS, HOPELESS } from "../weigh/costs.ts";
 import { costOfNesting } from "../weigh/look_ahead.ts";
-import { isKeyAt } from "../peek.ts";
-import { dropPendingComma } from "./punctuation.ts";
+import { openImpliedObject, realign, supplyClosers } from "./brackets.ts";
+import { gapEnd, hasLineBreak, NEAR, visibleBefore } from "./fillers.ts";
+import { dropPendingComma, supplyValue } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
-import { ITEM, KEY, ROOT, type Scan, SEPARATOR } from "../scan.ts";
-import { holdsItems, IMPLIED_OBJECT } from "../../scan/stack.ts";
 import { removeDocumentWrapper } from "./wrappers.ts";
-
-export const LATE_SECOND_ROOT = "A second root follows one too large to wrap in an array";
 
 /** Takes one step where no container is open and no value has been announced. */
 export function readBetweenRoots(scan: Scan, code: number): void {
-  const isBracket = code === OPEN_BRACE || code === OPEN_BRACKET;
-  if (isBracket && scan.expect === ROOT) return scan.beginRoot();
+  const { cursor } = scan;
+  if (isJsonOpener(code) && scan.expect === ROOT) return scan.beginRoot();
   if (removeDocumentWrapper(scan, code)) return;
   if (scan.expect === ROOT) return beginFirstRoot(scan, code);
   if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);
   if (isCommaLike(code)) {
-    if (code === COMMA && scan.commaAt < 0) scan.commaAt = scan.position++;
+    if (code === COMMA && scan.cursor.commaAt < 0) cursor.passComma();
     else scan.replace("extra-comma", scan.position + 1, "", CERTAIN);
     return;
   }
-  if (endsRecord(scan)) scan.closerAt = -1;
+  if (scan.position > cursor.valueEnd && endsItsLine(scan.text, cursor.valueEnd)) cursor.seal();
   if (!isOpener(code) && isKeyAt(scan, scan.position)) {
-    if (scan.canReopen && realign(scan, true)) return;
+    if (scan.cursor.canReopen && realign(scan, true)) return;
     throw scan.unexpected();
   }
   if (wasClosedEarly(scan) && realign(scan, false)) return;
@@ -47,70 +46,80 @@ export function readBetweenRoots(scan: Scan, code: number): void {
 }
 
 function beginFirstRoot(scan: Scan, code: number): void {
-  const { source, position } = scan;
+  const { text, position } = scan;
   if (isCloser(code) || isCommaLike(code)) throw scan.notJson();
   const start = { from: position, expect: KEY, depth: 0, opened: IMPLIED_OBJECT };
   const lacksBrace = !isOpener(code) && isKeyAt(scan, position) &&
     costOfNesting(scan, start, HOPELESS) < HOPELESS;
+  const needsClosingBrace = lacksBrace && !startsString(text, position);
   scan.beginRoot();
-  scan.needsClosingBrace = lacksBrace && !startsString(source, position);
+  scan.habits.needsClosingBrace = needsClosingBrace;
   if (lacksBrace) openImpliedObject(scan);
 }
 
 /** Whether a root in other text is over. Only a comma and a quoted key show that it closed early. */
 export function endsEmbeddedRoot(scan: Scan): boolean {
-  const { source, position } = scan;
-  if (scan.stack.depth > 0 || scan.expect !== SEPARATOR) return false;
-  const key = scan.commaAt >= 0
+  const { text, position } = scan;
+  if (scan.cursor.depth > 0 || scan.expect !== SEPARATOR) return false;
+  const key = scan.cursor.commaAt >= 0
     ? position
-    : source.at(position) === COMMA
-    ? gapEnd(source, position + 1)
+    : text.at(position) === COMMA
+    ? gapEnd(text, position + 1)
     : -1;
-  return key < 0 || !scan.canReopen || !startsString(source, key) || !isKeyAt(scan, key);
+  return key < 0 || !scan.cursor.canReopen || !startsString(text, key) || !isKeyAt(scan, key);
 }
 
-/** A closer between text and a line's end finishes a record of JSON Lines, whatever follows. */
-export function endsRecord({ source, valueEnd, position }: Scan): boolean {
-  return position > valueEnd && isLineBreak(source.at(valueEnd)) &&
-    !isWhitespace(source.at(valueEnd - 2));
+/** Closes all that is open if the opener at the position starts the next record. Tells whether it did. */
+export function closeRecord(scan: Scan, code: number): boolean {
+  if (!isAtSecondLine(scan.cursor) || !startsNextRecord(scan, code)) return false;
+  if (scan.expect === VALUE) supplyValue(scan);
+  dropPendingComma(scan);
+  supplyClosers(scan, scan.cursor.depth);
+  return true;
+}
+
+function startsNextRecord(scan: Scan, code: number): boolean {
+  const { text, position: from, expect, frame, cursor: { depth, commaAt, rootStart } } = scan;
+  if (expect !== SEPARATOR || !holdsItems(frame)) {
+    const awaitsValue = !holdsMembers(frame) || (expect !== SEPARATOR && commaAt < 0);
+    return startsRecord(text, from, { start: rootStart, awaitsValue, isDamaged: false });
+  }
+  // The array awaits no value either, unless it has only lost a comma.
+  if (depth === 1 && code !== OPEN_BRACKET) return false;
+  const asRecord = costOfNesting(scan, { from, expect: ITEM, depth: 0 }, HOPELESS);
+  const asItem = costOfNesting(scan, { from, expect: ITEM, depth }, HOPELESS);
+  return asRecord < asItem + (depth > 1 ? BRACKETS.insert : -BRACKETS.insert);
 }
 
 /** `[1, 2], 3]` is one array with an extra bracket, but `[1, 2], [3]` is two. */
 function wasClosedEarly(scan: Scan): boolean {
-  if (scan.commaAt < 0 || !scan.canReopen || !holdsItems(scan.stack.levels[1].frame)) return false;
-  const { source, position, closerAt } = scan;
-  const heldArrays = /]\s*$/.test(source.slice(closerAt - NEAR, closerAt));
-  if (source.at(position) === OPEN_BRACKET && !heldArrays) return false;
+  if (
+    scan.cursor.commaAt < 0 || !scan.cursor.canReopen || !holdsItems(scan.cursor.levels[1].frame)
+  ) return false;
+  const { text, position, cursor: { valueEnd } } = scan;
+  const heldArrays = visibleBefore(text, valueEnd - 1, valueEnd - NEAR) === CLOSE_BRACKET;
+  if (text.at(position) === OPEN_BRACKET && !heldArrays) return false;
   const start = { from: position, expect: ITEM };
   return costOfNesting(scan, { ...start, depth: 1 }, HOPELESS) <
     Math.min(costOfNesting(scan, { ...start, depth: 0 }, HOPELESS), 1);
 }
 
 function separateRoots(scan: Scan): void {
-  const { source, valueEnd, position, firstRootStart: first, options: { multiple } } = scan;
+  const { text, position, cursor: { valueEnd }, options: { multiple } } = scan;
   if (multiple === "error") throw scan.unexpected();
-  const isOnNewLine = hasLineBreak(source, valueEnd, position);
+  const isOnNewLine = hasLineBreak(text, valueEnd, position);
   if (multiple === "lines") {
     dropPendingComma(scan);
-    const gap = source.slice(valueEnd, position);
+    const gap = text.slice(valueEnd, position);
     // A line feed inside a block comment goes with the comment.
     if (gap.includes("\n") && !gap.includes("/*")) return;
-    scan.edit(
-      "multiple-roots",
-      /^ +$/.test(gap) ? valueEnd : position,
-      position,
-      "\n",
-      !isOnNewLine,
-    );
-    return;
+    const from = /^ +$/.test(gap) ? valueEnd : position;
+    return scan.edit("multiple-roots", from, position, "\n", !isOnNewLine);
   }
   if (scan.roots === 1) {
-    if (!scan.mayWrapRoots) {
-      throw scan.error("LIMIT_EXCEEDED", LATE_SECOND_ROOT);
-    }
-    const opener = { kind: "multiple-roots", from: first, to: first, inserted: "[" } as const;
-    const index = scan.edits.findIndex((edit) => edit.from >= first);
-    scan.edits.splice(index < 0 ? scan.edits.length : index, 0, { ...opener, guess: !isOnNewLine });
+    const cause = "A second root follows one too large to wrap in an array";
+    if (!scan.mayWrapRoots) throw scan.fault("LIMIT_EXCEEDED", cause, position, "late second root");
+    scan.rootsOpener = { guess: !isOnNewLine };
   }
-  if (scan.commaAt < 0) scan.edit("multiple-roots", valueEnd, valueEnd, ",", !isOnNewLine);
+  if (scan.cursor.commaAt < 0) scan.edit("multiple-roots", valueEnd, valueEnd, ",", !isOnNewLine);
 }

@@ -1,19 +1,22 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
-import { BACKSLASH, END, PLUS, QUOTE, SPACE } from "../../text/chars.ts";
+import { BACKSLASH, END, QUOTE, SPACE } from "../../text/chars.ts";
+import type { TextWindow } from "../../text/window.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "../edits.ts";
+import { joinedPieceAt } from "../extents.ts";
+import { endsPlainly } from "../plainness.ts";
+import type { RepairKind } from "../report.ts";
+import type { Scan, UnfinishedString } from "../scan.ts";
+import { type Ending, EndSearch } from "../weigh/string_end.ts";
 import { bodyEdits, wholeLength } from "./escapes.ts";
-import { gapEnd, hasLineBreak } from "./fillers.ts";
-import { endsPlainly } from "../glance.ts";
+import { hasLineBreak } from "./fillers.ts";
 import { findLongEnding, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
-import type { RepairKind } from "../report.ts";
-import type { Scan, StringInProgress } from "../scan.ts";
-import { type Ending, EndSearch } from "../weigh/string_end.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 /** A string that has begun. It remembers how far it has been read, so none is read twice. */
-class OpenString implements StringInProgress {
+class OpenString implements UnfinishedString {
+  readonly #scan: Scan;
   readonly start: number;
   /** The opening quotes, if they are longer than one character; otherwise `""`. */
   readonly longDelimiter: string;
@@ -27,11 +30,12 @@ class OpenString implements StringInProgress {
   ending: Ending | undefined = undefined;
 
   constructor(scan: Scan, opener: number, isKey: boolean, start: number = opener) {
+    this.#scan = scan;
     this.start = start;
     this.isKey = isKey;
     this.longDelimiter = start === opener ? longDelimiterAt(scan, opener, isKey) : "";
     this.bodyStart = this.cursor = opener + (this.longDelimiter.length || 1);
-    this.family = quoteFamily(scan.source.at(this.bodyStart - 1)) || QUOTE;
+    this.family = quoteFamily(scan.text.at(this.bodyStart - 1)) || QUOTE;
   }
 
   get certainTo(): number {
@@ -42,9 +46,9 @@ class OpenString implements StringInProgress {
     return (ending ?? search?.best)?.bodyEnd ?? search?.cursor ?? this.cursor;
   }
 
-  resume(scan: Scan): boolean {
-    if (!seekFirstQuote(scan, this)) return false;
-    finishPiece(scan, this);
+  resume(): boolean {
+    if (!seekFirstQuote(this.#scan.cursor.window, this)) return false;
+    finishPiece(this.#scan, this);
     return true;
   }
 
@@ -59,12 +63,13 @@ export function readString(scan: Scan, isKey: boolean): void {
 
 function finishPiece(scan: Scan, string: OpenString): void {
   const ending = string.ending ??= findEnding(scan, string);
+  scan.budget.commit();
   if (ending.how === "cut") return finishCutString(scan, string, ending);
-  const nextPiece = string.isKey ? -1 : joinedPieceAt(scan, ending.end);
+  const nextPiece = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
   if (nextPiece >= 0) {
+    scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
     scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", CERTAIN);
-    scan.string = new OpenString(scan, nextPiece, false, string.start);
     return;
   }
   if (mayBePrefix(scan, string, ending)) noteTruncation(scan);
@@ -76,8 +81,8 @@ function findEnding(scan: Scan, string: OpenString): Ending {
   if (string.longDelimiter !== "") return findLongEnding(scan, string);
   if (string.search === undefined) {
     const quote = string.cursor;
-    scan.furthestQuoteSearch = quote;
-    const isPlain = scan.source.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
+    scan.budget.spend(quote - string.bodyStart, quote);
+    const isPlain = scan.text.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
     if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };
     }
@@ -88,41 +93,33 @@ function findEnding(scan: Scan, string: OpenString): Ending {
 }
 
 /** In `'wax", "wick": "cotton'`, the first `"` answers the opening quote. */
-const UNOPENED_STRAIGHT_QUOTE = /^[^"]*[^\s"([{=,:\\]"(?::|,\s*")/;
+const UNOPENED_STRAIGHT_QUOTE = /^[^"]*?[^\s"([{=,:\\]"(?::|,\s*")/;
 
-function mayEndAtStraightQuote({ source }: Scan, string: OpenString, quote: number): boolean {
+function mayEndAtStraightQuote({ text }: Scan, string: OpenString, quote: number): boolean {
   if (string.isClean || string.family === QUOTE) return false;
-  return UNOPENED_STRAIGHT_QUOTE.test(source.slice(string.bodyStart, quote));
+  return UNOPENED_STRAIGHT_QUOTE.test(text.slice(string.bodyStart, quote));
 }
 
 /** Moves the cursor to the first quote that could end the string, and tells whether it has arrived. */
-function seekFirstQuote({ source }: Scan, string: OpenString): boolean {
+function seekFirstQuote(window: TextWindow, string: OpenString): boolean {
   if (string.longDelimiter !== "") return true;
-  for (const { end, ended } = source; string.cursor < end; string.cursor++) {
-    const code = source.at(string.cursor);
+  for (const { end, ended } = window; string.cursor < end; string.cursor++) {
+    const code = window.at(string.cursor);
     if (quoteFamily(code) === string.family) return true;
     if (code === BACKSLASH && string.cursor + 1 < end) string.cursor++;
     else if (code === BACKSLASH && !ended) return false;
     if (code === BACKSLASH || code === QUOTE || code < SPACE) string.isClean = false;
   }
-  return source.ended;
-}
-
-/** The opening quote of the string in `+ "…"`, or -1. */
-function joinedPieceAt({ source }: Scan, end: number): number {
-  const plus = gapEnd(source, end);
-  if (source.at(plus) !== PLUS) return -1;
-  const quote = gapEnd(source, plus + 1);
-  return quoteFamily(source.at(quote)) !== 0 ? quote : -1;
+  return window.ended;
 }
 
 /** `{"a": "b}` may have lost a quote, or be the start of `{"a": "b}c"}`. The caller must know. */
-function mayBePrefix({ source }: Scan, string: OpenString, ending: Ending): boolean {
-  const neverCloses = string.longDelimiter === "" && source.ended && string.cursor === source.end;
-  if (!neverCloses || string.family !== QUOTE) return false;
-  const rest = source.slice(string.bodyStart, source.end);
-  return !hasLineBreak(source, ending.bodyEnd, source.end) &&
-    bodyEdits(rest.slice(0, wholeLength(rest)), 0, AS_WRITTEN).length === 0;
+function mayBePrefix({ text }: Scan, string: OpenString, ending: Ending): boolean {
+  const { longDelimiter, family, cursor: end } = string;
+  if (longDelimiter !== "" || family !== QUOTE || text.at(end) !== END) return false;
+  if (hasLineBreak(text, ending.bodyEnd, end)) return false;
+  const rest = text.slice(string.bodyStart, end);
+  return bodyEdits(rest.slice(0, wholeLength(rest)), 0, AS_WRITTEN).length === 0;
 }
 
 const AS_WRITTEN = { family: QUOTE, quotesAreContent: false, hasRawBackslashes: false };
@@ -134,16 +131,16 @@ function finishCutString(scan: Scan, string: OpenString, ending: Ending): void {
     scan.string = undefined;
     return dropTail(scan);
   }
-  let body = scan.source.slice(string.bodyStart, ending.bodyEnd);
-  if (scan.inFence) body = body.replace(CLOSING_FENCE, "");
+  let body = scan.text.slice(string.bodyStart, ending.bodyEnd);
+  if (scan.habits.inFence) body = body.replace(CLOSING_FENCE, "");
   rewrite(scan, string, { ...ending, bodyEnd: string.bodyStart + wholeLength(body) }, true);
   finish(scan, string, ending.end);
 }
 
 function finish(scan: Scan, string: OpenString, end: number): void {
   scan.string = undefined;
-  if (string.isKey) scan.finishKey(string.start, end);
-  else scan.finishValue(end);
+  if (string.isKey) scan.cursor.finishKey(string.start, end);
+  else scan.cursor.finishValue(end);
 }
 
 /** Edits the opening quote, the body and, if the value ends here, the closing quote. */
@@ -160,8 +157,8 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
   if (opens && !isPlainQuote) scan.edit(style, start, bodyStart, '"', CERTAIN);
   for (const edit of editsOfBody(scan, string, ending)) {
     scan.edits.push(edit);
-    if (edit.kind === "invalid-escape") scan.hasRawBackslashes = true;
-    if (edit.kind === "inner-quote") scan.hasInnerQuotes = true;
+    if (edit.kind === "invalid-escape") scan.habits.hasRawBackslashes = true;
+    if (edit.kind === "inner-quote") scan.habits.hasInnerQuotes = true;
   }
   if (!closes) return;
   const close = (kind: RepairKind, guess: boolean): void =>
@@ -180,15 +177,15 @@ function styleKindOf(longDelimiter: string): RepairKind {
 }
 
 /** `""Ada""`, unless it reads as a quoted sentence. */
-const DOUBLED_WHOLE = /^"[^"]*[^".!?。！？,]"$/;
+const DOUBLED_WHOLE = /^"[^"]*?[^".!?。！？,]"$/;
 /** `say ""hello"" twice`, as CSV and SQL escape quotes. */
-const DOUBLED_QUOTATION = /(?<![^\s(])""(?=[\p{L}\p{N}])[^"]*[^"\s]""/gu;
+const DOUBLED_QUOTATION = /(?<![^\s(])""(?=[\p{L}\p{N}])[^"]*?[^"\s]""/gu;
 
 function editsOfBody(scan: Scan, string: OpenString, ending: Ending): Edit[] {
   const { bodyStart: from, family, longDelimiter } = string;
-  const body = scan.source.slice(from, ending.bodyEnd);
+  const body = scan.text.slice(from, ending.bodyEnd);
   const quotesAreContent = family !== QUOTE || longDelimiter === '"""';
-  const style = { family, quotesAreContent, hasRawBackslashes: scan.hasRawBackslashes };
+  const style = { family, quotesAreContent, hasRawBackslashes: scan.habits.hasRawBackslashes };
   const kind = styleKindOf(longDelimiter);
 
   if (kind !== "quote-style") {
@@ -200,7 +197,7 @@ function editsOfBody(scan: Scan, string: OpenString, ending: Ending): Edit[] {
   }
   const edits = bodyEdits(body, from, style);
   if (quotesAreContent || !ending.passedQuotes) return edits;
-  const isWhole = !scan.hasInnerQuotes && ending.how === "own" && DOUBLED_WHOLE.test(body);
+  const isWhole = !scan.habits.hasInnerQuotes && ending.how === "own" && DOUBLED_WHOLE.test(body);
   if (!isWhole && body.replace(DOUBLED_QUOTATION, "").includes('"')) return edits;
   let quotes = 0;
   return edits.map((edit) => {

@@ -1,68 +1,98 @@
 /** The end of the input, and whatever it leaves unfinished. */
 
-import { supplyClosers } from "./brackets.ts";
+import { KEY_COLON, ROOT, VALUE } from "../../scan/stack.ts";
+import { END } from "../../text/chars.ts";
+import type { Fault } from "../../text/fault.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
+import { CALL, IMPLIED_OBJECT, isImplied } from "../frames.ts";
+import type { Scan } from "../scan.ts";
+import { tokenOf } from "../token.ts";
+import { supplyClosers } from "./brackets.ts";
 import { dropPendingComma, supplyValue } from "./punctuation.ts";
-import { KEY_COLON, ROOT, type Scan, VALUE } from "../scan.ts";
-import { CALL, IMPLIED_OBJECT, isImplied } from "../../scan/stack.ts";
+import { scalarTextEnd } from "./scalars.ts";
+import { completeScalar } from "./spellings.ts";
 
 /** Flags the input as cut off, or refuses it if the caller asked for that. */
-export function noteTruncation(scan: Scan, end: number = scan.source.end): void {
+export function noteTruncation(scan: Scan, end: number = scan.cursor.window.end): void {
   scan.truncated = true;
   if (scan.options.truncated === "error") throw cutOff(scan, end);
 }
 
-function cutOff(scan: Scan, end: number): Error {
-  return scan.error("TRUNCATED", "The input is cut off", end);
+function cutOff(scan: Scan, end: number): Fault {
+  return scan.fault("TRUNCATED", "The input is cut off", end);
+}
+
+/** Drops a value that the input ends in, if the caller asked for that. Tells whether it did. */
+export function dropIfCut(scan: Scan, end: number): boolean {
+  if (scan.text.at(end) !== END || scan.options.truncated !== "drop") return false;
+  noteTruncation(scan);
+  dropTail(scan);
+  return true;
+}
+
+/** Handles a word that the end of the input may have cut short, and tells whether it did. */
+export function readCutWord(scan: Scan): boolean {
+  const { text, position, cursor } = scan;
+  const end = scalarTextEnd(scan);
+  if (end === position || text.at(end) !== END) return false;
+  const word = text.slice(position, end);
+  const completed = completeScalar(word);
+  const mayGrow = cursor.depth > 0 && !/^(?:true|false|null|none)$/i.test(word);
+  if (mayGrow && dropIfCut(scan, end)) return true;
+  if (completed === undefined) return false;
+  if (cursor.depth === 0 && (completed === "" || /^[A-Z]/.test(word))) throw scan.notJson();
+  noteTruncation(scan);
+  if (completed === "" && scan.expect !== VALUE) dropTail(scan);
+  else scan.take(tokenOf("scalar", end, "truncation", completed || "null", GUESS));
+  return true;
 }
 
 /** Removes the unfinished member or item, up to `end`. */
-export function dropTail(scan: Scan, end: number = scan.source.end): void {
-  const { stack, edits } = scan;
+export function dropTail(scan: Scan, end: number = scan.cursor.window.end): void {
+  const { cursor, edits } = scan;
   const dropsContainers = scan.options.truncated === "drop";
   // The first root is all that there is to give, but a later one can go as a whole.
   const outermost = scan.roots > 1 && dropsContainers
     ? 0
-    : stack.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
-  if (outermost < 0 || outermost > stack.depth) throw cutOff(scan, end);
+    : cursor.levels.findIndex((level, depth) => depth > 0 && level.frame !== CALL);
+  if (outermost < 0 || outermost > cursor.depth) throw cutOff(scan, end);
   // Under "drop", a container in which nothing was finished is part of the tail.
   let dropsImpliedObject = false;
-  while (dropsContainers && stack.depth > outermost && stack.top.openedAt >= scan.valueEnd) {
-    dropsImpliedObject = isImplied(stack.levels[stack.depth--].frame);
+  while (dropsContainers && cursor.depth > outermost && cursor.top.openedAt >= cursor.valueEnd) {
+    dropsImpliedObject = isImplied(scan.frame);
+    cursor.leave(cursor.depth - 1);
   }
-  const from = stack.depth === 0 && scan.options.multiple === "lines"
-    ? scan.rootStart
-    : scan.anchor;
+  const isLine = cursor.depth === 0 && scan.options.multiple === "lines";
+  const from = isLine ? cursor.rootStart : cursor.anchor;
   const endsWith = (text: string): boolean =>
     edits.at(-1)?.from === from && edits.at(-1)!.inserted === text;
   while (edits.length > 0 && edits.at(-1)!.to > from) edits.pop();
   if (dropsImpliedObject && endsWith("{")) edits.pop();
   if (endsWith(",")) edits.pop();
   if (end > from) scan.edit("truncation", from, end, "", GUESS);
-  scan.finishValue(end);
+  cursor.finishValue(end);
 }
 
 /** Closes all that is open, where the input or its code fence ends. */
 export function closeAll(scan: Scan): void {
-  const { stack, expect } = scan;
-  if (stack.depth === 0 && expect !== VALUE) return;
+  const { cursor, expect, position } = scan;
+  if (cursor.depth === 0 && expect !== VALUE) return;
   const lacksValue = expect === KEY_COLON || expect === VALUE;
-  const lacksOnlyBraces = stack.depth === 1 && stack.top.frame === IMPLIED_OBJECT;
-  if (lacksOnlyBraces && scan.needsClosingBrace) throw scan.notJson();
-  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan, scan.position);
-  if (scan.options.truncated === "drop" && (lacksValue || scan.isEmpty)) {
-    dropTail(scan, scan.position);
-  } else if (lacksValue) supplyValue(scan, "truncation");
+  const lacksOnlyBraces = cursor.depth === 1 && scan.frame === IMPLIED_OBJECT;
+  if (lacksOnlyBraces && scan.habits.needsClosingBrace) throw scan.notJson();
+  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan, position);
+  const drops = scan.options.truncated === "drop" && (lacksValue || cursor.isEmpty);
+  if (drops) dropTail(scan, position);
+  else if (lacksValue) supplyValue(scan, "truncation");
   dropPendingComma(scan, lacksOnlyBraces ? "trailing-comma" : "truncation");
-  supplyClosers(scan, stack.depth, lacksOnlyBraces ? "missing-bracket" : "truncation");
+  supplyClosers(scan, cursor.depth, lacksOnlyBraces ? "missing-bracket" : "truncation");
 }
 
 export function finishInput(scan: Scan): void {
-  if (scan.expect === ROOT && !scan.options.allowsEmpty) throw scan.noJson();
+  if (scan.expect === ROOT && !scan.options.allowsEmpty) throw scan.unexpected();
   closeAll(scan);
   dropPendingComma(scan);
-  if (scan.roots > 1 && scan.options.multiple === "array") {
-    scan.edit("multiple-roots", scan.valueEnd, scan.valueEnd, "]", CERTAIN);
-  }
+  const { valueEnd } = scan.cursor;
+  if (scan.rootsOpener !== undefined) scan.edit("multiple-roots", valueEnd, valueEnd, "]", CERTAIN);
   scan.finished = true;
 }

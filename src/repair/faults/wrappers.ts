@@ -1,5 +1,6 @@
-/** What other tools put around a value: fences, calls, type names and quotes. */
+/** What other tools put around a value, or in its place: fences, calls, type names and quotes. */
 
+import { NO_FRAME, ROOT, SEPARATOR } from "../../scan/stack.ts";
 import {
   BACKTICK,
   CLOSE_PAREN,
@@ -7,7 +8,9 @@ import {
   DOT,
   END,
   EQUALS,
+  isCapital,
   isCloser,
+  isJsonOpener,
   isOpener,
   isWhitespace,
   isWordPart,
@@ -17,15 +20,17 @@ import {
   OPEN_PAREN,
   QUOTE,
   SEMICOLON,
+  SLASH,
 } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
+import type { Text } from "../../text/text.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
+import { isFence, shortTokenEnd, wordEnd } from "../extents.ts";
+import { CALL, KEYWORD_CALL } from "../frames.ts";
+import type { Scan } from "../scan.ts";
+import { type Spot, type Token, tokenOf } from "../token.ts";
 import { gapEnd, NEAR, spacesEnd } from "./fillers.ts";
-import { isFence, shortTokenEnd, wordEnd } from "../peek.ts";
 import { nextQuote, startsString } from "./quotes.ts";
 import { isScalar } from "./spellings.ts";
-import { FIRST_KEY, ROOT, type Scan, SEPARATOR, VALUE } from "../scan.ts";
-import { ARRAY, CALL, KEYWORD_CALL } from "../../scan/stack.ts";
 
 const LONGEST_LABEL = 96;
 const FENCE = /^(?:`+|~+) ?(?:json[a-z\d]*|[a-z][\w+-]*(?=\s*$))?/i;
@@ -34,56 +39,55 @@ const FENCE_LANGUAGE = /^json[c5]?\s*$/i;
 
 /** Removes an edge of something around the whole document, and tells whether there was one. */
 export function removeDocumentWrapper(scan: Scan, code: number): boolean {
-  const { source, position } = scan;
-  if (isFence(source, position) || (scan.inFence && isCutFence(source, position))) {
-    const [fence] = FENCE.exec(source.restOfLine(position, LONGEST_LABEL))!;
-    scan.inFence = !scan.inFence;
+  const { text, position } = scan;
+  if (isFence(text, position) || (scan.habits.inFence && isCutFence(text, position))) {
+    const [fence] = FENCE.exec(text.restOfLine(position, LONGEST_LABEL))!;
+    scan.habits.inFence = !scan.habits.inFence;
     scan.replace("code-fence", position + fence.length, "", CERTAIN);
   } else if (scan.expect !== ROOT) {
-    if (code !== scan.wrapperEnd && code !== SEMICOLON) return false;
-    if (code === scan.wrapperEnd) scan.wrapperEnd = END;
+    if (code !== scan.habits.wrapperEnd && code !== SEMICOLON) return false;
+    if (code === scan.habits.wrapperEnd) scan.habits.wrapperEnd = END;
     scan.replace("wrapper", position + 1, "", CERTAIN);
-  } else if (scan.wrapperEnd === END && wrapsDocument(source, position, code)) {
-    const firstQuote = nextQuote(source, position + 1, QUOTE, position + NEAR);
-    scan.hasDoubledQuotes = code === QUOTE && source.startsWith('""', firstQuote);
-    scan.wrapperEnd = code === OPEN_PAREN ? CLOSE_PAREN : code;
-    scan.replace("wrapper", position + 1, "", code === QUOTE && !scan.hasDoubledQuotes);
-  } else if (isWordPart(code) && FENCE_LANGUAGE.test(source.restOfLine(position, LONGEST_LABEL))) {
-    scan.replace("code-fence", wordEnd(source, position, Infinity, false), "", CERTAIN);
+  } else if (scan.habits.wrapperEnd === END && wrapsDocument(text, position, code)) {
+    const firstQuote = nextQuote(text, position + 1, QUOTE, position + NEAR);
+    scan.habits.hasDoubledQuotes = code === QUOTE && text.startsWith('""', firstQuote);
+    scan.habits.wrapperEnd = code === OPEN_PAREN ? CLOSE_PAREN : code;
+    scan.replace("wrapper", position + 1, "", code === QUOTE && !scan.habits.hasDoubledQuotes);
+  } else if (isWordPart(code) && FENCE_LANGUAGE.test(text.restOfLine(position, LONGEST_LABEL))) {
+    scan.replace("code-fence", wordEnd(text, position, Infinity, false), "", CERTAIN);
   } else return false;
   return true;
 }
 
 /** Removes a fence around a container inside the document, and tells whether there was one. */
 export function removeInnerFence(scan: Scan): boolean {
-  const { source, position } = scan;
-  if (!isFence(source, position)) return false;
-  const closes = scan.inInnerFence && scan.expect === SEPARATOR;
+  const { text, position } = scan;
+  const closes = scan.habits.inInnerFence && scan.expect === SEPARATOR;
   const end = position +
-    (closes ? "```" : FENCE.exec(source.restOfLine(position, LONGEST_LABEL))![0]).length;
-  const first = closes ? END : source.at(spacesEnd(source, end, end + NEAR));
-  const opens = !scan.inFence && scan.expect !== SEPARATOR &&
-    (first === OPEN_BRACE || first === OPEN_BRACKET);
+    (closes ? "```" : FENCE.exec(text.restOfLine(position, LONGEST_LABEL))![0]).length;
+  const first = closes ? END : text.at(spacesEnd(text, end));
+  const opens = !scan.habits.inFence && scan.expect !== SEPARATOR &&
+    isJsonOpener(first);
   if (!opens && !closes) return false;
-  scan.inInnerFence = opens;
+  scan.habits.inInnerFence = opens;
   scan.replace("code-fence", end, "", GUESS);
   return true;
 }
 
-function isCutFence(source: TextWindow, at: number): boolean {
-  return source.at(at) === BACKTICK &&
-    source.at(at + (source.at(at + 1) === BACKTICK ? 2 : 1)) === END;
+function isCutFence(text: Text, at: number): boolean {
+  return text.at(at) === BACKTICK &&
+    text.at(at + (text.at(at + 1) === BACKTICK ? 2 : 1)) === END;
 }
 
-function wrapsDocument(source: TextWindow, at: number, code: number): boolean {
+function wrapsDocument(text: Text, at: number, code: number): boolean {
   if (code !== QUOTE && code !== BACKTICK && code !== OPEN_PAREN) return false;
-  const first = source.at(spacesEnd(source, at + 1, at + NEAR));
+  const first = text.at(spacesEnd(text, at + 1));
   if (first !== OPEN_BRACE && (first !== OPEN_BRACKET || code === OPEN_PAREN)) return false;
   if (code !== QUOTE) return true;
   // In a valid string, nothing but space follows the first quote.
-  const quote = nextQuote(source, at + 1, QUOTE, at + NEAR);
-  if (source.at(quote) !== QUOTE || quote === at + NEAR) return false;
-  const after = source.at(quote + 1);
+  const quote = nextQuote(text, at + 1, QUOTE, at + NEAR);
+  if (text.at(quote) !== QUOTE || quote === at + NEAR) return false;
+  const after = text.at(quote + 1);
   return after !== END && after !== COMMA && !isWhitespace(after);
 }
 
@@ -93,48 +97,55 @@ const NULL_PROTOTYPE = /^\[\w+: null prototype\] (?=\{)/;
 const PLACEHOLDER =
   /^\[(?:object \w+|Circular(?: \*\d+)?|Object|Array|Getter|Setter|Getter\/Setter|(?:Async)?Function(?:: [\w$ ]+| \(anonymous\))?|class [\w$ ]+)\]/;
 
-/** Removes the name of a type from before its value, and tells whether there was one. */
-export function removeTypeLabel(scan: Scan, code: number): boolean {
-  const { source, position } = scan;
-  if (code !== LESS_THAN && !/[A-Z]/.test(String.fromCharCode(code))) return false;
-  const nameEnd = wordEnd(source, position, position + LONGEST_LABEL, false);
-  if (code !== LESS_THAN && !isOpener(source.at(spacesEnd(source, nameEnd, nameEnd + 1)))) {
-    return false;
-  }
-  const line = source.restOfLine(position, LONGEST_LABEL);
+/** The name of a type before its value. */
+export function typeLabelAt({ text, position, frame }: Spot, code: number): Token | undefined {
+  if (code !== LESS_THAN) {
+    if (!isCapital(code)) return undefined;
+    const nameEnd = wordEnd(text, position, position + LONGEST_LABEL, false);
+    if (!isOpener(text.at(spacesEnd(text, nameEnd, nameEnd + 1)))) return undefined;
+  } else if (!text.startsWith("<ref", position)) return undefined;
+  const line = text.restOfLine(position, LONGEST_LABEL);
   const label = TYPE_LABEL.exec(line)?.[0];
   // `Room [4] east` is text.
   if (label === undefined || /^\w+ \[/.test(line) && label === line.slice(0, line.indexOf("["))) {
-    return false;
+    return undefined;
   }
   // At the root, `See {"a": 1}` is prose. What `util.inspect` prints has a space after its brace.
-  if (scan.stack.depth === 0 && !/^<|^[^{]*\{(?: |$)/.test(line)) return false;
-  scan.replace("wrapper", position + label.length, "", code !== LESS_THAN && !label.includes("("));
-  return true;
+  if (frame === NO_FRAME && !/^<|^[^{]*\{(?: |$)/.test(line)) return undefined;
+  const guess = code !== LESS_THAN && !label.includes("(");
+  return tokenOf("label", position + label.length, "wrapper", "", guess);
 }
 
-/** Reads `[Circular *1]` and its like, whose bracket has been taken for an array's. */
-export function readPlaceholder(scan: Scan): boolean {
-  const { source, position, stack } = scan;
-  const { openedAt, frame } = stack.top;
-  if (frame !== ARRAY || position !== openedAt + 1) return false;
-  if (!/^[A-Zoc]/.test(String.fromCharCode(source.at(position)))) return false;
-  const line = source.restOfLine(openedAt, LONGEST_LABEL);
+/** `[Circular *1]` and its like. */
+export function placeholderAt({ text, position }: Spot, code: number): Token | undefined {
+  if (code !== OPEN_BRACKET) return undefined;
+  const isName = isCapital(text.at(position + 1)) || text.startsWith("[object", position) ||
+    text.startsWith("[class", position);
+  if (!isName) return undefined;
+  const line = text.restOfLine(position, LONGEST_LABEL);
   const label = NULL_PROTOTYPE.exec(line)?.[0];
-  const placeholder = PLACEHOLDER.exec(line)?.[0];
-  if (label !== undefined) {
-    scan.edit("wrapper", openedAt, openedAt + label.length, "", CERTAIN);
-    stack.depth--;
-    scan.position = scan.colonEnd = openedAt + label.length;
-    scan.expect = VALUE;
-  } else if (placeholder !== undefined) {
-    if (stack.depth === 1) throw scan.notJson();
-    const end = openedAt + placeholder.length;
-    scan.edit("placeholder", openedAt, end, `"${placeholder}"`, GUESS);
-    stack.depth--;
-    scan.finishValue(end);
-  } else return false;
-  return true;
+  if (label !== undefined) return tokenOf("label", position + label.length, "wrapper");
+  const name = PLACEHOLDER.exec(line)?.[0];
+  if (name === undefined) return undefined;
+  return tokenOf("constant", position + name.length, "placeholder", `"${name}"`, GUESS);
+}
+
+const REGULAR_EXPRESSION =
+  /^\/(?:[^\\/[]|\\.|\[(?:[^\\\]]|\\.)*\])+\/[dgimsuvy]*(?=\s*(?:[,\]})]|\/[/*]|$))/;
+
+export function regularExpressionAt(
+  { text, position, frame }: Spot,
+  code: number,
+): Token | undefined {
+  if (code !== SLASH || frame === NO_FRAME) return undefined;
+  const pattern = REGULAR_EXPRESSION.exec(text.restOfLine(position, NEAR))?.[0];
+  if (pattern === undefined) return undefined;
+  return tokenOf(
+    "constant",
+    position + pattern.length,
+    "regular-expression",
+    JSON.stringify(pattern),
+  );
 }
 
 const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
@@ -146,48 +157,42 @@ const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /**
- * Enters `ObjectId("…")`, `new Date(0)`, `callback({…})` or `Point(x=1)`, and tells whether it did.
- * A call with several plain arguments has no one value to stand for, and is left to be read as text.
+ * The start of `ObjectId("…")`, `new Date(0)`, `callback({…})` or `Point(x=1)`. A call with several
+ * plain arguments has no one value to stand for, and is left to be read as text.
  */
-export function enterCall(scan: Scan): boolean {
-  const { source, position } = scan;
-  const nameStart = source.startsWith("new ", position) ? position + "new ".length : position;
-  let paren = nameStart;
-  while (isWordPart(source.at(paren)) || source.at(paren) === DOT) paren++;
-  const name = source.slice(nameStart, paren);
-  if (scan.stack.depth === 0) paren = spacesEnd(source, paren, paren + 1);
-  if (!/^[a-z_$]/i.test(name) || source.at(paren) !== OPEN_PAREN) return false;
+export function callAt(spot: Spot): Token | undefined {
+  const { text, position, frame } = spot;
+  const nameStart = text.startsWith("new ", position) ? position + "new ".length : position;
+  let nameEnd = nameStart;
+  for (let code; isWordPart(code = text.at(nameEnd)) || code === DOT;) nameEnd++;
+  const paren = frame === NO_FRAME ? spacesEnd(text, nameEnd, nameEnd + 1) : nameEnd;
+  if (text.at(paren) !== OPEN_PAREN) return undefined;
+  const name = text.slice(nameStart, nameEnd);
+  if (!/^[a-z_$]/i.test(name)) return undefined;
 
-  const argument = gapEnd(source, paren + 1);
-  const empty = source.at(argument) === CLOSE_PAREN ? EMPTY_COLLECTIONS.get(name) : undefined;
-  if (empty !== undefined) {
-    scan.edit("bracket-style", position, argument + 1, empty, CERTAIN);
-    scan.finishValue(argument + 1);
-    return true;
-  }
-  const shape = shapeOfArguments(scan, argument);
-  if (shape === "text") return false;
+  const argument = gapEnd(text, paren + 1);
+  const empty = text.at(argument) === CLOSE_PAREN ? EMPTY_COLLECTIONS.get(name) : undefined;
+  if (empty !== undefined) return tokenOf("scalar", argument + 1, "bracket-style", empty);
+  const shape = shapeOfArguments(spot, argument);
+  if (shape === "text") return undefined;
+  if (shape === "keywords") return tokenOf("call", paren + 1, "wrapper", "{", GUESS, KEYWORD_CALL);
   // Types have capitals, and JSONP stands at the root. Any other call may be text that lost its quotes.
-  const isKnownWrapper = shape === "one" && (scan.stack.depth === 0 || /^[A-Z]/.test(name));
-  if (shape === "keywords") scan.open(KEYWORD_CALL, paren + 1, FIRST_KEY);
-  else scan.open(CALL, paren + 1, VALUE);
-  scan.colonEnd = paren + 1;
-  scan.edit("wrapper", position, paren + 1, shape === "keywords" ? "{" : "", !isKnownWrapper);
-  return true;
+  const isKnown = frame === NO_FRAME || isCapital(name.charCodeAt(0));
+  return tokenOf("call", paren + 1, "wrapper", "", !isKnown, CALL);
 }
 
-function shapeOfArguments(scan: Scan, start: number): "one" | "keywords" | "text" {
-  const { source } = scan;
-  const first = source.at(start);
+function shapeOfArguments(spot: Spot, start: number): "one" | "keywords" | "text" {
+  const { text } = spot;
+  const first = text.at(start);
   if (isOpener(first) || first === END) return "one";
   if (isCloser(first)) return "text";
-  const end = shortTokenEnd(scan, start);
-  const isString = startsString(source, start);
+  const end = shortTokenEnd(spot, start);
+  const isString = startsString(text, start);
   if (end < 0) return isString ? "one" : "text";
-  const next = source.at(gapEnd(source, end));
+  const next = text.at(gapEnd(text, end));
   if (!isString && next === EQUALS) return "keywords";
   if (!isString && next === OPEN_PAREN) return "one";
-  const isValue = isString || isScalar(source.slice(start, end));
+  const isValue = isString || isScalar(text.slice(start, end));
   return isValue && next !== COMMA && (isString || next === CLOSE_PAREN || next === END)
     ? "one"
     : "text";

@@ -1,38 +1,39 @@
 /** Prices the text after a point: how well does it continue the containers that are open there? */
 
 import {
+  afterComma,
+  closerOf,
+  type Expect,
+  type Frame,
+  holdsItems,
+  holdsMembers,
+  ITEM,
+  KEY,
+  KEY_COLON,
+  NO_FRAME,
+  SEPARATOR,
+  VALUE,
+} from "../../scan/stack.ts";
+import {
   BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
   CLOSE_PAREN,
   COLON,
   COMMA,
   END,
-  EQUALS,
-  GREATER_THAN,
   isCloser,
   isColonLike,
   isCommaLike,
+  isJsonCloser,
   isLineBreak,
   isOpener,
   isWhitespace,
-  OPEN_BRACE,
-  OPEN_BRACKET,
   OPEN_PAREN,
   PLUS,
   QUOTE,
 } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
-import { CONTINUATION as COST, HOPELESS } from "./costs.ts";
-import {
-  commentEnd,
-  gapEnd,
-  hasLineBreak,
-  litterEnd,
-  spacesEnd,
-  startsComment,
-} from "../faults/fillers.ts";
-import { ellipsisEnd, endsToken, isFence, wordEnd } from "../peek.ts";
+import type { Text } from "../../text/text.ts";
+import { closerEnd, endsToken, isFence, joinedPieceAt, wordEnd } from "../extents.ts";
+import { gapEnd, hasLineBreak, spacesEnd } from "../faults/fillers.ts";
 import {
   faceValueEnd,
   type Family,
@@ -40,20 +41,12 @@ import {
   quoteFamily,
   startsString,
 } from "../faults/quotes.ts";
-import { isScalar } from "../faults/spellings.ts";
-import { type Expect, ITEM, KEY, KEY_COLON, type Scan, SEPARATOR, VALUE } from "../scan.ts";
-import {
-  ARRAY,
-  closerOf,
-  type Frame,
-  holdsItems,
-  holdsMembers,
-  isImplied,
-  NO_FRAME,
-  OBJECT,
-  TEMPLATE_OBJECT,
-  TUPLE,
-} from "../../scan/stack.ts";
+import { isImplied } from "../frames.ts";
+import type { Habits } from "../habits.ts";
+import { markAt, valueAt } from "../readers.ts";
+import type { Scan } from "../scan.ts";
+import type { Spot, Token } from "../token.ts";
+import { CONTINUATION, HOPELESS } from "./costs.ts";
 
 /** A supposed state of the scan, from which to read on. */
 export interface Supposition {
@@ -75,8 +68,12 @@ interface Reach {
 const STRING_REACH: Reach = { characters: 1024, tokens: 16, stopsAtProof: true };
 /** Only the closers tell which bracket is wrong, and they may be some way off. */
 const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: false };
+/** What is left of that when the budget is low. A bracket that is mended is a guess in any case. */
+const SHORT_REACH: Reach = { characters: 64, tokens: 4, stopsAtProof: false };
 const EARLY_TOKENS = 6;
 const LONGEST_COMMENT = 160;
+/** The work that a token takes beyond the reading of its characters. */
+const UNITS_PER_TOKEN = 4;
 
 /** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
 export function costAfterString(
@@ -85,25 +82,29 @@ export function costAfterString(
   string: { readonly isKey: boolean; readonly family: Family; readonly isMended: boolean },
   ceiling: number,
 ): number {
-  const start = { from, expect: string.isKey ? KEY_COLON : SEPARATOR, depth: scan.stack.depth };
+  const start = { from, expect: string.isKey ? KEY_COLON : SEPARATOR, depth: scan.cursor.depth };
   return new LookAhead(scan, start, STRING_REACH, string.family, string.isMended).run(ceiling);
 }
 
 /** The cost of what follows an unquoted value that ends at `from`. */
 export function costAfterValue(scan: Scan, from: number): number {
-  const start = { from, expect: SEPARATOR, depth: scan.stack.depth };
-  return new LookAhead(scan, start, STRING_REACH, 0, true).run(HOPELESS);
+  return costAfterString(scan, from, { isKey: false, family: 0, isMended: true }, HOPELESS);
 }
 
 /** The cost of what follows, supposing that the brackets were mended in some way. */
 export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
-  return new LookAhead(scan, start, BRACKET_REACH, 0, false).run(ceiling);
+  const isHurried = scan.budget.isLow;
+  if (isHurried) scan.doubt();
+  return new LookAhead(scan, start, isHurried ? SHORT_REACH : BRACKET_REACH, 0, false).run(ceiling);
 }
 
-/** A rough reading that changes nothing and only counts what it would have to assume. */
-class LookAhead {
+/** A reading that changes nothing, and only counts what it would have to assume. */
+class LookAhead implements Spot {
+  readonly text: Text;
+  readonly habits: Habits;
+  position: number;
+  expect: Expect;
   readonly #scan: Scan;
-  readonly #source: TextWindow;
   readonly #reach: Reach;
   readonly #horizon: number;
   /** The quotes that the strings ahead should have, or 0 for any. */
@@ -112,8 +113,6 @@ class LookAhead {
   readonly #followsGuess: boolean;
   readonly #opened: Frame[];
   #depth: number;
-  #at: number;
-  #expect: Expect;
   #gapStart: number;
   #sawKey = false;
   #keyWasBare = false;
@@ -124,52 +123,55 @@ class LookAhead {
   #done = false;
 
   constructor(scan: Scan, start: Supposition, reach: Reach, family: Family, followsGuess: boolean) {
+    this.text = scan.text;
+    this.habits = scan.habits;
+    this.position = this.#gapStart = start.from;
+    this.expect = start.expect;
     this.#scan = scan;
-    this.#source = scan.source;
     this.#reach = reach;
     this.#horizon = start.from + reach.characters;
     this.#family = family;
     this.#followsGuess = followsGuess;
     this.#opened = start.opened === undefined ? [] : [start.opened];
     this.#depth = start.depth;
-    this.#at = this.#gapStart = start.from;
-    this.#expect = start.expect;
+  }
+
+  get frame(): Frame {
+    const opened = this.#opened;
+    return opened.length > 0
+      ? opened[opened.length - 1]
+      : this.#scan.cursor.levels[this.#depth].frame;
   }
 
   run(ceiling: number): number {
+    const { tokens: mostTokens, stopsAtProof } = this.#reach;
     ceiling = Math.min(ceiling, HOPELESS);
     for (let tokens = 0; !this.#done && this.#cost < ceiling; tokens++) {
-      this.#at = spacesEnd(this.#source, this.#at, this.#horizon);
-      if (tokens === this.#reach.tokens || this.#at >= this.#horizon) {
-        return this.#cost + (this.#reach.stopsAtProof ? COST.unconfirmed : 0);
+      this.position = spacesEnd(this.text, this.position, this.#horizon);
+      if (tokens === mostTokens || this.position >= this.#horizon) {
+        return this.#cost + (stopsAtProof ? CONTINUATION.unconfirmed : 0);
       }
       const before = this.#cost;
-      if (!this.#skipFiller()) {
-        this.#readToken(this.#source.at(this.#at));
-        this.#gapStart = this.#at;
-      }
-      if (this.#cost > before && !this.#reach.stopsAtProof) this.#discountLateFault(before, tokens);
+      this.#scan.budget.spend(UNITS_PER_TOKEN, this.position);
+      this.#readToken(this.text.at(this.position));
+      if (this.#cost > before && !stopsAtProof) this.#discountLateFault(before, tokens);
     }
     return this.#cost;
   }
 
   #discountLateFault(costBefore: number, tokens: number): void {
     const isLateNonsense = tokens > EARLY_TOKENS && this.#cost - costBefore >= HOPELESS;
-    if (isLateNonsense) this.#cost = costBefore + COST.lateNonsense;
-    if (this.#cost - costBefore > 1) this.#cost -= tokens * COST.progress;
+    if (isLateNonsense) this.#cost = costBefore + CONTINUATION.lateNonsense;
+    if (this.#cost - costBefore > 1) this.#cost -= tokens * CONTINUATION.progress;
   }
 
   /** Counts a fault that has no bearing on brackets. */
   #aside(cost: number): void {
-    this.#cost += this.#reach.stopsAtProof ? cost : cost * COST.unrelatedShare;
+    this.#cost += this.#reach.stopsAtProof ? cost : cost * CONTINUATION.unrelatedShare;
   }
 
   get #cutOffCost(): number {
-    return this.#followsGuess ? COST.cutOffAfterRepair : COST.cutOff;
-  }
-
-  get #top(): Frame {
-    return this.#opened.at(-1) ?? this.#scan.stack.levels[this.#depth].frame;
+    return this.#followsGuess ? CONTINUATION.cutOffAfterRepair : CONTINUATION.cutOff;
   }
 
   #pop(): void {
@@ -181,263 +183,259 @@ class LookAhead {
     this.#done = true;
   }
 
-  #skipFiller(): boolean {
-    if (this.#top === NO_FRAME && this.#scan.options.isEmbedded) return false;
-    const source = this.#source;
-    const start = this.#at;
+  #readToken(code: number): void {
+    const atRoot = this.frame === NO_FRAME;
+    if (atRoot && this.#scan.options.isEmbedded) return this.#readTextAfterRoot(code);
+    const limit = this.#reach.stopsAtProof ? this.position + LONGEST_COMMENT : this.#horizon;
     // Right after a quote that is only supposed, `\n` is far more likely still in the string.
-    if (this.#followsGuess && source.at(start) === BACKSLASH) return false;
-    if (!startsComment(source, start)) {
-      return (this.#at = litterEnd(source, start, this.#horizon)) > start;
-    }
-    const limit = this.#reach.stopsAtProof ? start + LONGEST_COMMENT : this.#horizon;
-    this.#at = commentEnd(source, start, limit);
-    if (!this.#reach.stopsAtProof) return true;
-    const isGlued = start === this.#gapStart && !this.#afterComma;
-    const hasQuote = nextQuote(source, start, this.#family || QUOTE, this.#at) < this.#at;
-    this.#cost += (isGlued ? COST.gluedComment : COST.comment) +
-      (hasQuote ? COST.commentWithQuote : 0);
-    if (this.#at >= limit) this.#stop(COST.unconfirmed);
-    return true;
+    const mark = this.#followsGuess && code === BACKSLASH ? undefined : markAt(this, code, limit);
+    if (mark?.role === "filler") return this.#passFiller(mark, limit);
+    const hasRootComma = atRoot && this.#afterComma;
+    this.#afterComma = mark?.role === "comma";
+    if (code === END || (atRoot && code === this.habits.wrapperEnd)) this.#readEnd();
+    else if (mark?.role === "closer") this.#readCloser(code);
+    else if (mark?.role === "comma") this.#readComma(mark);
+    else if (mark?.role === "colon") this.#readColon(mark);
+    else if (mark !== undefined && this.expect !== SEPARATOR) this.#passEllipsis(mark);
+    else if (this.expect !== VALUE && this.#isClosingFence()) this.#readFence();
+    else if (code === PLUS && this.expect === SEPARATOR) this.#readPlus();
+    else this.#readKeyOrValue(code, hasRootComma);
+    this.#gapStart = this.position;
   }
 
-  #readToken(code: number): void {
-    const source = this.#source;
-    const atRoot = this.#top === NO_FRAME;
-    const afterComma = this.#afterComma;
-    this.#afterComma = isCommaLike(code);
-    if (atRoot && this.#scan.options.isEmbedded) return this.#readTextAfterRoot(code);
-    if (code === END || (atRoot && code === this.#scan.wrapperEnd)) return this.#readEnd();
-    if (this.#expect !== VALUE && this.#isClosingFence()) {
-      // With prose after the fence, the only other reading would take that into the string.
-      return this.#scan.options.isEmbedded && this.#scan.inFence ? this.#stop(0) : this.#readEnd();
-    }
-    if (isCloser(code)) return this.#readCloser(code);
-    if (isCommaLike(code)) return this.#readComma(code);
-    if (isColonLike(code)) return this.#readColon(code);
-    if (code === PLUS && this.#expect === SEPARATOR) return this.#readPlus();
-    const ellipsis = ellipsisEnd(source, this.#at);
-    if (ellipsis > this.#at && this.#expect !== SEPARATOR) {
-      this.#at = ellipsis;
-      this.#expect = SEPARATOR;
-      this.#aside(COST.ellipsis);
-      return;
-    }
-    const lacksSeparator = this.#expect === SEPARATOR || this.#expect === KEY_COLON;
-    if (lacksSeparator) this.#supplySeparator(atRoot && afterComma);
-    if (isOpener(code)) this.#readOpener(code, lacksSeparator);
-    else if (startsString(source, this.#at)) this.#readString(code);
-    else this.#readWords(lacksSeparator);
+  #passFiller({ kind, end }: Token, limit: number): void {
+    const start = this.position;
+    this.position = end;
+    if (kind !== "comment" || !this.#reach.stopsAtProof) return;
+    const isGlued = start === this.#gapStart && !this.#afterComma;
+    const hasQuote = nextQuote(this.text, start, this.#family || QUOTE, end) < end;
+    this.#cost += (isGlued ? CONTINUATION.gluedComment : CONTINUATION.comment) +
+      (hasQuote ? CONTINUATION.commentWithQuote : 0);
+    if (end >= limit) this.#stop(CONTINUATION.unconfirmed);
+  }
+
+  #passEllipsis({ end }: Token): void {
+    this.position = end;
+    this.expect = SEPARATOR;
+    this.#aside(CONTINUATION.ellipsis);
   }
 
   /** Prose may follow an embedded root, but more of the document's own punctuation would be odd. */
   #readTextAfterRoot(code: number): void {
-    const isDocument = code === CLOSE_BRACE || code === CLOSE_BRACKET ||
-      (code === COMMA && startsString(this.#source, gapEnd(this.#source, this.#at + 1)));
-    this.#stop(isDocument ? COST.extraBracket : 0);
+    const isDocument = isJsonCloser(code) ||
+      (code === COMMA && startsString(this.text, gapEnd(this.text, this.position + 1)));
+    this.#stop(isDocument ? CONTINUATION.extraBracket : 0);
   }
 
   #isClosingFence(): boolean {
-    const source = this.#source;
-    const isExpected = !this.#followsGuess || this.#scan.inFence ||
-      isLineBreak(source.at(this.#at - 1));
-    return isExpected && isFence(source, this.#at);
+    const { text, position } = this;
+    return isFence(text, position) &&
+      (!this.#followsGuess || this.habits.inFence || isLineBreak(text.at(position - 1)));
+  }
+
+  /** With prose after the fence, the only other reading would take that into the string. */
+  #readFence(): void {
+    if (this.#scan.options.isEmbedded && this.habits.inFence) this.#stop(0);
+    else this.#readEnd();
   }
 
   #readEnd(): void {
-    while (isImplied(this.#top)) this.#pop();
-    const isWhole = this.#top === NO_FRAME && this.#expect !== KEY_COLON;
+    while (isImplied(this.frame)) this.#pop();
+    const isWhole = this.frame === NO_FRAME && this.expect !== KEY_COLON;
     this.#stop(isWhole ? 0 : this.#cutOffCost);
   }
 
+  #endMember(): void {
+    if (this.expect === KEY_COLON) this.#cost += CONTINUATION.keyAlone;
+    if (this.expect === VALUE) this.#cost += CONTINUATION.missingValue;
+  }
+
   #readCloser(code: number): void {
-    if (this.#expect === KEY_COLON) this.#cost += COST.keyAlone;
-    if (this.#expect === VALUE) this.#cost += COST.missingValue;
-    while (code !== closerOf(this.#top) && isImplied(this.#top)) this.#pop();
-    const top = this.#top;
-    this.#at++;
-    this.#expect = SEPARATOR;
+    this.#endMember();
+    while (code !== closerOf(this.frame) && isImplied(this.frame)) this.#pop();
+    const { frame } = this;
+    this.expect = SEPARATOR;
+    this.position = closerEnd(
+      this.text,
+      this.position,
+      code === closerOf(frame) ? frame : NO_FRAME,
+    );
     this.#pop();
-    if (code === closerOf(top)) {
-      if (top === TEMPLATE_OBJECT && this.#source.at(this.#at) === CLOSE_BRACE) this.#at++;
-    } else if (code === CLOSE_PAREN) {
-      this.#stop(HOPELESS);
-    } else if (top === NO_FRAME) {
-      this.#cost += COST.extraBracket;
-    } else {
-      this.#cost += COST.wrongBracket;
-      if (code === closerOf(this.#top)) this.#pop();
-    }
+    if (code === closerOf(frame)) return;
+    if (code === CLOSE_PAREN) return this.#stop(HOPELESS);
+    this.#cost += frame === NO_FRAME ? CONTINUATION.extraBracket : CONTINUATION.wrongBracket;
+    if (code === closerOf(this.frame)) this.#pop();
   }
 
-  #readComma(code: number): void {
-    if (code !== COMMA) this.#aside(COST.otherSeparator);
-    if (this.#expect === KEY_COLON) this.#cost += COST.keyAlone;
-    else if (this.#expect === VALUE) this.#cost += COST.missingValue;
-    else if (this.#expect !== SEPARATOR) this.#aside(COST.extraComma);
-    this.#at++;
-    this.#expect = this.#top === NO_FRAME ? SEPARATOR : holdsMembers(this.#top) ? KEY : ITEM;
+  #readComma({ kind, end }: Token): void {
+    if (kind !== undefined) this.#aside(CONTINUATION.otherSeparator);
+    this.#endMember();
+    if (this.expect === KEY || this.expect === ITEM) this.#aside(CONTINUATION.extraComma);
+    this.position = end;
+    this.expect = this.frame === NO_FRAME ? SEPARATOR : afterComma(this.frame);
   }
 
-  #readColon(code: number): void {
-    if (this.#expect !== KEY_COLON) {
-      const isMisplacedKey = this.#expect === SEPARATOR && this.#sawKey && !holdsMembers(this.#top);
-      return this.#stop(isMisplacedKey ? COST.misplaced : HOPELESS);
+  #readColon({ kind, end }: Token): void {
+    if (this.expect !== KEY_COLON) {
+      const isMisplacedKey = this.expect === SEPARATOR && this.#sawKey && !holdsMembers(this.frame);
+      return this.#stop(isMisplacedKey ? CONTINUATION.misplaced : HOPELESS);
     }
-    if (code !== COLON) this.#aside(COST.otherSeparator);
-    this.#at += code === EQUALS && this.#source.at(this.#at + 1) === GREATER_THAN ? 2 : 1;
-    this.#expect = VALUE;
+    if (kind !== undefined) this.#aside(CONTINUATION.otherSeparator);
+    this.position = end;
+    this.expect = VALUE;
   }
 
   #readPlus(): void {
-    const source = this.#source;
-    const piece = gapEnd(source, this.#at + 1);
-    if (!startsString(source, piece)) return this.#stop(HOPELESS);
-    this.#at = faceValueEnd(source, piece, this.#horizon, false);
-    if (!endsToken(source, this.#at)) return this.#stop(HOPELESS);
-    if (!this.#sawPlus) this.#aside(COST.concatenation);
+    const piece = joinedPieceAt(this.text, this.position);
+    if (piece < 0) return this.#stop(HOPELESS);
+    this.position = faceValueEnd(this.text, piece, this.#horizon, false);
+    if (!endsToken(this.text, this.position)) return this.#stop(HOPELESS);
+    if (!this.#sawPlus) this.#aside(CONTINUATION.concatenation);
     this.#sawPlus = true;
   }
 
-  #supplySeparator(hasRootComma: boolean): void {
-    if (this.#expect === KEY_COLON) {
-      this.#aside(COST.missingColon);
-      this.#expect = VALUE;
-      return;
+  #readKeyOrValue(code: number, hasRootComma: boolean): void {
+    const lacksSeparator = this.expect === SEPARATOR || this.expect === KEY_COLON;
+    if (lacksSeparator) this.#supplySeparator(hasRootComma);
+    if (startsString(this.text, this.position)) return this.#readString(code);
+    if (code === OPEN_PAREN && (lacksSeparator || this.expect === KEY)) return this.#stop(HOPELESS);
+    if (this.expect === KEY && !isOpener(code)) return this.#readWords(true);
+    if (this.expect === KEY) {
+      const startsLine = isLineBreak(this.text.at(this.position - 1));
+      return this.#stop(startsLine ? -CONTINUATION.nextRoot : CONTINUATION.misplaced);
     }
-    const cost = this.#gapStart === this.#at
-      ? COST.missingCommaAndSpace
-      : hasLineBreak(this.#source, this.#gapStart, this.#at)
-      ? COST.missingCommaAtLineEnd
-      : COST.missingComma;
-    if (hasRootComma) this.#cost += COST.nextRoot;
-    else if (this.#top !== NO_FRAME) this.#aside(cost);
-    else if (cost !== COST.missingCommaAtLineEnd) this.#cost += cost;
-    this.#expect = holdsMembers(this.#top) ? KEY : ITEM;
+    const token = valueAt(this, code);
+    const isWordy = token?.role !== "scalar" && !isOpener(code);
+    if (isWordy && (this.frame === NO_FRAME || lacksSeparator)) return this.#stop(HOPELESS);
+    // `name: text` is as common in prose and code as in damaged JSON.
+    if (this.#isProved()) {
+      return this.#stop(isWordy && this.#keyWasBare ? CONTINUATION.unquotedValue : 0);
+    }
+    if (isWordy && this.expect === ITEM && this.#passItemWithoutStart()) return;
+    if (token === undefined) return this.#readWords(false);
+    if (isWordy) this.#aside(CONTINUATION.unquotedValue);
+    this.#passValueToken(token);
   }
 
-  #readOpener(code: number, lacksSeparator: boolean): void {
-    if (code === OPEN_PAREN && (lacksSeparator || this.#expect === KEY)) {
-      return this.#stop(HOPELESS);
+  #passValueToken({ role, end, frame }: Token): void {
+    this.position = end;
+    if (role === "label") return;
+    const opens = role === "opener" || role === "call";
+    if (opens) this.#opened.push(frame);
+    else this.#sawKey = false;
+    this.expect = opens ? afterComma(frame) : SEPARATOR;
+  }
+
+  #supplySeparator(hasRootComma: boolean): void {
+    if (this.expect === KEY_COLON) {
+      this.#aside(CONTINUATION.missingColon);
+      this.expect = VALUE;
+      return;
     }
-    if (this.#expect === KEY) {
-      const startsLine = isLineBreak(this.#source.at(this.#at - 1));
-      return this.#stop(startsLine ? -COST.nextRoot : COST.misplaced);
-    }
-    if (this.#isProved()) return this.#stop(0);
-    this.#opened.push(code === OPEN_BRACE ? OBJECT : code === OPEN_BRACKET ? ARRAY : TUPLE);
-    this.#expect = code === OPEN_BRACE ? KEY : ITEM;
-    this.#at++;
+    const cost = this.#gapStart === this.position
+      ? CONTINUATION.missingCommaAndSpace
+      : hasLineBreak(this.text, this.#gapStart, this.position)
+      ? CONTINUATION.missingCommaAtLineEnd
+      : CONTINUATION.missingComma;
+    if (hasRootComma) this.#cost += CONTINUATION.nextRoot;
+    else if (this.frame !== NO_FRAME) this.#aside(cost);
+    else if (cost !== CONTINUATION.missingCommaAtLineEnd) this.#cost += cost;
+    this.expect = afterComma(this.frame);
   }
 
   /** A key and its colon have been read, and a value is starting. */
   #isProved(): boolean {
-    return this.#reach.stopsAtProof && this.#sawKey && this.#expect === VALUE;
+    return this.#reach.stopsAtProof && this.#sawKey && this.expect === VALUE;
   }
 
   #readString(code: number): void {
     if (this.#isProved()) return this.#stop(0);
-    const source = this.#source;
+    const { text } = this;
     const family = quoteFamily(code);
-    if (this.#family !== 0 && family !== this.#family) this.#cost += COST.otherQuoteStyle;
-    let end = faceValueEnd(source, this.#at, this.#horizon, this.#scan.hasDoubledQuotes);
-    if (this.#expect === KEY && this.#passKeyWithoutEnd(end)) return;
-    const isItem = this.#expect === ITEM && holdsItems(this.#top);
+    if (this.#family !== 0 && family !== this.#family) this.#cost += CONTINUATION.otherQuoteStyle;
+    let end = faceValueEnd(text, this.position, this.#horizon, this.habits.hasDoubledQuotes);
+    if (this.expect === KEY && this.#passKeyWithoutEnd(end)) return;
+    const provesItem = this.expect === ITEM && holdsItems(this.frame) && this.#reach.stopsAtProof;
     // Quotes that nothing sensible follows are inner ones, and say little about our own question.
-    while (end < this.#horizon && !endsToken(source, end)) {
-      if (isItem && this.#reach.stopsAtProof) return this.#stop(COST.innerQuote);
-      if (!this.#sawInnerQuote || this.#expect === KEY) this.#cost += COST.innerQuote;
+    while (end < this.#horizon && !endsToken(text, end)) {
+      if (provesItem) return this.#stop(CONTINUATION.innerQuote);
+      if (!this.#sawInnerQuote || this.expect === KEY) this.#cost += CONTINUATION.innerQuote;
       this.#sawInnerQuote = true;
       if (this.#cost >= HOPELESS) return;
-      end = nextQuote(source, end, family || QUOTE, this.#horizon) + 1;
+      end = nextQuote(text, end, family || QUOTE, this.#horizon) + 1;
     }
-    if (end > source.end) return this.#stop(this.#cutOffCost);
+    if (text.at(end - 1) === END) return this.#stop(this.#cutOffCost);
     this.#finishToken(end);
-    if (isItem && this.#reach.stopsAtProof && end < this.#horizon) {
-      const next = source.at(gapEnd(source, end));
+    if (provesItem && end < this.#horizon) {
+      const next = text.at(gapEnd(text, end));
       if (!isColonLike(next) && !isCloser(next)) this.#stop(0);
     }
   }
 
   /** Passes `"name: `, a key that lost its closing quote, and tells whether it is one. */
   #passKeyWithoutEnd(faceEnd: number): boolean {
-    const source = this.#source;
-    if (faceEnd < this.#horizon && source.at(gapEnd(source, faceEnd)) === COLON) return false;
-    const end = wordEnd(source, this.#at + 1, this.#horizon, true);
-    if (end === this.#at + 1 || source.at(end) !== COLON) return false;
-    this.#aside(COST.keyWithoutClosingQuote);
+    const { text, position } = this;
+    if (faceEnd < this.#horizon && text.at(gapEnd(text, faceEnd)) === COLON) return false;
+    const end = wordEnd(text, position + 1, this.#horizon, true);
+    if (end === position + 1 || text.at(end) !== COLON) return false;
+    this.#aside(CONTINUATION.keyWithoutClosingQuote);
     this.#finishToken(end);
     return true;
   }
 
   /** Passes an item that lost its opening quote, and tells whether it is one. */
   #passItemWithoutStart(): boolean {
-    const source = this.#source;
+    const { text } = this;
     if (this.#followsGuess || this.#family === 0) return false;
-    const quote = nextQuote(source, this.#at, this.#family, this.#horizon);
-    if (quote >= this.#horizon || source.at(quote) === END) return false;
-    if (isWhitespace(source.at(quote - 1)) || !endsToken(source, quote + 1)) return false;
-    this.#aside(COST.lostOpeningQuote);
+    const quote = nextQuote(text, this.position, this.#family, this.#horizon);
+    if (quote >= this.#horizon || text.at(quote) === END) return false;
+    if (isWhitespace(text.at(quote - 1)) || !endsToken(text, quote + 1)) return false;
+    this.#aside(CONTINUATION.lostOpeningQuote);
     this.#finishToken(quote + 1);
     return true;
   }
 
   #finishToken(end: number): void {
-    this.#sawKey = this.#expect === KEY || this.#expect === ITEM;
-    this.#expect = this.#expect === KEY ? KEY_COLON : SEPARATOR;
-    this.#at = end;
+    this.#sawKey = this.expect === KEY || this.expect === ITEM;
+    this.expect = this.expect === KEY ? KEY_COLON : SEPARATOR;
+    this.position = end;
   }
 
-  #readWords(lacksSeparator: boolean): void {
-    const source = this.#source;
-    const isKey = this.#expect === KEY;
-    const firstEnd = wordEnd(source, this.#at, this.#horizon, isKey);
-    if (!isKey && isScalar(source.slice(this.#at, firstEnd)) && endsToken(source, firstEnd, true)) {
-      if (this.#isProved()) return this.#stop(0);
-      this.#finishToken(firstEnd);
-      this.#sawKey = false;
-      return;
-    }
-    if (this.#top === NO_FRAME || (lacksSeparator && !isKey)) return this.#stop(HOPELESS);
-    // `name: text` is as common in prose and code as in damaged JSON.
-    if (this.#isProved()) return this.#stop(this.#keyWasBare ? COST.unquotedValue : 0);
+  #readWords(isKey: boolean): void {
+    const { text, position, habits: { hasBareKeys } } = this;
+    const firstEnd = wordEnd(text, position, this.#horizon, isKey);
     this.#keyWasBare = isKey;
-    if (this.#expect === ITEM && this.#passItemWithoutStart()) return;
-    if (isKey && this.#scan.hasBareKeys && this.#isBeforeString(firstEnd)) {
+    if (
+      isKey && hasBareKeys && isWhitespace(text.at(firstEnd)) && startsString(text, firstEnd + 1)
+    ) {
       return this.#finishToken(firstEnd);
     }
     let end = this.#wordsEnd(firstEnd, isKey);
-    const next = source.at(end);
-    if (next === END) return this.#stop(this.#cutOffCost + COST.unquotedValue);
-    if (next === OPEN_PAREN && !isKey) return this.#stop(COST.unquotedValue);
+    const next = text.at(end);
+    if (next === END) return this.#stop(this.#cutOffCost + CONTINUATION.unquotedValue);
+    if (next === OPEN_PAREN && !isKey) return this.#stop(CONTINUATION.unquotedValue);
     if (quoteFamily(next) !== 0) {
-      if (!endsToken(source, ++end)) return this.#stop(HOPELESS);
-      this.#aside(COST.lostOpeningQuote);
-    } else if (!isKey) {
-      this.#aside(COST.unquotedValue);
-    } else if (!this.#scan.hasBareKeys) {
-      this.#aside(COST.unquotedKey);
+      if (!endsToken(text, ++end)) return this.#stop(HOPELESS);
+      this.#aside(CONTINUATION.lostOpeningQuote);
+    } else if (!isKey || !hasBareKeys) {
+      this.#aside(isKey ? CONTINUATION.unquotedKey : CONTINUATION.unquotedValue);
     }
-    if (isKey && !isColonLike(source.at(spacesEnd(source, end, this.#horizon)))) {
+    if (isKey && !isColonLike(text.at(spacesEnd(text, end, this.#horizon)))) {
       return this.#stop(HOPELESS);
     }
-    if (end > spacesEnd(source, firstEnd, end) + 1) this.#aside(COST.severalWords);
-    this.#finishToken(Math.max(end, this.#at + 1));
-  }
-
-  #isBeforeString(at: number): boolean {
-    return isWhitespace(this.#source.at(at)) && startsString(this.#source, at + 1);
+    if (end > spacesEnd(text, firstEnd, end) + 1) this.#aside(CONTINUATION.severalWords);
+    this.#finishToken(Math.max(end, position + 1));
   }
 
   /** Where unquoted text stops: at punctuation, a line's end or a quote that is no apostrophe. */
   #wordsEnd(at: number, isKey: boolean): number {
-    const source = this.#source;
+    const { text } = this;
     for (; at < this.#horizon; at++) {
-      const code = source.at(at);
+      const code = text.at(at);
       if (code === END || isLineBreak(code) || isCommaLike(code)) break;
-      if (code === CLOSE_BRACE || code === CLOSE_BRACKET || code === closerOf(this.#top)) break;
+      if (isJsonCloser(code) || code === closerOf(this.frame)) break;
       if (isKey && isColonLike(code)) break;
-      if (code === OPEN_PAREN && !isWhitespace(source.at(at - 1))) break;
+      if (code === OPEN_PAREN && !isWhitespace(text.at(at - 1))) break;
       if (code === QUOTE || (this.#family !== 0 && quoteFamily(code) === this.#family)) break;
     }
     return at;

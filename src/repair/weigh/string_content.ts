@@ -18,10 +18,10 @@ import {
   OPEN_PAREN,
   QUOTE,
 } from "../../text/chars.ts";
-import type { TextWindow } from "../../text/window.ts";
-import { CONTENT, ENDING } from "./costs.ts";
-import { NEAR, spacesEnd } from "../faults/fillers.ts";
+import type { Text } from "../../text/text.ts";
+import { spacesEnd, visibleBefore } from "../faults/fillers.ts";
 import { CURLY_DOUBLE, CURLY_SINGLE, type Family, quoteFamily } from "../faults/quotes.ts";
+import { CONTENT, ENDING } from "./costs.ts";
 
 function codesOf(characters: string): Set<number> {
   return new Set([...characters].map((character) => character.charCodeAt(0)));
@@ -46,12 +46,12 @@ type Role =
   | "closes other"
   | "stray";
 
-/** A running account of a string's content, fed from left to right. */
+/** A running tally of a string's content, fed from left to right. */
 export class Content {
   /** The unescaped quotes passed that could have ended the string. */
   quotes = 0;
   hasUnopenedBracket = false;
-  readonly #source: TextWindow;
+  readonly #text: Text;
   readonly #family: Family;
   readonly #start: number;
   /** The price of all that looks like the document going on. */
@@ -73,8 +73,8 @@ export class Content {
   #brackets = 0;
   #parens = 0;
 
-  constructor(source: TextWindow, family: Family, start: number) {
-    this.#source = source;
+  constructor(text: Text, family: Family, start: number) {
+    this.#text = text;
     this.#family = family;
     this.#start = start;
   }
@@ -108,9 +108,9 @@ export class Content {
   }
 
   passOtherQuote(at: number, family: Family): void {
-    const after = this.#source.at(at + 1);
+    const after = this.#text.at(at + 1);
     const isApostrophe = (family === APOSTROPHE || family === CURLY_SINGLE) &&
-      isWordPart(this.#source.at(at - 1));
+      isWordPart(this.#text.at(at - 1));
     if (family === QUOTE && after === COLON && !this.#hasOpenBracket) {
       this.#structure += CONTENT.otherKey;
     }
@@ -176,35 +176,35 @@ export class Content {
   }
 
   #roleOf(at: number): Role {
-    const source = this.#source;
+    const text = this.#text;
     const before = this.#before(at);
-    const after = source.at(at + 1);
+    const after = text.at(at + 1);
     const followsText = !BEFORE_QUOTATION.has(before);
     if (this.#isApostrophe(before, after)) return "apostrophe";
     if (this.#quotations > 0) return !followsText && isWordPart(after) ? "opens within" : "closes";
     if (isDigit(before) && after !== COLON) {
-      if (MEASURE.test(source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))) {
+      if (MEASURE.test(text.slice(Math.max(at - LONGEST_MEASURE, this.#start), at))) {
         return "inch mark";
       }
     }
     if (followsText && this.#otherQuotation === CURLY_DOUBLE) return "closes other";
-    const isPair = quoteFamily(after) === this.#family && isWordPart(source.at(at + 2));
+    const isPair = quoteFamily(after) === this.#family && isWordPart(text.at(at + 2));
     return followsText && (AFTER_QUOTATION.has(after) || isPair) ? "stray" : "opens";
   }
 
   /** The string's start counts as an opening bracket. */
   #before(at: number): number {
-    return at <= this.#start ? OPEN_PAREN : this.#source.at(at - 1);
+    return at <= this.#start ? OPEN_PAREN : this.#text.at(at - 1);
   }
 
   #openQuotation(at: number): void {
     const before = this.#before(at);
     const followsWord = isWhitespace(before) && isWordPart(this.#before(at - 1));
-    const startsWord = isWordPart(this.#source.at(at + 1));
+    const startsWord = isWordPart(this.#text.at(at + 1));
     this.#quotations = 1;
     this.#quotationMayBeKey = !followsWord;
     this.#quotationMayBeItem = this.quotes === 0 &&
-      /,\s*$/.test(this.#source.slice(Math.max(at - LONGEST_MEASURE, this.#start), at));
+      visibleBefore(this.#text, at, Math.max(at - LONGEST_MEASURE, this.#start)) === COMMA;
     this.#quotationIsDoubtful = isWordPart(before) || (this.#hasApostrophes && followsWord) ||
       (!startsWord && !BEFORE_QUOTATION.has(before));
   }
@@ -219,23 +219,23 @@ export class Content {
 
   /** A comma and a line's end follow, and the string has so far kept to one line. */
   #endsOnlyLine(quote: number): boolean {
-    const source = this.#source;
-    return !this.#hasRawLineBreak && source.at(quote + 1) === COMMA &&
-      isLineBreak(source.at(quote + 2));
+    const text = this.#text;
+    return !this.#hasRawLineBreak && text.at(quote + 1) === COMMA &&
+      isLineBreak(text.at(quote + 2));
   }
 
   /** The price of what follows a closing quote, if it looks like the document going on. */
   #costAsStructure(quote: number, role: Role): number {
-    const source = this.#source;
-    const next = spacesEnd(source, quote + 1, quote + NEAR);
-    const code = source.at(next);
+    const text = this.#text;
+    const next = spacesEnd(text, quote + 1);
+    const code = text.at(next);
     if (code === COLON) {
       return this.#braces > 0 || (role === "closes" && !this.#quotationMayBeKey) ? 0 : CONTENT.key;
     }
     if (this.#hasOpenBracket) return 0;
-    const following = code === COMMA ? spacesEnd(source, next + 1, next + NEAR) : next;
+    const following = code === COMMA ? spacesEnd(text, next + 1) : next;
     const startsAnother = following > quote + 1 &&
-      quoteFamily(source.at(following)) === this.#family;
+      quoteFamily(text.at(following)) === this.#family;
     return startsAnother ? CONTENT.listSeparator : 0;
   }
 }

@@ -6,23 +6,22 @@
 
 import {
   BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
   COLON,
   COMMA,
   END,
   isCloser,
   isDigit,
+  isJsonCloser,
   isLineBreak,
   isOpener,
   isWhitespace,
   LOWER_N,
 } from "../../text/chars.ts";
-import { ENDING, HOPELESS } from "./costs.ts";
 import { isEscapeLetter } from "../faults/escapes.ts";
-import { costAfterString } from "./look_ahead.ts";
 import { type Family, quoteFamily } from "../faults/quotes.ts";
 import type { Scan } from "../scan.ts";
+import { ENDING, HOPELESS } from "./costs.ts";
+import { costAfterString } from "./look_ahead.ts";
 import { Content } from "./string_content.ts";
 
 export interface Ending {
@@ -42,10 +41,9 @@ interface Subject {
 
 /** A lost quote is sought no further than this before the first quote that is there. */
 const LOST_QUOTE_REACH = 2048;
-const MOST_LOOK_AHEAD = 1 << 18;
-const LEAST_LOOK_AHEAD = 64;
-/** Each character of a weighed string pays for reading this many twice. */
-const CREDIT_PER_CHARACTER = 16;
+/** How far past the best ending a better one is sought, and how far when the budget is low. */
+const FULL_REACH = 1 << 18;
+const SHORT_REACH = 64;
 
 /** The search for one string's end. It can be resumed after the input has starved it. */
 export class EndSearch {
@@ -65,29 +63,31 @@ export class EndSearch {
   constructor(scan: Scan, string: Subject, firstQuote: number) {
     this.#scan = scan;
     this.#string = string;
-    this.#content = new Content(scan.source, string.family, string.bodyStart);
+    this.#content = new Content(scan.text, string.family, string.bodyStart);
     this.#repairsFrom = firstQuote - LOST_QUOTE_REACH;
-    this.#hasRawBackslash = scan.hasRawBackslashes;
+    this.#hasRawBackslash = scan.habits.hasRawBackslashes;
     this.cursor = this.#lastVisible = string.bodyStart;
   }
 
   run(): Ending {
-    const scan = this.#scan;
-    const reach = Math.max(Math.min(scan.lookAheadCredit, MOST_LOOK_AHEAD), LEAST_LOOK_AHEAD);
+    const { text, budget } = this.#scan;
     // Content only gets dearer, so once it alone costs more, no later ending can win.
     while (this.#content.cost < this.#bestCost) {
-      if (this.best !== undefined && this.cursor - this.best.end > reach) break;
-      const code = scan.source.at(this.cursor);
+      budget.commit();
+      const overshoot = this.cursor - (this.best?.end ?? Infinity);
+      if (overshoot > FULL_REACH) break;
+      if (overshoot > SHORT_REACH && budget.isLow) {
+        this.#scan.doubt();
+        break;
+      }
+      const code = text.at(this.cursor);
       if (code === END) {
         this.#considerCut();
         break;
       }
       this.#step(this.cursor, code);
     }
-    const ending = this.best!;
-    scan.lookAheadCredit += (ending.end - this.#string.bodyStart + 1) * CREDIT_PER_CHARACTER -
-      (this.cursor - ending.end);
-    return ending;
+    return this.best!;
   }
 
   #step(at: number, code: number): void {
@@ -110,8 +110,8 @@ export class EndSearch {
 
   #mayFollowString(code: number): boolean {
     if (this.#string.isKey) return code === COLON;
-    return code === COMMA || code === CLOSE_BRACE || code === CLOSE_BRACKET ||
-      (isLineBreak(code) && !isLineBreak(this.#scan.source.at(this.cursor - 1)));
+    return code === COMMA || isJsonCloser(code) ||
+      (isLineBreak(code) && !isLineBreak(this.#scan.text.at(this.cursor - 1)));
   }
 
   #atOwnQuote(at: number): void {
@@ -133,11 +133,11 @@ export class EndSearch {
 
   /** A path may end in a backslash, which then only seems to escape the closing quote. */
   #atBackslash(at: number): number {
-    const { source } = this.#scan;
-    const escaped = source.at(at + 1);
+    const { text } = this.#scan;
+    const escaped = text.at(at + 1);
     if (escaped === END) return at + 1;
     if (quoteFamily(escaped) === this.#string.family) {
-      const isInchMark = isDigit(source.at(at - 1));
+      const isInchMark = isDigit(text.at(at - 1));
       if (this.#hasRawBackslash) {
         this.#considerRepair("own", at + 1, at + 2, ENDING.afterBackslash);
       } else if (!this.#inEscapedQuotation && !isInchMark) {
@@ -152,7 +152,7 @@ export class EndSearch {
 
   #followsDrive(at: number, escaped: number): boolean {
     return at === this.#string.bodyStart + "C:".length && escaped !== BACKSLASH &&
-      this.#scan.source.at(at - 1) === COLON;
+      this.#scan.text.at(at - 1) === COLON;
   }
 
   #considerMissingQuote(): void {
@@ -182,7 +182,7 @@ export class EndSearch {
     const { cursor: end } = this;
     const passedQuotes = this.#content.quotes > 0;
     // Closers that the string never opened are more likely the document's own.
-    const endsInCloser = isCloser(this.#scan.source.at(this.#lastVisible - 1));
+    const endsInCloser = isCloser(this.#scan.text.at(this.#lastVisible - 1));
     const doubt = passedQuotes && endsInCloser && this.#content.hasUnopenedBracket
       ? ENDING.missingQuote
       : 0;

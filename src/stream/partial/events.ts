@@ -1,14 +1,15 @@
-import type { ValueHandler } from "../../guard/guard.ts";
+import { needsWholeText } from "../../calls/document.ts";
 import type { ParseOptions } from "../../calls/options.ts";
 import { dateOf } from "../../calls/revive.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../../calls/settings.ts";
+import type { ValueHandler } from "../../guard/builder.ts";
 import { aFunction, satisfies, withOptions } from "../../option_checks.ts";
 import type { Path } from "../../path.ts";
 import type { Input } from "../../text/input.ts";
 import { ChunkDecoder } from "../chunk_decoder.ts";
 import { DocumentMachine } from "../document_machine.ts";
 import type { Machine } from "../pump.ts";
-import { needsWholeText, WholeText } from "../whole_text.ts";
+import { WholeText } from "../whole_text.ts";
 
 /**
  * What to call for each token. A handler that returns `false` stops the parser.
@@ -113,7 +114,7 @@ export function createEventParser(
 }
 
 function eventMachine(handlers: EventHandlers, settings: Settings, decoder: ChunkDecoder): Machine {
-  const path = (): Path => [...machine.guard!.reader.path];
+  const path = (): Path => [...machine.guard!.path];
   const heed = (answer: unknown): void => {
     if (answer === false) throw STOP;
   };

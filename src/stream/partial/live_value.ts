@@ -1,6 +1,9 @@
-import { JsonError } from "../../errors.ts";
 import type { Settings } from "../../calls/settings.ts";
 import { mendBody, wholeLength } from "../../repair/faults/escapes.ts";
+import { Budget } from "../../repair/weigh/budget.ts";
+import { unescaped } from "../../scan/walker.ts";
+import { Fault } from "../../text/fault.ts";
+import { TextWindow } from "../../text/window.ts";
 import type { ChunkDecoder } from "../chunk_decoder.ts";
 import { DocumentMachine } from "../document_machine.ts";
 import { PartialBuilder } from "./partial_builder.ts";
@@ -15,9 +18,11 @@ export class LiveValue {
   /** Holds what there is to show. */
   builder: PartialBuilder = new PartialBuilder();
   /** The fault that ended the reading. */
-  error: JsonError | undefined;
+  fault: Fault | undefined;
   readonly #settings: Settings;
   readonly #decoder: ChunkDecoder;
+  readonly #start: number;
+  readonly #budget: Budget;
   #machine: DocumentMachine;
   /** All the text so far, while it may have to be read again. */
   #text: string | undefined;
@@ -27,64 +32,61 @@ export class LiveValue {
   #preview = "";
   #unfinishedEscape = "";
 
-  constructor(settings: Settings, decoder: ChunkDecoder) {
+  constructor(settings: Settings, decoder: ChunkDecoder, start = 0, budget = new Budget()) {
     this.#settings = settings;
     this.#decoder = decoder;
+    this.#start = start;
+    this.#budget = budget;
     this.#text = settings.tolerant ? "" : undefined;
     const strict = { ...settings, tolerant: false, multiple: "error" } as const;
-    this.#machine = new DocumentMachine(strict, decoder, { values: this.builder });
+    const output = { values: this.builder };
+    this.#machine = new DocumentMachine(strict, decoder, output, new TextWindow(start), budget);
   }
 
   /** The offset at which the first root ended, or the reading did; nothing while it goes on. */
   get stoppedAt(): number | undefined {
-    const { scan } = this.#machine.mender.scanner;
-    return this.error !== undefined || this.builder.isDone || scan.finished
-      ? scan.valueEnd
+    const { finished, cursor } = this.#machine.mender.scan;
+    return this.fault !== undefined || this.builder.isDone || finished
+      ? cursor.valueEnd
       : undefined;
   }
 
-  write(text: string): void {
-    if (this.error !== undefined) return;
+  write(text: string, isUrgent?: boolean): void {
+    if (this.fault !== undefined) return;
     if (this.#text !== undefined) this.#text += text;
     try {
-      this.#machine.write(text);
+      this.#machine.read(text, isUrgent);
     } catch (error) {
-      if (!(error instanceof JsonError)) throw error;
+      if (!(error instanceof Fault)) throw error;
       const isOver = this.#settings.extract && this.builder.isDone;
-      if (this.#text === undefined || error.code !== "INVALID_JSON" || isOver) this.error = error;
+      if (this.#text === undefined || error.code !== "INVALID_JSON" || isOver) this.fault = error;
       else return this.#startOver(this.#text, error);
     }
     if (this.#successor !== undefined && this.#hasCaughtUp()) {
-      this.#successor.version += this.builder.version;
       this.builder = this.#successor;
       this.#successor = undefined;
     }
   }
 
-  #startOver(text: string, fault: JsonError): void {
-    const settings = this.#settings;
-    const multiple = settings.multiple === "error" ? "error" : "lines";
+  #startOver(text: string, fault: Fault): void {
+    const { multiple, extract } = this.#settings;
+    const settings = {
+      ...this.#settings,
+      multiple: multiple === "error" ? "error" : "lines",
+      truncated: "keep",
+      isEmbedded: extract !== false,
+    } as const;
+    const values = this.#successor = new PartialBuilder();
+    const output = { values, preview: this.#showMore.bind(this) };
+    const window = new TextWindow(this.#start);
+    this.#machine = new DocumentMachine(settings, this.#decoder, output, window, this.#budget);
     this.#text = undefined;
     this.#faultAt = fault.offset!;
-    this.#successor = new PartialBuilder();
-    this.#machine = new DocumentMachine(
-      {
-        ...settings,
-        multiple,
-        truncated: "keep",
-        isEmbedded: settings.extract !== false,
-      } as Settings,
-      this.#decoder,
-      {
-        values: this.#successor,
-        preview: (piece, isStart) => this.#showMore(piece, isStart),
-      },
-    );
-    this.write(text);
+    this.write(text, true);
   }
 
   #hasCaughtUp(): boolean {
-    const { emittedTo, scan: { string } } = this.#machine.mender.scanner;
+    const { emitter: { emittedTo }, string } = this.#machine.mender;
     return Math.max(emittedTo, string?.isKey === false ? string.certainTo : 0) >= this.#faultAt;
   }
 
@@ -94,7 +96,8 @@ export class LiveValue {
     const written = this.#unfinishedEscape + piece;
     const whole = wholeLength(written);
     this.#unfinishedEscape = written.slice(whole);
-    this.#preview += JSON.parse(`"${mendBody(written.slice(0, whole))}"`);
-    this.#machine.guard!.unfinished(this.#preview);
+    this.#preview += unescaped(mendBody(written.slice(0, whole)));
+    // The guard refuses it in its turn, at its own place.
+    Fault.or(() => this.#machine.guard!.unfinished(this.#preview));
   }
 }

@@ -1,20 +1,24 @@
-import { aBoolean } from "../../option_checks.ts";
-import { finishValue, finishValueAsync, readValue } from "../../calls/document.ts";
+import { finishValue, finishValueAsync, needsWholeText, readValue } from "../../calls/document.ts";
 import type { ParseOptions } from "../../calls/options.ts";
 import { fallBack, valueSettings } from "../../calls/parse.ts";
-import { Report, type Result } from "../../result.ts";
 import { DEFAULTS, resolve, type Settings } from "../../calls/settings.ts";
+import { isSameValue } from "../../extract/same_value.ts";
+import { Builder } from "../../guard/builder.ts";
+import { aBoolean } from "../../option_checks.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
+import { Report, type Result } from "../../result.ts";
 import type { Input } from "../../text/input.ts";
 import { ChunkDecoder } from "../chunk_decoder.ts";
+import { DocumentMachine } from "../document_machine.ts";
 import type { Source } from "../intake.ts";
-import { LivePayload } from "./live_payload.ts";
-import { LiveValue } from "./live_value.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "../options.ts";
 import { Items } from "../outlet.ts";
 import { type Machine, Pump } from "../pump.ts";
 import { NOTHING, type Queue } from "../queue.ts";
-import { needsWholeText, WholeText } from "../whole_text.ts";
+import { WholeText } from "../whole_text.ts";
+import { LivePayload } from "./live_payload.ts";
+import { LiveValue } from "./live_value.ts";
+import { Snapshots } from "./snapshots.ts";
 
 /**
  * A `T` in which any member may not have arrived yet, and any string may be unfinished.
@@ -59,22 +63,6 @@ export function liveReading(settings: Settings, decoder: ChunkDecoder): LiveValu
   return new (settings.extract ? LivePayload : LiveValue)(settings, decoder);
 }
 
-/** A live value for the show, and the whole text for the verdict. */
-class Progressive {
-  readonly live: LiveValue | LivePayload;
-  readonly whole: WholeText;
-
-  constructor(settings: Settings, decoder: ChunkDecoder) {
-    this.live = liveReading(settings, decoder);
-    this.whole = new WholeText(settings, decoder);
-  }
-
-  write(text: string): void {
-    this.whole.write(text);
-    this.live.write(text);
-  }
-}
-
 /**
  * Makes a parser that shows a value while it arrives, at a constant cost for each character.
  *
@@ -97,34 +85,38 @@ export function createPartialParser<T = unknown>(
 class ChunkParser<T> implements PartialParser<T> {
   readonly #settings: Settings;
   readonly #decoder: ChunkDecoder;
-  readonly #reading: Progressive;
+  /** A live value for the show, and the whole text for the verdict. */
+  readonly #live: LiveValue | LivePayload;
+  readonly #whole: WholeText;
   #result: Result<T> | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#decoder = new ChunkDecoder(settings.encoding);
-    this.#reading = new Progressive(settings, this.#decoder);
+    this.#live = liveReading(settings, this.#decoder);
+    this.#whole = new WholeText(settings, this.#decoder);
   }
 
   readonly push = (chunk: Input): DeepPartial<T> | undefined => {
     const text = this.#decoder.decode(chunk);
     try {
-      if (this.#result === undefined) this.#reading.write(text);
+      if (this.#result === undefined) this.#whole.write(text);
+      if (this.#result === undefined) this.#live.write(text);
     } catch (error) {
       this.#result = new Report().failure(error);
     }
-    return this.#reading.live.builder.root as DeepPartial<T>;
+    return this.#live.builder.root as DeepPartial<T>;
   };
 
   readonly snapshot = (): DeepPartial<T> | undefined =>
-    (this.#result?.ok ? this.#result.value : this.#reading.live.builder.snapshot()) as DeepPartial<
+    (this.#result?.ok ? this.#result.value : this.#live.builder.snapshot()) as DeepPartial<
       T
     >;
 
   readonly isComplete = (path: PathPattern = []): boolean => {
     const steps = parsePattern(path);
     if (this.#result?.ok && steps.length === 0) return !this.#result.truncated;
-    return this.#reading.live.builder.isComplete(steps);
+    return this.#live.builder.isComplete(steps);
   };
 
   readonly end = (): Result<T> => {
@@ -132,7 +124,7 @@ class ChunkParser<T> implements PartialParser<T> {
     const report = new Report();
     try {
       return this.#result ??= report.success(
-        finishValue(this.#reading.whole.read(readValue, report), this.#settings, report) as T,
+        finishValue(this.#whole.read(readValue, report), this.#settings, report) as T,
       );
     } catch (error) {
       return this.#result = report.failure(error);
@@ -160,8 +152,8 @@ export type PartialSettings = ReadSettings & { readonly live?: boolean };
 const PARTIAL_CHECKS = { ...READ_CHECKS, live: aBoolean };
 
 /**
- * Yields a snapshot of a document whenever a chunk has changed it. The last value is the one that
- * `parse` gives, validated if there is a schema.
+ * Yields snapshots of a document as chunks change it: each change while it is small, and fewer
+ * while much is open. The last value is the one that `parse` gives, validated if there is a schema.
  *
  * @example
  * ```ts
@@ -176,37 +168,65 @@ export function parsePartial<T = unknown, F = never>(
 ): AsyncIterableIterator<NoInfer<DeepPartial<T> | F>> {
   const settings = valueSettings(resolve<PartialSettings>(options, DEFAULTS, PARTIAL_CHECKS));
   return new Items(
-    new Pump(source, settings, (queue, decoder) => partialMachine(settings, queue, decoder)),
+    new Pump(source, settings, (queue, decoder) => new PartialMachine(settings, queue, decoder)),
   );
 }
 
-function partialMachine(settings: PartialSettings, queue: Queue, decoder: ChunkDecoder): Machine {
-  const reading = new Progressive(settings, decoder);
-  const { live, whole } = reading;
-  const mayStillSucceed = needsWholeText(settings) || settings.hasFallback;
-  let shownVersion = 0;
-  return {
-    write(text): void {
-      reading.write(text);
-      const { builder, error } = live;
-      if (builder.version !== shownVersion && builder.root !== undefined) {
-        queue.items.push(settings.live ? builder.root : builder.snapshot());
-      }
-      shownVersion = builder.version;
-      if (error !== undefined && !mayStillSucceed) throw error;
-    },
-    end: () =>
-      queue.defer(async () => {
-        const report = new Report();
-        try {
-          const read = whole.read(readValue, report);
-          const value = await finishValueAsync(read, settings);
-          const wasShown = live.builder.isDone && report.repairs.length === 0 && value === read &&
-            !settings.dates && !settings.reviver && settings.duplicateKeys !== "array";
-          return wasShown ? NOTHING : value;
-        } catch (error) {
-          return fallBack(error, settings);
-        }
-      }),
-  };
+class PartialMachine implements Machine {
+  readonly #settings: PartialSettings;
+  readonly #queue: Queue;
+  readonly #decoder: ChunkDecoder;
+  readonly #live: LiveValue | LivePayload;
+  readonly #whole: WholeText;
+  readonly #snapshots: Snapshots;
+  #readLength = 0;
+  /** The live value is read for the show, so a fault in it only starts this reading, as `parse` reads. */
+  #check: DocumentMachine | undefined;
+
+  constructor(settings: PartialSettings, queue: Queue, decoder: ChunkDecoder) {
+    this.#settings = settings;
+    this.#queue = queue;
+    this.#decoder = decoder;
+    this.#live = liveReading(settings, decoder);
+    this.#whole = new WholeText(settings, decoder);
+    this.#snapshots = new Snapshots(settings.live);
+  }
+
+  write(text: string): void {
+    this.#whole.write(text, this.#readUrgently);
+    this.#read(text, false);
+  }
+
+  end(): void {
+    this.#read("", true);
+    this.#queue.defer(() => this.#lastValue().catch((error) => fallBack(error, this.#settings)));
+  }
+
+  readonly #readUrgently = (text: string): void => this.#read(text, true);
+
+  #read(text: string, isUrgent: boolean): void {
+    const settings = this.#settings;
+    this.#live.write(text, isUrgent);
+    const value = this.#snapshots.next(this.#live.builder, text.length);
+    if (value !== undefined) this.#queue.items.push(value);
+    if (this.#live.fault === undefined || needsWholeText(settings) || settings.hasFallback) {
+      this.#readLength += text.length;
+      return;
+    }
+    const unchecked = this.#check ? text : this.#whole.text.slice(0, this.#readLength) + text;
+    this.#check ??= new DocumentMachine(settings, this.#decoder, { values: new Builder(false) });
+    this.#check.write(unchecked, isUrgent);
+  }
+
+  async #lastValue(): Promise<unknown> {
+    const { dates, reviver, duplicateKeys, extract } = this.#settings;
+    const { builder } = this.#live;
+    const report = new Report();
+    const read = this.#whole.read(readValue, report);
+    const value = await finishValueAsync(read, this.#settings);
+    const isAsRead = value === read && !dates && !reviver && duplicateKeys !== "array";
+    const wasShown = isAsRead && builder.isDone && this.#snapshots.hasShown(builder) &&
+      report.repairs.length === 0 && (!extract || isSameValue(builder.root, value));
+    return wasShown ? NOTHING : value;
+  }
 }

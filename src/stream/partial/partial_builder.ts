@@ -1,11 +1,18 @@
 import { Builder, type Container, setOwn } from "../../guard/builder.ts";
 import { ANY_CHILD, type Step } from "../../path.ts";
 
+/** What a snapshot pays for a member and for an open container, where an item of an array costs 1. */
+const MEMBER_COST = 16;
+const CONTAINER_COST = 16;
+
 /** Builds a value that can be looked at while it grows. Only the first root counts. */
 export class PartialBuilder extends Builder {
   /** Goes up with every change that shows. */
   version = 0;
   isDone = false;
+  /** The cost of a snapshot now, and what it was when each open container opened. */
+  copyCost = 0;
+  readonly #outerCosts: number[] = [];
   /** For each open container, its key or index in its parent. */
   readonly #keys: (string | number)[] = [];
   /** The length of the string that is growing; -1 if none is. */
@@ -22,12 +29,15 @@ export class PartialBuilder extends Builder {
     super.open(isArray);
     this.isDone = false;
     this.#keys.push(this.#lastKeyOf(this.containers.at(-2)));
+    this.#outerCosts.push(this.copyCost);
+    this.copyCost += CONTAINER_COST;
   }
 
   override close(): void {
     if (this.isDone) return;
     const closed = this.containers.pop();
     this.#keys.pop();
+    this.copyCost = this.#outerCosts.pop() ?? 0;
     this.isDone = this.containers.length === 0 && closed !== undefined;
   }
 
@@ -49,6 +59,7 @@ export class PartialBuilder extends Builder {
     const parent = containers.length === 0 ? undefined : containers[containers.length - 1];
     if (this.#shownLength >= 0 && Array.isArray(parent)) parent[parent.length - 1] = value;
     else super.value(value);
+    if (this.#shownLength < 0) this.copyCost += Array.isArray(parent) ? 1 : MEMBER_COST;
     if (typeof value !== "string" || value.length !== this.#shownLength) this.version++;
   }
 

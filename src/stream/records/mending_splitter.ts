@@ -1,14 +1,17 @@
-import { JsonError } from "../../errors.ts";
 import { spacesEnd } from "../../repair/faults/fillers.ts";
 import { Mender } from "../../repair/mender.ts";
-import { Scan } from "../../repair/scan.ts";
-import { STARVED, TextWindow } from "../../text/window.ts";
+import { Budget } from "../../repair/weigh/budget.ts";
+import { LOOK_BEHIND } from "../../scan/cursor.ts";
+import { Fault } from "../../text/fault.ts";
+import { unlessStarved } from "../../text/text.ts";
+import { TextWindow } from "../../text/window.ts";
 import type { ChunkDecoder } from "../chunk_decoder.ts";
 import type { StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
+import { rootEndSearch } from "./bad_record_end.ts";
 import type { Records } from "./records.ts";
-import { Recovery, resyncOfRoot } from "./recovery.ts";
+import { Recovery } from "./recovery.ts";
 import { ROOT_REACH, Splitter } from "./splitter.ts";
 
 /** The way to the records may be damaged too, so the whole text is repaired before it is split. */
@@ -16,7 +19,9 @@ export class MendingSplitter implements Machine {
   readonly #settings: StreamSettings;
   readonly #queue: Queue;
   readonly #decoder: ChunkDecoder;
-  readonly #source: TextWindow;
+  readonly #window: TextWindow;
+  /** One for the whole stream, however often repair has to start again. */
+  readonly #budget = new Budget();
   #mender!: Mender;
   #splitter!: Splitter;
   #recovery: Recovery | undefined;
@@ -24,11 +29,11 @@ export class MendingSplitter implements Machine {
   /** The repaired text that the splitter has yet to see. */
   #json = "";
 
-  constructor(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder, source: TextWindow) {
+  constructor(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder, window: TextWindow) {
     this.#settings = settings;
     this.#queue = queue;
     this.#decoder = decoder;
-    this.#source = source;
+    this.#window = window;
     this.#startAt(0);
   }
 
@@ -37,12 +42,12 @@ export class MendingSplitter implements Machine {
   }
 
   write(text: string): void {
-    this.#source.append(text);
+    this.#window.append(text);
     this.#run();
   }
 
   end(): void {
-    this.#source.ended = true;
+    this.#window.ended = true;
     this.#run();
   }
 
@@ -56,11 +61,12 @@ export class MendingSplitter implements Machine {
     // Records are measured by the splitter. The scanner must only not hold back without end.
     const maxBytes = settings.maxBytes + ROOT_REACH * 8;
     const mendSettings = { ...settings, multiple: "lines", allowsEmpty: true, maxBytes } as const;
-    this.#mender = new Mender(mendSettings, output, this.#source, offset);
-    this.#mender.keepFrom(0);
+    this.#mender = new Mender(mendSettings, output, this.#window, offset, this.#budget);
+    const { emitter } = this.#mender;
+    emitter.keepFrom(0);
     const context = {
-      source: new TextWindow(),
-      origin: this.#mender,
+      window: new TextWindow(),
+      origin: { window: this.#window, inputOffset: (at: number) => emitter.inputOffset(at) },
       decoder: this.#decoder,
       canWait: true,
     };
@@ -80,59 +86,47 @@ export class MendingSplitter implements Machine {
   #mend(): boolean {
     const mender = this.#mender;
     const splitter = this.#splitter;
-    const fault = caught(() => this.#source.ended ? mender.end() : mender.write(""));
+    const fault = Fault.or(() => this.#window.ended ? mender.end() : mender.write("")) ?? undefined;
     splitter.write(this.#json, fault !== undefined);
     if (fault !== undefined) splitter.interrupt();
     this.#json = "";
     if (fault !== undefined) return this.#beginRecovery(fault);
-    if (this.#source.ended) splitter.end();
-    splitter.records.sawTruncation ||= mender.scanner.scan.truncated;
-    mender.keepFrom(splitter.heldFrom);
+    if (this.#window.ended) splitter.end();
+    splitter.records.sawTruncation ||= mender.scan.truncated;
+    mender.emitter.keepFrom(splitter.heldFrom);
     return false;
   }
 
-  #beginRecovery(error: JsonError): true {
+  #beginRecovery(fault: Fault): true {
+    const window = this.#window;
+    const error = window.errorFor(fault);
     if (!this.records.resumes) throw error;
-    const source = this.#source;
-    const { emittedTo } = this.#mender.scanner;
-    const faultAt = Math.min(error.offset ?? emittedTo, source.end);
+    const { emitter } = this.#mender;
+    const faultAt = Math.min(fault.offset ?? emitter.emittedTo, window.end);
     // The scanner may have run on past a repair that was refused, but the splitter has not.
     const openRoot = this.#splitter.openRootStart;
     const start = openRoot === undefined
-      ? spacesEnd(source, emittedTo, faultAt)
-      : this.#mender.inputOffset(openRoot);
-    const root = { start, faultAt, notBefore: Math.max(emittedTo, start + 1), joinsText: false };
-    this.#recovery = new Recovery(
-      source,
-      this.records,
-      error,
-      start,
-      resyncOfRoot(source, root, undefined),
-    );
+      ? spacesEnd(window, emitter.emittedTo, faultAt)
+      : emitter.inputOffset(openRoot);
+    const notBefore = Math.max(emitter.emittedTo, start + 1);
+    // Repair has paid for its own reading.
+    const root = { start, faultAt, readTo: start, notBefore, budget: this.#budget };
+    const search = rootEndSearch(window, root, false, undefined);
+    this.#recovery = new Recovery(window, this.records, error, root, search);
     return true;
   }
 
   #recover(recovery: Recovery): boolean {
-    const source = this.#source;
-    try {
-      this.#resumedAt = Math.min(Math.max(recovery.finish(), this.#resumedAt + 1), source.end);
-    } catch (error) {
-      if (error !== STARVED) throw error;
-      new Scan(source, this.#settings).compact(recovery.resync.readingAt, recovery.holdFrom());
+    const window = this.#window;
+    const resume = (): number => this.#resumedAt = Math.max(recovery.finish(), this.#resumedAt + 1);
+    if (!unlessStarved(resume)) {
+      window.release(recovery.holdFrom() - LOOK_BEHIND);
+      window.waitAt(recovery.search.readingAt);
       return false;
     }
     const { sawTruncation } = this.records;
-    this.#startAt(this.#resumedAt);
+    this.#startAt(this.#resumedAt = Math.min(this.#resumedAt, window.end));
     this.records.sawTruncation = sawTruncation;
-    return this.#resumedAt < source.end;
-  }
-}
-
-function caught(work: () => void): JsonError | undefined {
-  try {
-    work();
-  } catch (error) {
-    if (error instanceof JsonError) return error;
-    throw error;
+    return this.#resumedAt < window.end;
   }
 }

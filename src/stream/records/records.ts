@@ -1,31 +1,37 @@
 /** Makes records of the stretches that the splitter finds: guards, schema, repair and reports. */
 
+import { finishValue, finishValueAsync, firstFault, mendInput } from "../../calls/document.ts";
 import { JsonError } from "../../errors.ts";
-import { finishValue, finishValueAsync, guardValue, mendQuietly } from "../../calls/document.ts";
-import { Report } from "../../result.ts";
-import { isSuspect, needsTokens } from "../../guard/shortcut.ts";
+import { guardedValue, guardStart, mayObject } from "../../guard/shortcut.ts";
 import type { Path } from "../../path.ts";
-import type { Mended } from "../../repair/mend_text.ts";
+import { type Mended, unmendable } from "../../repair/mend_text.ts";
+import { OffsetMap } from "../../repair/offset_map.ts";
+import type { ScanOptions } from "../../repair/scan.ts";
+import { Budget } from "../../repair/weigh/budget.ts";
+import { Report } from "../../result.ts";
+import { whitespaceEnd } from "../../scan/lexemes.ts";
+import { endOfValue, itemEnds } from "../../scan/walker.ts";
 import { invalidIndex } from "../../text/decoder.ts";
+import { Fault, type Place } from "../../text/fault.ts";
 import { encodingFault } from "../../text/input.ts";
 import { exceedsBytes } from "../../text/size.ts";
-import { causeOf, type Place, placedError, type TextWindow } from "../../text/window.ts";
+import type { TextWindow } from "../../text/window.ts";
+import { isThenable } from "../../thenable.ts";
 import type { StreamSettings } from "../options.ts";
 import { NOTHING, type Queue } from "../queue.ts";
-import { itemEnds } from "../../scan/walker.ts";
 
 /** How much of a record that is too large to hold is reported as its raw text. */
 const LONGEST_EXCERPT = 1024;
 
 /** The caller's input, where the text being split is a repair of it. */
 export interface Origin {
-  readonly source: TextWindow;
+  readonly window: TextWindow;
   inputOffset(offset: number): number;
 }
 
 export interface RecordContext {
   /** The text being split. */
-  readonly source: TextWindow;
+  readonly window: TextWindow;
   readonly origin: Origin | undefined;
   readonly decoder: { readonly sawInvalid: boolean; readonly encoding: string };
   /** Whether the schema may be asynchronous. */
@@ -44,7 +50,7 @@ export class Records {
   sawTruncation = false;
   readonly #queue: Queue;
   readonly #context: RecordContext;
-  readonly #mendSettings: StreamSettings & { allowsEmpty: boolean };
+  readonly #mendSettings: StreamSettings & ScanOptions;
   readonly #callsUserCode: boolean;
 
   constructor(settings: StreamSettings, queue: Queue, context: RecordContext) {
@@ -62,20 +68,24 @@ export class Records {
     return this.#context.decoder.sawInvalid;
   }
 
-  /** Whether a value from this text needs nothing but `addTrusted`, guards aside. */
-  isOrdinary(text: string): boolean {
-    const { settings } = this;
-    return !needsTokens(text, settings) &&
-      !(this.mayHoldInvalidBytes && invalidIndex(text) >= 0);
+  /** Whether values that `JSON.parse` made of a text, `depth` containers deep, are records as they are. */
+  areSound(values: readonly unknown[], text: string, depth: number): boolean {
+    return !exceedsBytes(text, this.settings.maxBytes) && this.#encodingFault(text) === undefined &&
+      !mayObject(values, text, this.settings, depth);
   }
 
   /** Adds the valid JSON between two offsets. */
   add(start: number, end: number): void {
-    const text = this.#context.source.slice(start, end);
-    this.#attempt(start, end, () => {
-      this.#checkText(text);
-      this.addTrusted(guardValue(JSON.parse(text), text, text, this.settings), start, end);
-    });
+    const text = this.#context.window.slice(start, end);
+    const value = this.#encodingFault(text) ?? Fault.or(() => guardedValue(text, this.settings));
+    if (value instanceof Fault) this.rejectAt(value, start, end);
+    else this.addTrusted(value, start, end);
+  }
+
+  /** The guard's fault, if any, in the valid start of a record that goes wrong at `end`. */
+  faultInStart(start: number, end: number): Fault | undefined {
+    const fault = Fault.or(() => guardStart(this.#context.window.slice(start, end), this.settings));
+    return fault && this.#inStream(fault, start);
   }
 
   /** Adds a value that has passed the guards. */
@@ -93,15 +103,11 @@ export class Records {
       const { present } = this.settings;
       const report = present && new Report();
       const finished = finish(value, this.settings, report);
-      if (finished instanceof Promise) this.#await(finished, start, end, itemsLater);
-      else if (present === undefined) this.#queue.items.push(finished);
-      else {this.#queue.items.push(
-          present(
-            json ?? this.#context.source.slice(start, end),
-            finished,
-            report!.repairs.length > 0,
-          ),
-        );}
+      if (isThenable(finished)) return this.#await(finished, start, end, itemsLater);
+      json ??= present && this.#context.window.slice(start, end);
+      this.#queue.items.push(
+        present ? present(json!, finished, report!.repairs.length > 0) : finished,
+      );
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
       const path = this.#context.pathTo(itemsLater);
@@ -111,15 +117,13 @@ export class Records {
 
   /** Adds the items parsed from `text` at `start`, unless one needs a closer look. Tells which. */
   addItems(items: unknown[], text: string, start: number, depth: number): boolean {
-    const { settings } = this;
-    if (exceedsBytes(text, settings.maxBytes) || !this.isOrdinary(text)) return false;
-    for (const item of items) if (isSuspect(item, settings, depth)) return false;
+    if (!this.areSound(items, text, depth)) return false;
     if (!this.#callsUserCode) {
       const queue = this.#queue;
       queue.items = queue.items.length === 0 ? items : queue.items.concat(items);
       return true;
     }
-    const ends = itemEnds(text, 0);
+    const ends = itemEnds(text);
     items.forEach((item, index) => {
       const written = text.slice(index === 0 ? 0 : ends[index - 1] + 1, ends[index]);
       const from = start + (ends[index] ?? text.length) - written.trimStart().length;
@@ -128,57 +132,74 @@ export class Records {
     return true;
   }
 
-  /** Adds what repair makes of a bad record, or rejects it. */
-  addMended(start: number, end: number): void {
-    this.#attempt(start, end, () => this.#addRoots(this.#mend(start, end), start, end));
+  /** What repair makes of the text between two offsets, with offsets that count from its start. */
+  mend(start: number, end: number, shared?: Budget): Mended {
+    const text = this.#context.window.slice(start, end);
+    const fault = this.#encodingFault(text);
+    if (fault !== undefined) return unmendable(fault);
+    const budget = new Budget();
+    const mended = mendInput(
+      text,
+      this.#mendSettings,
+      this.settings.onRepair !== undefined,
+      budget,
+    );
+    shared?.note(budget.spent, end);
+    return mended;
   }
 
-  /** Adds a bad record only if repair finds it whole, and tells whether it did. */
-  addIfMendedWhole(start: number, end: number, mostRoots: number = Infinity): boolean {
-    let mended: Mended;
-    try {
-      mended = this.#mend(start, end);
-    } catch (error) {
-      if (error instanceof JsonError) return false;
-      throw error;
+  /** Adds the roots that `mend` found, or rejects the record. */
+  addMended(mended: Mended, start: number, end: number): void {
+    const { json, repairs, roots, truncated } = mended;
+    const settings = this.#mendSettings;
+    const { window } = this.#context;
+    const text = window.slice(start, end);
+    if (mended.fault) return this.rejectAt(firstFault(text, settings, mended), start, end);
+    this.sawTruncation ||= truncated && window.ended;
+    for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
+    let offsets: OffsetMap | undefined;
+    for (
+      let from = whitespaceEnd(json, 0), to;
+      from < json.length;
+      from = whitespaceEnd(json, to)
+    ) {
+      const root = json.slice(from, to = roots > 1 ? endOfValue(json, from) : json.length);
+      const value = Fault.or(() => guardedValue(root, settings, mended.value));
+      if (value instanceof Fault) {
+        offsets ??= OffsetMap.of(mendInput(text, settings, true).repairs);
+        this.rejectAt(value.movedTo(offsets.original(from + value.offset!)), start, end);
+      } else this.addTrusted(value, start, end, 0, root);
     }
-    if (mended.truncated || mended.roots > mostRoots) return false;
-    this.#attempt(start, end, () => this.#addRoots(mended, start, end));
-    return true;
   }
 
   /** Reports a bad record in its turn. Without a way to go on, it ends the stream. */
   reject(error: JsonError, rawText: string): void {
-    this.sawTruncation ||= error.code === "TRUNCATED" && this.#context.source.ended;
+    this.sawTruncation ||= error.code === "TRUNCATED" && this.#context.window.ended;
     if (!this.resumes) throw error;
     this.#queue.defer(() => this.#report(error, rawText));
   }
 
-  /** Rejects the text between two offsets, for an error that counts from its start. */
-  rejectAt(error: JsonError, start: number, end: number): void {
-    const { source, origin } = this.#context;
-    const [offset, visibleTo] = [start + (error.offset ?? 0), end].map((at) =>
-      origin?.inputOffset(at) ?? at
-    );
-    const path = [...this.#context.pathTo(0), ...error.path ?? []];
-    const placed = (origin?.source ?? source).errorAt(
-      offset,
-      error.code,
-      causeOf(error),
-      path,
-      visibleTo,
-    );
-    this.reject(placed, this.#rawText(start, end));
+  /** Rejects the text between two offsets, for a fault that counts from its start. */
+  rejectAt(fault: Fault, start: number, end: number): void {
+    this.reject(this.errorFor(this.#inStream(fault, start), end), this.#rawText(start, end));
   }
 
-  tooLarge(start: number): JsonError {
+  /** The error for a fault in the text being split, placed in the caller's input. */
+  errorFor(fault: Fault, visibleTo?: number): JsonError {
+    const { window, origin } = this.#context;
+    if (origin === undefined) return window.errorFor(fault, visibleTo);
+    const moved = fault.movedTo(origin.inputOffset(fault.offset!));
+    return origin.window.errorFor(moved, visibleTo && origin.inputOffset(visibleTo));
+  }
+
+  tooLarge(start: number): Fault {
     const cause = `A record is larger than maxBytes (${this.settings.maxBytes})`;
-    return placedError(this.#placeOf(start), "TOO_LARGE", cause, this.#context.pathTo(0));
+    return new Fault("TOO_LARGE", cause, start, this.#context.pathTo(0));
   }
 
-  excerptAt(source: TextWindow, start: number): string {
+  excerptAt(window: TextWindow, start: number): string {
     // No more than is sure to have arrived, however the input was chunked.
-    return source.slice(start, start + Math.min(LONGEST_EXCERPT, this.settings.maxBytes / 3));
+    return window.slice(start, start + Math.min(LONGEST_EXCERPT, this.settings.maxBytes / 3));
   }
 
   async #report(error: JsonError, rawText: string): Promise<unknown> {
@@ -186,14 +207,14 @@ export class Records {
     return this.settings.hasFallback ? this.settings.fallback : NOTHING;
   }
 
-  #await(pending: Promise<unknown>, start: number, end: number, itemsLater: number): void {
-    // The source will have moved on by the time that the schema answers.
+  #await(pending: PromiseLike<unknown>, start: number, end: number, itemsLater: number): void {
+    // The input will have moved on by the time that the schema answers.
     const place = this.#placeOf(start);
     const path = this.#context.pathTo(itemsLater);
     const rawText = this.#rawText(start, end);
-    pending.catch(() => {});
+    pending.then(undefined, () => {});
     this.#queue.defer(() =>
-      pending.catch((error: unknown) => {
+      pending.then(undefined, (error: unknown) => {
         if (!(error instanceof JsonError)) throw error;
         if (!this.resumes) throw mismatchAt(error, place, path);
         return this.#report(mismatchAt(error, place, path), rawText);
@@ -201,54 +222,30 @@ export class Records {
     );
   }
 
-  #checkText(text: string): void {
+  #inStream(fault: Fault, start: number): Fault {
+    return fault.movedTo(start + (fault.offset ?? 0), [
+      ...this.#context.pathTo(0),
+      ...fault.path ?? [],
+    ]);
+  }
+
+  #encodingFault(text: string): Fault | undefined {
     const { decoder } = this.#context;
     const offset = decoder.sawInvalid ? invalidIndex(text) : -1;
-    if (offset >= 0) {
-      throw new JsonError("INVALID_ENCODING", encodingFault(decoder.encoding), { offset });
-    }
-  }
-
-  #mend(start: number, end: number): Mended {
-    const text = this.#context.source.slice(start, end);
-    this.#checkText(text);
-    return mendQuietly(text, this.#mendSettings, this.settings.onRepair !== undefined);
-  }
-
-  #addRoots({ json, repairs, roots, truncated }: Mended, start: number, end: number): void {
-    const { settings } = this;
-    const text = this.#context.source.slice(start, end);
-    this.sawTruncation ||= truncated && this.#context.source.ended;
-    for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
-    if (json.trim() === "") return;
-    for (const root of roots > 1 ? rootsOf(json) : [json]) {
-      const value = guardValue(JSON.parse(root), roots > 1 ? root : text, root, this.#mendSettings);
-      this.addTrusted(value, start, end, 0, root);
-    }
-  }
-
-  /** Runs work whose errors count from the record's start, and rejects the record if it fails. */
-  #attempt(start: number, end: number, work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      // A mismatch has been placed and rejected already, and is on its way out.
-      if (!(error instanceof JsonError) || error.code === "SCHEMA_MISMATCH") throw error;
-      this.rejectAt(error, start, end);
-    }
+    return offset < 0 ? undefined : encodingFault(decoder.encoding, offset);
   }
 
   #placeOf(offset: number): Place {
-    const { source, origin } = this.#context;
+    const { window, origin } = this.#context;
     return origin === undefined
-      ? source.placeOf(offset)
-      : origin.source.placeOf(origin.inputOffset(offset));
+      ? window.placeOf(offset)
+      : origin.window.placeOf(origin.inputOffset(offset));
   }
 
   #rawText(start: number, end: number): string {
-    const { source, origin } = this.#context;
-    if (origin === undefined) return source.slice(start, end);
-    return origin.source.slice(origin.inputOffset(start), origin.inputOffset(end));
+    const { window, origin } = this.#context;
+    if (origin === undefined) return window.slice(start, end);
+    return origin.window.slice(origin.inputOffset(start), origin.inputOffset(end));
   }
 }
 
@@ -260,13 +257,4 @@ function mismatchAt(error: JsonError, place: Place, record: Path): JsonError {
     path: [...record, ...error.path ?? []],
     issues: error.issues,
   });
-}
-
-/** The texts of the roots in valid JSON, where each starts a line. */
-function rootsOf(json: string): string[] {
-  // No valid string holds a line feed, so this leaves the depth of each to be counted.
-  const ends = itemEnds(json.replaceAll("\n", ","), 0);
-  return [-1, ...ends].map((before, index) => json.slice(before + 1, ends[index])).filter((root) =>
-    root.trim() !== ""
-  );
 }

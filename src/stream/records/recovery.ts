@@ -1,124 +1,112 @@
 /** The way past one bad record: find its end, then mend it or report it. */
 
 import type { JsonError } from "../../errors.ts";
-import { parseNatively } from "../../repair/mend_text.ts";
-import { OPEN_BRACE, OPEN_BRACKET } from "../../text/chars.ts";
+import { isWhole, type Mended } from "../../repair/mend_text.ts";
+import { isJsonOpener } from "../../text/chars.ts";
+import { Fault } from "../../text/fault.ts";
 import { exceedsBytes } from "../../text/size.ts";
 import type { TextWindow } from "../../text/window.ts";
+import { type BadRecord, type EndOfRecordSearch, rootEndSearch } from "./bad_record_end.ts";
 import type { Records } from "./records.ts";
-import { type BadRoot, type Resync, RootResync, SeparatorResync } from "./resync.ts";
 
 /** The search for a record's end may read this far past it. */
 const SEARCH_OVERSHOOT = 1024;
 
 /** Reports a fault as it was found, once the text that it spoils has been passed. */
 export class Recovery {
-  readonly start: number;
-  protected readonly source: TextWindow;
+  search: EndOfRecordSearch;
+  protected readonly window: TextWindow;
   protected readonly records: Records;
-  protected readonly error: JsonError;
-  resync: Resync;
+  protected readonly record: BadRecord;
+  readonly #fault: Fault | JsonError;
   /** Set once the record is too large to hold. */
-  #excerpt: string | undefined;
+  #report: readonly [error: JsonError, excerpt: string] | undefined;
 
   constructor(
-    source: TextWindow,
+    window: TextWindow,
     records: Records,
-    error: JsonError,
-    start: number,
-    resync: Resync,
+    fault: Fault | JsonError,
+    record: BadRecord,
+    search: EndOfRecordSearch,
   ) {
-    this.source = source;
+    this.window = window;
     this.records = records;
-    this.error = error;
-    this.start = start;
-    this.resync = resync;
+    this.#fault = fault;
+    this.record = record;
+    this.search = search;
   }
 
   /** Between chunks: the offset from which the text is still needed. */
   holdFrom(): number {
-    const { readingAt } = this.resync;
-    if (readingAt - this.start > this.records.settings.maxBytes + SEARCH_OVERSHOOT) {
-      this.#keepExcerpt();
-    }
-    return this.#excerpt === undefined ? this.start : readingAt;
+    const { search: { readingAt }, record: { start } } = this;
+    if (readingAt - start > this.records.settings.maxBytes + SEARCH_OVERSHOOT) this.#keepReport();
+    return this.#report === undefined ? start : readingAt;
   }
 
   /** Deals with the record, and returns the offset at which reading resumes. It may starve. */
   finish(): number {
-    const end = this.resync.findEnd();
-    const { maxBytes } = this.records.settings;
-    if (
-      this.#excerpt === undefined && !exceedsBytes(this.source.slice(this.start, end), maxBytes)
-    ) {
-      return this.settle(end);
-    }
-    this.records.reject(this.error, this.#keepExcerpt());
+    const { start, readTo, budget } = this.record;
+    let end = this.search.findEnd();
+    const isHeld = this.#report === undefined &&
+      !exceedsBytes(this.window.slice(start, end), this.records.settings.maxBytes);
+    if (isHeld) end = this.settle(end);
+    else this.records.reject(...this.#keepReport());
+    // What was read past its end will be read again.
+    if (readTo > end) budget.note(readTo - end, readTo);
     return end;
   }
 
   protected settle(end: number): number {
-    this.records.reject(this.error, this.source.slice(this.start, end));
+    this.records.reject(this.#error(), this.window.slice(this.record.start, end));
     return end;
   }
 
-  #keepExcerpt(): string {
-    return this.#excerpt ??= this.records.excerptAt(this.source, this.start);
+  #error(): JsonError {
+    return this.#fault instanceof Fault ? this.records.errorFor(this.#fault) : this.#fault;
   }
-}
 
-export function resyncOfRoot(
-  source: TextWindow,
-  root: BadRoot,
-  separator: string | undefined,
-): Resync {
-  if (separator === undefined) return new RootResync(source, root);
-  return new SeparatorResync(source, Math.max(root.start, root.notBefore), separator);
+  #keepReport(): readonly [JsonError, string] {
+    return this.#report ??= [this.#error(), this.records.excerptAt(this.window, this.record.start)];
+  }
 }
 
 /** A root that is a record of its own is judged by its own text, and repaired if that is allowed. */
 export class RootRecovery extends Recovery {
-  readonly #root: BadRoot;
-  /** The end of the record as first found, while a longer reading is being tried. */
-  #shortEnd = -1;
-
-  constructor(source: TextWindow, records: Records, error: JsonError, root: BadRoot) {
-    super(
-      source,
-      records,
-      error,
-      root.start,
-      resyncOfRoot(source, root, records.settings.separator),
-    );
-    this.#root = root;
-  }
+  /** The record as first found, while a longer reading is being tried. */
+  #short: { readonly end: number; readonly mended: Mended } | undefined;
 
   protected override settle(end: number): number {
-    const { source, records, start } = this;
+    const { window, records, record: { start, budget } } = this;
+    const isLast = window.ended && end === window.end;
+    if (this.#short !== undefined && end > this.#short.end) {
+      budget.note(end - this.#short.end, end);
+      const longer = isLast ? undefined : records.mend(start, end, budget);
+      if (longer !== undefined && isWhole(longer)) return this.#add(longer, end);
+    }
+    if (this.#short !== undefined && !isLast) return this.#add(this.#short.mended, this.#short.end);
+    const mended = records.mend(start, end);
     // A number that its separator cuts short is valid JSON by itself.
-    if (!records.settings.tolerant && parseNatively(source.slice(start, end)) !== undefined) {
+    if (
+      !records.settings.tolerant && mended.fault === undefined &&
+      mended.json === window.slice(start, end)
+    ) {
       return super.settle(end);
     }
-    const isLast = source.ended && end === source.end;
-    if (this.#shortEnd < 0 && this.#mayGoOn() && !isLast) {
-      if (records.addIfMendedWhole(start, end)) return end;
-      // The line may have ended only at a raw line break in a string.
-      this.#shortEnd = end;
-      this.resync = new RootResync(source, { ...this.#root, joinsText: true });
-      return this.finish();
-    }
-    if (this.#shortEnd >= 0 && !isLast) {
-      if (end > this.#shortEnd && records.addIfMendedWhole(start, end)) return end;
-      end = this.#shortEnd;
-    }
-    records.addMended(start, end);
+    if (isLast || isWhole(mended) || !this.#mayGoOn()) return this.#add(mended, end);
+    // The line may have ended only at a raw line break in a string.
+    this.#short = { end, mended };
+    this.search = rootEndSearch(window, this.record, true, undefined);
+    return this.finish();
+  }
+
+  #add(mended: Mended, end: number): number {
+    this.records.addMended(mended, this.record.start, end);
     return end;
   }
 
   #mayGoOn(): boolean {
     const { tolerant, separator, extract } = this.records.settings;
-    const first = this.source.at(this.start);
-    return tolerant && !extract && separator === undefined &&
-      (first === OPEN_BRACE || first === OPEN_BRACKET);
+    return tolerant && !extract && separator === undefined && !this.record.budget.isLow &&
+      isJsonOpener(this.window.at(this.record.start));
   }
 }

@@ -1,15 +1,14 @@
-import { mend, readInput } from "../../calls/document.ts";
+import { mendAndTell, needsWholeText, readInput } from "../../calls/document.ts";
 import type { ParseOptions } from "../../calls/options.ts";
 import { fallBack, valueSettings } from "../../calls/parse.ts";
-import type { Report } from "../../result.ts";
 import { DEFAULTS, resolve, type Settings } from "../../calls/settings.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";
+import type { Report } from "../../result.ts";
 import type { Input } from "../../text/input.ts";
 import { TextWindow } from "../../text/window.ts";
 import { Queue } from "../queue.ts";
 import { Splitter } from "./splitter.ts";
-import { needsWholeText } from "../whole_text.ts";
 
 /**
  * The values at a path, in text order. The rest is checked for syntax and depth, but never built.
@@ -57,15 +56,15 @@ function selectInText(
 ): unknown[] {
   const isRepairable = settings.tolerant || needsWholeText(settings);
   const mended = isRepairable
-    ? mend(text, { ...settings, schema: undefined }, report, true)
+    ? mendAndTell(text, { ...settings, schema: undefined }, report, true)
     : undefined;
   const offsets = OffsetMap.of(mended?.repairs ?? []);
   const origin = {
-    source: TextWindow.of(text),
+    window: TextWindow.of(text),
     inputOffset: (offset: number) => offsets.original(offset),
   };
   const context = {
-    source: TextWindow.of(mended?.json ?? text),
+    window: TextWindow.of(mended?.json ?? text),
     origin,
     decoder: TEXT,
     canWait: false,

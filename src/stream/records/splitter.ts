@@ -1,33 +1,33 @@
 /** Walks valid JSON with the strict scanner, down to the values that are records. */
 
-import { JsonError } from "../../errors.ts";
+import { needsWholeText } from "../../calls/document.ts";
 import type { Path } from "../../path.ts";
+import { Budget } from "../../repair/weigh/budget.ts";
+import { Cursor } from "../../scan/cursor.ts";
 import { codeAt, whitespaceEnd } from "../../scan/lexemes.ts";
-import { isWholeRecord, startsSecondLine } from "../../repair/lines.ts";
-import { beginNext } from "../../repair/faults/punctuation.ts";
-import { ROOT, Scan, SEPARATOR, STRING_REST } from "../../repair/scan.ts";
-import { holdsItems } from "../../scan/stack.ts";
-import { expectsValue, scanStrictly } from "../../scan/strict.ts";
+import { isAtSecondLine, startsRecord, textAfterRoot } from "../../scan/record_end.ts";
+import { holdsItems, isValueExpected, SEPARATOR, STRING_REST } from "../../scan/stack.ts";
+import { StrictScanner, unexpected } from "../../scan/strict.ts";
 import {
   BYTE_ORDER_MARK,
   CLOSE_BRACKET,
   END,
   isDigit,
-  isOpener,
+  isJsonOpener,
+  LINE_FEED,
   RECORD_SEPARATOR,
 } from "../../text/chars.ts";
+import { Fault } from "../../text/fault.ts";
 import { exceedsBytes } from "../../text/size.ts";
-import { STARVED } from "../../text/window.ts";
-import { followsRoot } from "./follower.ts";
+import { unlessStarved } from "../../text/text.ts";
 import { looksInside, type StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
+import { type BadRecord, ItemEndSearch, rootEndSearch } from "./bad_record_end.ts";
 import { type RecordContext, Records } from "./records.ts";
-import { Recovery, resyncOfRoot, RootRecovery } from "./recovery.ts";
-import { ItemResync } from "./resync.ts";
+import { Recovery, RootRecovery } from "./recovery.ts";
 import { Route } from "./route.ts";
 import { Shortcuts } from "./shortcuts.ts";
-import { needsWholeText } from "../whole_text.ts";
 
 /** A root is reported from its start if it goes wrong within this distance of that. */
 export const ROOT_REACH = 1 << 16;
@@ -43,136 +43,135 @@ interface Passage {
 
 export class Splitter implements Machine {
   readonly records: Records;
-  readonly #scan: Scan;
+  readonly #cursor: Cursor;
+  readonly #scanner: StrictScanner;
   readonly #route: Route;
   readonly #shortcuts: Shortcuts;
   /** Whether each root is a record, with no path to follow and no array to flatten. */
   readonly #takesRoots: boolean;
   #passage: Passage | undefined;
   #recovery: Recovery | undefined;
+  /** Shared by the bad records whose readings overlap, and by nothing after them. */
+  #budget = new Budget();
   #isOneDocument = false;
   #deliveredTo = 0;
   #lastFaultAt = -1;
 
   constructor(settings: StreamSettings, queue: Queue, context: Omit<RecordContext, "pathTo">) {
-    const { source } = context;
-    this.#scan = new Scan(source, { ...settings, tolerant: false, multiple: "error" });
-    this.#scan.position = source.base;
+    this.#cursor = new Cursor(context.window, settings.maxDepth);
+    this.#scanner = new StrictScanner(this.#cursor);
     this.#takesRoots = !looksInside(settings);
-    this.records = new Records(settings, queue, {
-      ...context,
-      pathTo: (later) => this.#pathTo(later),
-    });
-    this.#route = new Route(this.#scan, this.records);
-    this.#shortcuts = new Shortcuts(this.#scan, this.records);
+    this.records = new Records(settings, queue, { ...context, pathTo: this.#pathTo.bind(this) });
+    this.#route = new Route(this.#cursor, this.records);
+    this.#shortcuts = new Shortcuts(this.#cursor, this.records);
   }
 
   /** The offset from which the text is still needed. */
   get heldFrom(): number {
     if (this.#recovery !== undefined) return this.#recovery.holdFrom();
     return this.openRootStart ??
-      (this.#passage?.isRecord ? this.#passage.start : this.#scan.position);
+      (this.#passage?.isRecord ? this.#passage.start : this.#cursor.position);
   }
 
   /** The start of the root that is being read, while it is near. */
   get openRootStart(): number | undefined {
-    const { position, rootStart, stack } = this.#scan;
-    const isInRoot = stack.depth > 0 || this.#passage !== undefined;
+    const { position, rootStart, depth } = this.#cursor;
+    const isInRoot = depth > 0 || this.#passage !== undefined;
     return isInRoot && position - rootStart < ROOT_REACH ? rootStart : undefined;
   }
 
   /** Says that no more will come though the text has not ended, so that a whole root need not wait. */
   interrupt(): void {
-    if (this.#scan.stack.depth === 0 && this.#scan.expect !== STRING_REST) this.write("\n", true);
+    if (this.#cursor.depth === 0 && this.#cursor.expect !== STRING_REST) this.write("\n", true);
   }
 
   write(text: string, isUrgent: boolean = false): void {
-    const scan = this.#scan;
-    if (!scan.receive(text) && !isUrgent) return;
+    const cursor = this.#cursor;
+    if (!cursor.window.append(text) && !isUrgent) return;
     this.#run();
-    scan.compact(this.#recovery?.resync.readingAt ?? scan.position, this.heldFrom);
+    cursor.compact(this.#recovery?.search.readingAt ?? cursor.position, this.heldFrom);
   }
 
   end(): void {
-    this.#scan.source.ended = true;
+    this.#cursor.window.ended = true;
     this.#run();
   }
 
   /** Reads a text that is all there and must be one document. */
   readOneRoot(): void {
-    const scan = this.#scan;
-    scan.position = whitespaceEnd(scan.source.text, 0);
+    const cursor = this.#cursor;
     this.#isOneDocument = true;
-    this.#startValue(codeAt(scan.source.text, scan.position));
-    while (scan.stack.depth > 0 || this.#passage !== undefined) this.#step();
+    const code = this.#nextCode();
+    if (code !== END) cursor.beginRoot();
+    this.#startValue(code);
+    while (cursor.depth > 0 || this.#passage !== undefined) this.#step();
     this.#advance(EVERY_TOKEN);
   }
 
   #run(): void {
-    try {
+    unlessStarved(() => {
       while (this.#recovery !== undefined ? this.#resume(this.#recovery) : this.#step());
-    } catch (error) {
-      if (error !== STARVED) throw error;
-    }
+    });
+  }
+
+  /** Moves to the next token, and returns its first character. */
+  #nextCode(): number {
+    const { window, position } = this.#cursor;
+    window.reach(position);
+    const index = whitespaceEnd(window.text, position - window.base);
+    this.#cursor.skipTo(window.base + index);
+    return codeAt(window.text, index);
   }
 
   /** Takes one step, and tells whether another can follow without more input. */
   #step(): boolean {
     if (this.#passage !== undefined) return this.#pass(this.#passage);
-    const scan = this.#scan;
-    const { source } = scan;
-    source.reach(scan.position);
-    const index = whitespaceEnd(source.text, scan.position - source.base);
-    const code = codeAt(source.text, index);
-    scan.position = source.base + index;
-    if (scan.stack.depth === 0) return code !== END && this.#startRoot(code);
-    const startsValue = expectsValue(scan) && code !== END && code !== CLOSE_BRACKET;
+    const cursor = this.#cursor;
+    const code = this.#nextCode();
+    const { window, position, rootStart } = cursor;
+    if (cursor.depth === 0) return code !== END && this.#startRoot(code);
+    const startsValue = isValueExpected(cursor.expect) && code !== END && code !== CLOSE_BRACKET;
     if (!startsValue) return this.#advance(EVERY_TOKEN);
-    const isNextRecord = isOpener(code) && !this.#isOneDocument && startsSecondLine(scan) &&
-      isWholeRecord(scan);
+    const isNextRecord = isJsonOpener(code) && !this.#isOneDocument && isAtSecondLine(cursor) &&
+      startsRecord(window, position, { start: rootStart, awaitsValue: true, isDamaged: false });
     if (!isNextRecord) return this.#startValue(code);
-    const error = scan.error("TRUNCATED", "The record is cut off", scan.position - 1);
-    if (!this.records.resumes) throw error;
-    this.#skipRoot(error, scan.position);
+    const fault = new Fault("TRUNCATED", "The record is cut off", position - 1, cursor.path());
+    if (!this.records.resumes) throw this.records.errorFor(fault);
+    this.#skipRoot(fault, position, position);
     return true;
   }
 
   #startRoot(code: number): boolean {
-    const scan = this.#scan;
-    const { separator } = this.records.settings;
-    if (code === RECORD_SEPARATOR || code === BYTE_ORDER_MARK) scan.position++;
-    else if (!this.#takesRoots || !this.#shortcuts.takeLines()) {
-      const separatorLength = separator === undefined ? 0 : separatorEnd(scan, separator);
-      scan.position += separatorLength;
-      if (separatorLength > 0) return true;
-      scan.expect = ROOT;
-      scan.rootStart = scan.position;
-      scan.rootIsOneLine = true;
-      if (!this.#takesRoots) scan.rootLine = scan.source.lineOf(scan.position);
+    const cursor = this.#cursor;
+    const { window, position } = cursor;
+    // Whitespace in a separator has been passed.
+    const separator = this.records.settings.separator?.trim() ?? "";
+    if (code === RECORD_SEPARATOR || code === BYTE_ORDER_MARK) cursor.skipTo(position + 1);
+    else if (this.#takesRoots && this.#shortcuts.takeLines()) return true;
+    else if (separator !== "" && window.startsWith(separator, position)) {
+      cursor.skipTo(position + separator.length);
+    } else {
+      cursor.beginRoot();
       return this.#startValue(code);
     }
     return true;
   }
 
   #startValue(code: number): boolean {
-    const { stack, position } = this.#scan;
+    const { depth, top, position } = this.#cursor;
     const verdict = this.#route.verdict(code);
     if (verdict === "enter") return this.#advance(EVERY_TOKEN);
-    if (this.#route.takesEveryChild && holdsItems(stack.top.frame) && this.#shortcuts.takeItems()) {
-      this.#deliveredTo = this.#scan.position;
-    } else this.#passage = { start: position, depth: stack.depth, isRecord: verdict === "take" };
+    if (this.#route.takesEveryChild && holdsItems(top.frame) && this.#shortcuts.takeItems()) {
+      this.#deliveredTo = this.#cursor.position;
+    } else this.#passage = { start: position, depth, isRecord: verdict === "take" };
     return true;
   }
 
   #pass(passage: Passage): boolean {
-    const scan = this.#scan;
-    const isThrough = (): boolean =>
-      scan.expect === SEPARATOR && scan.stack.depth === passage.depth;
+    const cursor = this.#cursor;
+    const isThrough = (): boolean => cursor.expect === SEPARATOR && cursor.depth === passage.depth;
     if (!isThrough() && !this.#advance(passage.depth)) {
-      const isTooLarge = passage.isRecord &&
-        scan.source.end - passage.start > this.records.settings.maxBytes;
-      if (isTooLarge) this.#fault(this.records.tooLarge(passage.start));
-      return isTooLarge;
+      return passage.isRecord && this.#refuseIfLong(passage, cursor.window.end);
     }
     if (this.#passage !== passage || !isThrough()) return true;
     if (passage.isRecord) this.#finishRecord(passage);
@@ -180,121 +179,110 @@ export class Splitter implements Machine {
     return true;
   }
 
+  #refuseIfLong({ start }: Passage, end: number): boolean {
+    const isLong = end - start > this.records.settings.maxBytes;
+    if (isLong) this.#fail(this.records.tooLarge(start), start + this.records.settings.maxBytes);
+    return isLong;
+  }
+
   #finishRecord(passage: Passage): void {
-    const scan = this.#scan;
-    const { source, position } = scan;
-    const { settings } = this.records;
-    if (exceedsBytes(source.slice(passage.start, position), settings.maxBytes)) {
-      return this.#fault(this.records.tooLarge(passage.start));
+    const cursor = this.#cursor;
+    const { window, position } = cursor;
+    const { maxBytes, tolerant, separator } = this.records.settings;
+    if (exceedsBytes(window.slice(passage.start, position), maxBytes)) {
+      return this.#fail(
+        this.records.tooLarge(passage.start),
+        Math.min(position, passage.start + maxBytes),
+      );
     }
-    const stray = passage.depth === 0 && !this.#isOneDocument
-      ? followsRoot(source, passage.start, position, settings)
-      : -1;
-    if (stray >= 0) return this.#fault(scan.unexpected(stray, "the end of the record"));
-    const mayBeCutShort = passage.depth > 0 && position === source.end &&
-      isDigit(source.at(position - 1));
-    if (mayBeCutShort) return this.#fault(scan.unexpected());
+    const isRoot = passage.depth === 0 && !this.#isOneDocument;
+    const stray = isRoot ? textAfterRoot(window, cursor, tolerant, separator) : -1;
+    if (stray >= 0) return this.#fail(unexpected(cursor, stray, "the end of the record"));
+    const mayBeCutShort = passage.depth > 0 && position === window.end &&
+      isDigit(window.at(position - 1));
+    if (mayBeCutShort) return this.#fail(unexpected(cursor));
     this.records.add(passage.start, position);
     this.#deliveredTo = position;
   }
 
   /** Scans up to a pause, and tells whether there is more to do without more input. */
   #advance(pauseDepth: number): boolean {
-    this.#scan.pauseDepth = pauseDepth;
     try {
-      return scanStrictly(this.#scan);
+      return this.#scanner.run(pauseDepth);
     } catch (error) {
-      if (!(error instanceof JsonError)) throw error;
+      if (!(error instanceof Fault)) throw error;
       const passage = this.#passage;
-      const isPastLimit = passage?.isRecord &&
-        error.offset! - passage.start > this.records.settings.maxBytes;
-      this.#fault(isPastLimit ? this.records.tooLarge(passage.start) : error);
+      if (!passage?.isRecord || !this.#refuseIfLong(passage, error.offset!)) this.#fail(error);
       return true;
     }
   }
 
-  #fault(error: JsonError): void {
-    const { records } = this;
-    const { source, stack, rootLine } = this.#scan;
-    const { tolerant } = records.settings;
-    const faultAt = error.offset!;
+  /** Begins to recover from a fault, or ends the stream. The scanner has read as far as `readTo`. */
+  #fail(fault: Fault, readTo: number = fault.offset!): void {
+    const { records, records: { settings } } = this;
+    const { window, rootStart, position, depth } = this.#cursor;
+    const faultAt = fault.offset!;
     const passage = this.#passage;
-    const mayMend = this.#takesRoots && (tolerant || needsWholeText(records.settings)) &&
-      error.code !== "TOO_LARGE";
-    if (!records.resumes && !mayMend) {
-      throw this.#takesRoots && !this.#isOneDocument ? blameFirstLine(this.#scan, error) : error;
+    // A line that is cut short goes wrong only where the next begins, but it is the one to name.
+    const mayBeCutLine = fault.code === "INVALID_JSON" && !this.#isOneDocument &&
+      window.at(faultAt - 1) === LINE_FEED && isJsonOpener(window.at(faultAt));
+    const isReadAgain = this.#takesRoots && fault.code !== "TOO_LARGE" &&
+      (records.resumes || settings.tolerant || needsWholeText(settings) || mayBeCutLine);
+    if (passage?.isRecord && !isReadAgain && fault.code !== "TOO_LARGE") {
+      fault = records.faultInStart(passage.start, position) ?? fault;
     }
+    if (!records.resumes && !isReadAgain) throw records.errorFor(fault);
     this.#passage = undefined;
 
     const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
     const isBetweenItems = passage === undefined && this.#route.takesEveryChild &&
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
-    if (isInItem || isBetweenItems) {
-      const start = passage?.start ?? faultAt;
-      stack.depth = passage?.depth ?? stack.depth;
-      const resync = new ItemResync(source, start, source.lineOf(start) === rootLine);
-      this.#recovery = new Recovery(source, records, error, start, resync);
-      return;
-    }
-    this.#skipRoot(error, faultAt);
+    if (!isInItem && !isBetweenItems) return this.#skipRoot(fault, faultAt, readTo);
+    const start = passage?.start ?? faultAt;
+    const record = this.#badRecord(start, faultAt, readTo);
+    this.#cursor.leave(passage?.depth ?? depth);
+    const search = new ItemEndSearch(window, record, window.isOneLine(rootStart, start));
+    this.#recovery = new Recovery(window, records, fault, record, search);
   }
 
-  #skipRoot(error: JsonError, faultAt: number): void {
+  #skipRoot(fault: Fault, faultAt: number, readTo: number): void {
     const { records } = this;
-    const { source, stack, rootStart } = this.#scan;
-    const { separator } = records.settings;
+    const { window, rootStart } = this.#cursor;
     const isNear = this.#takesRoots || faultAt - rootStart < ROOT_REACH;
-    const root = {
-      start: isNear ? rootStart : faultAt,
-      faultAt,
-      notBefore: this.#deliveredTo,
-      joinsText: !isNear,
-    };
-    stack.depth = 0;
-    this.#recovery = this.#takesRoots
-      ? new RootRecovery(source, records, error, root)
-      : new Recovery(source, records, error, root.start, resyncOfRoot(source, root, separator));
+    const root = this.#badRecord(isNear ? rootStart : faultAt, faultAt, readTo);
+    const search = rootEndSearch(window, root, !isNear, records.settings.separator);
+    this.#cursor.leave(0);
+    this.#recovery = new (this.#takesRoots ? RootRecovery : Recovery)(
+      window,
+      records,
+      fault,
+      root,
+      search,
+    );
+  }
+
+  /** With a low budget, all that has been read counts as part of it, and is not read again. */
+  #badRecord(start: number, faultAt: number, readTo: number): BadRecord {
+    if (start >= this.#budget.readTo) this.#budget = new Budget(start);
+    const budget = this.#budget;
+    return { start, faultAt, readTo, budget, notBefore: budget.isLow ? readTo : this.#deliveredTo };
   }
 
   #resume(recovery: Recovery): true {
-    const scan = this.#scan;
-    scan.position = recovery.finish();
-    scan.expect = SEPARATOR;
+    const cursor = this.#cursor;
+    const end = recovery.finish();
+    const stop = recovery.search instanceof ItemEndSearch ? recovery.search.stop : "end of root";
     this.#recovery = undefined;
-    const stop = recovery.resync instanceof ItemResync ? recovery.resync.stop : "end of root";
-    if (stop === "end of root") scan.stack.depth = 0;
-    else if (stop === "next item") beginNext(scan);
+    cursor.skipTo(end);
+    cursor.leave(stop === "end of root" ? 0 : cursor.depth);
+    if (stop === "next item") cursor.beginNext();
     return true;
   }
 
   #pathTo(itemsLater: number): Path {
-    const { stack, source } = this.#scan;
-    const path = [...stack.path(source, this.#passage?.depth ?? stack.depth)];
+    const path = [...this.#cursor.path(this.#passage?.depth ?? this.#cursor.depth)];
     if (itemsLater > 0) (path[path.length - 1] as number) += itemsLater;
     return path;
   }
-}
-
-/** The length of the separator at the current position, or 0. Whitespace in it has been passed. */
-function separatorEnd({ source, position }: Scan, separator: string): number {
-  const visible = separator.trim();
-  return source.startsWith(visible, position) ? visible.length : 0;
-}
-
-/** A line that is cut short goes wrong only where the next begins, but it is the one to name. */
-function blameFirstLine({ source, rootStart }: Scan, error: JsonError): JsonError {
-  const text = source.slice(rootStart, error.offset! + 1);
-  const lineEnd = text.search(/\r?\n[{[]/);
-  if (
-    error.code !== "INVALID_JSON" || lineEnd < 0 || text.indexOf("\n") < lineEnd ||
-    !/\n[{[]$/.test(text.slice(-2))
-  ) return error;
-  return source.errorAt(
-    rootStart + lineEnd,
-    "TRUNCATED",
-    "The record is cut off",
-    [],
-    rootStart + lineEnd,
-  );
 }

@@ -1,9 +1,9 @@
 /**
- * Removes all whitespace between the tokens of valid JSON. Tokens are short, so a loop that branches
- * on them spends its time on wrong predictions. This one looks each step up in a table.
+ * Removes all whitespace between the tokens of valid JSON. Tokens are short, so the walker, which
+ * branches on them, spends its time on wrong predictions. This looks each byte up in a table.
  */
 
-import { BACKSLASH, QUOTE, SPACE } from "../text/chars.ts";
+import { BACKSLASH, isHighSurrogate, QUOTE, SPACE } from "../text/chars.ts";
 
 /** A state is the shift that brings its own step to the low end of an entry of the table. */
 const OUTSIDE = 0;
@@ -21,7 +21,30 @@ function stepsOn(byte: number): number {
 
 const STEPS = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => stepsOn(byte));
 
-export class Squeezer {
+/** Text is taken in pieces this long, so that the buffer stays small and warm. */
+const PIECE_LENGTH = 1 << 15;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+let buffer: { readonly bytes: Uint8Array; readonly words: DataView } | undefined;
+
+/** The text must have no lone surrogates. */
+export function squeezed(json: string): string {
+  const bytes = buffer?.bytes ?? new Uint8Array(3 * PIECE_LENGTH);
+  const { words } = buffer ??= { bytes, words: new DataView(bytes.buffer) };
+  const squeezer = new Squeezer();
+  let text = "";
+  for (let start = 0, end; start < json.length; start = end) {
+    end = start + PIECE_LENGTH -
+      (isHighSurrogate(json.charCodeAt(start + PIECE_LENGTH - 1)) ? 1 : 0);
+    const piece = json.slice(start, end);
+    const { written } = encoder.encodeInto(piece, bytes);
+    const kept = squeezer.squeeze(bytes, words, written);
+    text += kept === written ? piece : decoder.decode(bytes.subarray(0, kept));
+  }
+  return text;
+}
+
+class Squeezer {
   #step = OUTSIDE;
 
   /** Moves the bytes that stay to the front, and tells how many. `words` views the same bytes. */

@@ -1,0 +1,147 @@
+import type { Fault } from "../text/fault.ts";
+import { joined } from "../text/size.ts";
+import { applyEdits, type Edit } from "./edits.ts";
+import { OffsetMap } from "./offset_map.ts";
+import { PolicyCheck, type RepairMode, repairOf } from "./policy.ts";
+import type { Repair } from "./report.ts";
+import type { Scan } from "./scan.ts";
+
+/** Receives what is settled, in text order. */
+export interface MenderOutput {
+  /** A piece of valid JSON text. It ends between tokens, or between the characters of a string. */
+  readonly text?: ((piece: string) => void) | undefined;
+  readonly repair?: ((repair: Repair) => void) | undefined;
+  /** More of the string value that is being held back, as written. It may yet read otherwise. */
+  readonly preview?: (piece: string, isStart: boolean) => void;
+  /** Whether places in the output will have to be traced back to the input. */
+  readonly traces?: boolean;
+}
+
+/** The output for a first root, which waits in case a second calls for a bracket before it. */
+interface Held {
+  readonly start: number;
+  json: string;
+  readonly repairs: Repair[];
+}
+
+/** Holds a scan's settled edits to the caller's policy, and passes on their report and their text. */
+export class Emitter {
+  /** The offset up to which the input has been dealt with. */
+  emittedTo: number;
+  readonly #scan: Scan;
+  readonly #output: MenderOutput;
+  readonly #policy: PolicyCheck | undefined;
+  readonly #offsets: OffsetMap | undefined;
+  readonly #start: number;
+  #mayHold: boolean;
+  #held: Held | undefined = undefined;
+  #keepFrom = Infinity;
+
+  constructor(scan: Scan, mode: RepairMode, output: MenderOutput) {
+    this.#scan = scan;
+    this.#output = output;
+    this.emittedTo = this.#start = scan.position;
+    this.#policy = typeof mode === "boolean" ? undefined : new PolicyCheck(mode);
+    this.#offsets = output.traces ? new OffsetMap(scan.position) : undefined;
+    this.#mayHold = scan.mayWrapRoots;
+  }
+
+  /** The offset from which the input has not reached the output. */
+  get heldFrom(): number {
+    return this.#held?.start ?? this.emittedTo;
+  }
+
+  /** The offset from which the input may still be asked for. */
+  get neededFrom(): number {
+    return Math.min(this.heldFrom, this.#keepFrom);
+  }
+
+  /** The offset in the input of a place in the output. */
+  inputOffset(outputOffset: number): number {
+    return this.#offsets!.original(outputOffset);
+  }
+
+  /** Says that no place before this one in the output will be asked for again. */
+  keepFrom(outputOffset: number): void {
+    this.#offsets!.forgetBefore(outputOffset);
+    this.#keepFrom = this.inputOffset(outputOffset);
+  }
+
+  /** Passes on all before `settled`. After the last call, nothing is held. */
+  emit(settled: number, isLast: boolean): void {
+    const scan = this.#scan;
+    try {
+      if (this.#mayHold && scan.roots > 0) {
+        this.#mayHold = false;
+        this.#emitUpTo(scan.cursor.rootStart);
+        this.#held = { start: this.emittedTo, json: "", repairs: [] };
+      }
+      this.#emitUpTo(scan.finished ? Infinity : settled);
+      if (this.#held !== undefined && scan.rootsOpener !== undefined) this.#wrap(this.#held);
+    } catch (error) {
+      this.#release();
+      throw error;
+    }
+    if (isLast || scan.finished || !scan.mayWrapRoots) this.#release();
+  }
+
+  /** The share of the input that was changed can be known only at its end. */
+  finish(): void {
+    this.#policy?.finish(this.#scan.cursor.window.end - this.#start);
+  }
+
+  #emitUpTo(end: number): void {
+    const { edits, position, cursor: { window } } = this.#scan;
+    let count = 0;
+    while (count < edits.length && edits[count].from < end) count++;
+    if (count > 0 && edits[count - 1].to > end) end = edits[--count].from;
+    if (end <= this.emittedTo && count === 0) return;
+    const ready = edits.splice(0, count);
+    const [admitted, refusal] = this.#admit(ready);
+    const from = this.emittedTo;
+    // All before an edit that is refused still goes out, as it would have in smaller chunks.
+    this.emittedTo = refusal?.offset ?? Math.min(end, position);
+    if (this.#output.text !== undefined) {
+      const text = window.slice(from, this.emittedTo);
+      const json = admitted.length === 0 ? text : applyEdits(text, admitted, from);
+      if (this.#held === undefined) this.#output.text(json);
+      else this.#held.json = joined(this.#held.json, json);
+    }
+    if (refusal !== undefined) throw refusal;
+  }
+
+  #admit(edits: Edit[]): [admitted: Edit[], refusal?: Fault] {
+    const reports = this.#output.repair !== undefined || this.#offsets !== undefined;
+    if (!reports && this.#policy === undefined) return [edits];
+    for (let index = 0; index < edits.length; index++) {
+      const refusal = this.#policy?.refusalOf(edits[index]);
+      if (refusal !== undefined) return [edits.slice(0, index), refusal];
+      if (reports) this.#report(repairOf(edits[index], this.#scan.cursor.window));
+    }
+    return [edits];
+  }
+
+  #report(repair: Repair): void {
+    if (this.#held !== undefined) return void this.#held.repairs.push(repair);
+    this.#offsets?.add(repair);
+    this.#output.repair?.(repair);
+  }
+
+  #wrap(held: Held): void {
+    const { start: from } = held;
+    const { guess } = this.#scan.rootsOpener!;
+    const opener: Edit = { kind: "multiple-roots", from, to: from, inserted: "[", guess };
+    const refusal = this.#policy?.refusalOf(opener);
+    if (refusal !== undefined) throw refusal;
+    held.repairs.unshift(repairOf(opener, this.#scan.cursor.window));
+    held.json = `[${held.json}`;
+  }
+
+  #release(): void {
+    const held = this.#held;
+    if (held === undefined) return;
+    this.#held = undefined;
+    for (const repair of held.repairs) this.#report(repair);
+    this.#output.text?.(held.json);
+  }
+}

@@ -1,0 +1,103 @@
+/**
+ * The quick test that spares most tokens any weighing: does what follows plainly continue the open
+ * containers? It always says so on valid JSON, which is why valid JSON is never changed.
+ *
+ * Each test takes an index into the window, and answers with the index that bears the token out, or
+ * the complement (`~`) of one that puts it in doubt, or the window's length if that runs out first.
+ */
+
+import { codeAt, scalarEnd, whitespaceEnd } from "../scan/lexemes.ts";
+import { closerOf, holdsItems, holdsMembers } from "../scan/stack.ts";
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  COLON,
+  COMMA,
+  END,
+  isAsciiWordPart,
+  isDigit,
+  isJsonCloser,
+  isJsonOpener,
+  isWhitespace,
+  LINE_FEED,
+  QUOTE,
+  SPACE,
+} from "../text/chars.ts";
+import { STARVED } from "../text/text.ts";
+import type { Scan } from "./scan.ts";
+
+/** The same test for a step, which pays for it, and waits for more input rather than stay undecided. */
+export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
+  const { window } = scan.cursor;
+  window.reach(end);
+  const { text, base, ended } = window;
+  const proof = isKey ? proofOfKey(text, end - base) : proofOfString(scan, text, end - base);
+  if (proof >= text.length && !ended) throw STARVED;
+  const readTo = base + (proof < 0 ? ~proof : proof);
+  scan.budget.spend(readTo - end + 1, readTo);
+  return proof >= 0;
+}
+
+/** Looks past a string value, as far as the next key or item. */
+export function proofOfString(scan: Scan, text: string, index: number): number {
+  const { levels } = scan.cursor;
+  for (let { depth } = scan.cursor; depth > 0; depth--) {
+    const { frame } = levels[depth];
+    let code = codeAt(text, index);
+    if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
+    if (code === COMMA) {
+      code = codeAt(text, ++index);
+      if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
+      if (code !== closerOf(frame) && code !== END) {
+        if (holdsMembers(frame)) return proofOfMember(text, index, code, scan.habits.hasBareKeys);
+        return holdsItems(frame) ? proofOfItem(text, index, code) : ~index;
+      }
+    }
+    if (code !== closerOf(frame)) return code === END ? index : ~index;
+    index++;
+  }
+  if (scan.options.isEmbedded) return codeAt(text, index) === QUOTE ? ~index : index - 1;
+  while (codeAt(text, index) !== LINE_FEED && isWhitespace(codeAt(text, index))) index++;
+  return index >= text.length || text.charCodeAt(index) === LINE_FEED ? index : ~index;
+}
+
+export function proofOfKey(text: string, index: number): number {
+  let code = codeAt(text, index);
+  if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
+  return code === COLON || code === END ? index : ~index;
+}
+
+/** Looks past a number or literal. In an object, `1,5` is one number. */
+export function proofOfScalar(text: string, index: number, inObject: boolean): number {
+  let code = codeAt(text, index);
+  if (code === COMMA && inObject) return isDigit(codeAt(text, ++index)) ? ~index : index;
+  if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
+  return code === COMMA || isJsonCloser(code) || code === END ? index : ~index;
+}
+
+function proofOfMember(text: string, index: number, quote: number, mayBeBare: boolean): number {
+  if (quote === QUOTE || quote === APOSTROPHE) {
+    for (index++; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code === quote) return proofOfKey(text, index + 1);
+      if (code === BACKSLASH) index++;
+    }
+    return text.length;
+  }
+  const end = mayBeBare ? nameEnd(text, index) : ~index;
+  return end < 0 ? end : proofOfKey(text, end);
+}
+
+function proofOfItem(text: string, index: number, code: number): number {
+  if (code === QUOTE || code === APOSTROPHE || isJsonOpener(code)) return index;
+  const end = scalarEnd(text, index);
+  if (end >= 0) return proofOfScalar(text, end, false);
+  return ~end === text.length ? ~end : end;
+}
+
+/** Reads a name of ASCII letters, digits, `_` and `$`. */
+export function nameEnd(text: string, start: number): number {
+  let index = start;
+  while (index < text.length && isAsciiWordPart(text.charCodeAt(index))) index++;
+  return index === start ? ~index : index;
+}

@@ -1,0 +1,114 @@
+/**
+ * The bound on all work that damage can cause. A unit is one character read, and every tolerant
+ * reader gets its text through the meter, so none can rescan without paying. The count follows from
+ * the input alone: the reads of a step that starves are given back.
+ */
+
+import { Fault } from "../../text/fault.ts";
+import { Text } from "../../text/text.ts";
+import type { TextWindow } from "../../text/window.ts";
+
+/** Each record of a stream has a budget of its own, so this must be small. */
+const FREE_START = 2048;
+/** Each character earns these units when it is first read, and again when it is first passed. */
+const UNITS_PER_CHARACTER = 48;
+
+export class Budget {
+  readonly #start: number;
+  #passedTo: number;
+  #readTo: number;
+  #spent = 0;
+  /** The allowance when it was last worked out. */
+  #allowed = 0;
+  #committedReadTo: number;
+  #committedSpent = 0;
+
+  constructor(start: number = 0) {
+    this.#start =
+      this.#passedTo =
+      this.#readTo =
+      this.#committedReadTo =
+        start;
+  }
+
+  /** The furthest that anything has read. */
+  get readTo(): number {
+    return this.#readTo;
+  }
+
+  get spent(): number {
+    return this.#spent;
+  }
+
+  /** Half of it is gone, so whoever can take a cheap reading, as a guess, should. */
+  get isLow(): boolean {
+    return 2 * this.#spent > this.#allowance;
+  }
+
+  get #allowance(): number {
+    return FREE_START + UNITS_PER_CHARACTER * (this.#readTo + this.#passedTo - 2 * this.#start);
+  }
+
+  /** Pays for work that reached `offset`, or refuses the input. */
+  spend(units: number, offset: number): void {
+    if (offset > this.#readTo) this.#readTo = offset;
+    if ((this.#spent += units) <= this.#allowed) return;
+    if (this.#spent <= (this.#allowed = this.#allowance)) return;
+    // Whoever goes on to the next record does so without a debt.
+    this.#spent = this.#allowed;
+    throw tooMuchWork(this.#passedTo);
+  }
+
+  /** Pays for work that is done already, and cannot be refused. */
+  note(units: number, offset: number): void {
+    this.#readTo = Math.max(this.#readTo, offset);
+    this.#spent += units;
+    this.commit();
+  }
+
+  /** Notes that reading goes on from `offset`. */
+  passTo(offset: number): void {
+    if (offset > this.#passedTo) this.#passedTo = offset;
+  }
+
+  /** Says that the work so far will not be repeated for want of input. */
+  commit(): void {
+    this.#committedSpent = this.#spent;
+    this.#committedReadTo = this.#readTo;
+  }
+
+  rollBack(): void {
+    this.#spent = this.#committedSpent;
+    this.#readTo = this.#committedReadTo;
+    this.#allowed = 0;
+  }
+}
+
+export function tooMuchWork(offset: number): Fault {
+  const cause = "The input is too tangled to read within the work budget";
+  return new Fault("LIMIT_EXCEEDED", cause, offset, undefined, "too much work");
+}
+
+/** A text that charges a budget for each read. */
+export class MeteredText extends Text {
+  readonly #window: TextWindow;
+  readonly #budget: Budget;
+
+  constructor(window: TextWindow, budget: Budget) {
+    super();
+    this.#window = window;
+    this.#budget = budget;
+  }
+
+  at(offset: number): number {
+    const code = this.#window.at(offset);
+    this.#budget.spend(1, offset);
+    return code;
+  }
+
+  slice(from: number, to: number): string {
+    const text = this.#window.slice(from, to);
+    this.#budget.spend(text.length, from + text.length);
+    return text;
+  }
+}

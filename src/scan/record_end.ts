@@ -1,0 +1,125 @@
+/**
+ * The one rule for where a record ends. A record is a root, and ends where its value does. One that
+ * is left open ends before the first line that starts another. Repair, record streams and the pool
+ * all ask here, and for text not known to be damaged no answer ever falls inside a valid value.
+ */
+
+import {
+  BACKSLASH,
+  BYTE_ORDER_MARK,
+  COMMA,
+  END,
+  isDigit,
+  isJsonCloser,
+  isJsonOpener,
+  isLineBreak,
+  isWhitespace,
+  LINE_FEED,
+  MINUS,
+  NUL,
+  QUOTE,
+  RECORD_SEPARATOR,
+  SPACE,
+  TAB,
+} from "../text/chars.ts";
+import type { Text } from "../text/text.ts";
+import { type Cursor, LOOK_BEHIND } from "./cursor.ts";
+import { literalStartingWith } from "./lexemes.ts";
+
+/** A closer ends a line and an opener starts the next, so no value can follow: the plainest case. */
+export const RECORD_BOUNDARY = /[}\]]\r?\n(?=[{[])/g;
+
+const LONGEST_LINE = 1 << 16;
+const LONGEST_INDENT = 256;
+const RECORD_HEAD = /^(?:\[(?!\s*$)|\{[^:]{0,128}:)/;
+
+/** The record before a line that starts with an opener. */
+export interface OpenRecord {
+  readonly start: number;
+  /** Whether its last token lets a value follow. */
+  readonly awaitsValue: boolean;
+  /** Whether it is known not to be valid, so that the line gets no benefit of the doubt. */
+  readonly isDamaged: boolean;
+}
+
+/** Whether the opener at `at`, the first character of its line, starts the next record. */
+export function startsRecord(text: Text, at: number, record: OpenRecord): boolean {
+  if (!record.awaitsValue) return true;
+  if (!record.isDamaged && !startsAlike(text, record.start, at)) return false;
+  let last = END;
+  let inString = false;
+  for (let offset = at, depth = 0; offset < at + LONGEST_LINE; offset++) {
+    const code = text.at(offset);
+    if (code === END || code === LINE_FEED) {
+      if (!record.isDamaged) return isJsonCloser(last) && text.at(offset + 1) === text.at(at);
+      // An item has a comma after it, or more lines, or the closer of its array on the next line.
+      if (last === COMMA || isJsonOpener(last)) return false;
+      return !isJsonCloser(text.at(indentEnd(text, offset + 1)));
+    }
+    if (code === RECORD_SEPARATOR) break;
+    if (!isWhitespace(code)) last = code;
+    if (code === QUOTE) inString = !inString;
+    else if (code === BACKSLASH && text.at(offset + 1) > SPACE) offset++;
+    else if (!inString && isJsonOpener(code)) depth++;
+    // A line that closes more than it opens closes the record, and so is part of it.
+    else if (!inString && isJsonCloser(code) && --depth < 0) return false;
+  }
+  return record.isDamaged;
+}
+
+/** Records of one kind start with the same key, and not with a bracket on a line of its own. */
+function startsAlike(text: Text, recordStart: number, at: number): boolean {
+  if (at - recordStart >= LOOK_BEHIND) return true;
+  const head = RECORD_HEAD.exec(text.restOfLine(recordStart, LOOK_BEHIND))?.[0];
+  return head !== undefined && text.startsWith(head, at);
+}
+
+/** Whether the cursor stands at the start of the second line of a root that is still open. */
+export function isAtSecondLine({ window, position, rootStart, depth }: Cursor): boolean {
+  return depth > 0 && window.at(position - 1) === LINE_FEED &&
+    window.isOneLine(rootStart, position - 1);
+}
+
+/** Whether a root that ends at `end` is final: between text and a line's end, whatever follows. */
+export function endsItsLine(text: Text, end: number): boolean {
+  return isLineBreak(text.at(end)) && !isWhitespace(text.at(end - 2));
+}
+
+/** The end of the spaces and tabs at `at`, or with a `step` of -1 their start. */
+export function indentEnd(text: Text, at: number, step: 1 | -1 = 1): number {
+  for (const limit = at + step * LONGEST_INDENT; at !== limit; at += step) {
+    const code = text.at(step > 0 ? at : at - 1);
+    if (code !== SPACE && code !== TAB) break;
+  }
+  return at;
+}
+
+const LONGEST_GAP = 64;
+
+/**
+ * The offset of text after a valid root that shows its record to go on; otherwise -1. `404 Not
+ * Found` holds no record, and where `mayGoOn`, the rest of a line may change even a container.
+ */
+export function textAfterRoot(
+  text: Text,
+  { rootStart, position: end }: Cursor,
+  mayGoOn: boolean,
+  separator: string | undefined,
+): number {
+  const first = text.at(rootStart);
+  if (isJsonOpener(first) && !mayGoOn) return -1;
+  let at = end;
+  // Only a line feed ends a line of records.
+  while (at < end + LONGEST_GAP && isWhitespace(text.at(at)) && text.at(at) !== LINE_FEED) at++;
+  const code = text.at(at);
+  if (code === END || code === LINE_FEED || at === end + LONGEST_GAP) return -1;
+  if (isJsonOpener(code) || code === BYTE_ORDER_MARK) return -1;
+  if (separator !== undefined && text.startsWith(separator.trim() || "\n", at)) return -1;
+  if (isJsonOpener(first)) return code === RECORD_SEPARATOR ? -1 : at;
+  // RFC 7464: a number that no whitespace ends may have been cut short.
+  if ((first === MINUS || isDigit(first)) && at === end && code !== QUOTE) return at;
+  const literal = literalStartingWith(code);
+  if (literal !== undefined) return text.startsWith(literal, at) ? -1 : at;
+  const startsValue = code === QUOTE || code === MINUS || isDigit(code);
+  return startsValue || code === RECORD_SEPARATOR || code === NUL ? -1 : at;
+}
