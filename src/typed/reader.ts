@@ -8,6 +8,7 @@ import { keysOf } from "./paths.ts";
 import { rebuild } from "./rebuild.ts";
 import { findLinks, type Link } from "./references.ts";
 import { errorAt, unreadable } from "./refusal.ts";
+import { RegExpBudget } from "./regexp_budget.ts";
 import type { Registry } from "./registry.ts";
 import { Pending, Slot } from "./slot.ts";
 
@@ -34,6 +35,7 @@ class Reader {
   readonly #registry: Registry;
   readonly #settings: Settings;
   readonly #navigator: Navigator;
+  readonly #regExpBudget = new RegExpBudget();
   readonly #visits: Visit[] = [];
   readonly #pending: Pending[] = [];
 
@@ -91,7 +93,8 @@ class Reader {
     // The caller's function must be given finished data.
     if (Array.isArray(type) && type[0] === "custom") settle(this.#pending.splice(firstPending), []);
     try {
-      const content = rebuild(type, slot, this.#registry, this.#settings.maxNumberLength);
+      const { maxNumberLength } = this.#settings;
+      const content = rebuild(type, slot, this.#registry, maxNumberLength, this.#regExpBudget);
       if (content instanceof Pending) this.#pending.push(content);
       slot.set(content);
     } catch (thrown) {

@@ -6,6 +6,7 @@ import { readDate } from "./dates.ts";
 import { isPlainObject } from "./format.ts";
 import { emptyError, emptyInstance, fillError, fillInstance } from "./instances.ts";
 import { Refusal } from "./refusal.ts";
+import type { RegExpBudget } from "./regexp_budget.ts";
 import type { Registry } from "./registry.ts";
 import { readBigInt, readRegExp, readSpecialNumber, readUrl } from "./scalars.ts";
 import { Pending, type Slot } from "./slot.ts";
@@ -17,6 +18,7 @@ export function rebuild(
   slot: Slot,
   registry: Registry,
   maxNumberLength: number,
+  regExpBudget: RegExpBudget,
 ): unknown {
   const json = slot.content;
   switch (type) {
@@ -30,7 +32,7 @@ export function rebuild(
     case "Date":
       return readDate(json);
     case "regexp":
-      return readRegExp(json);
+      return readRegExp(json, regExpBudget);
     case "URL":
       return readUrl(json);
     case "set":

@@ -27,6 +27,8 @@ export function findLinks(
     }
   }
   const links: Link[] = [];
+  // Counting the keys of a wide object for each of many groups would take quadratic time.
+  const filled = new Set<unknown>();
   for (const group of groups) {
     const slots = group.filter((slot) => slot !== undefined);
     if (slots.length === 0) continue;
@@ -34,7 +36,7 @@ export function findLinks(
     // The original is the one that other paths lead into.
     const original = slots.find((slot) => crossed.has(containerIn(slot))) ?? slots[0];
     const content = original.content;
-    if (content === null || (group[0] === undefined && isCollectionPlaceholder(original))) {
+    if (content === null || (group[0] === undefined && isCollectionPlaceholder(original, filled))) {
       throw errorAt(keysOf(original), "INVALID_INPUT", "A reference has no value to refer to");
     }
     const value = content instanceof Pending ? content.value : content;
@@ -66,10 +68,14 @@ function malformed(): never {
 }
 
 /** An empty object may only stand in for a value, which is lost if its own slot was removed. */
-function isCollectionPlaceholder(slot: Slot): boolean {
+function isCollectionPlaceholder(slot: Slot, filled: Set<unknown>): boolean {
   const content = slot.content;
-  return typeof slot.key === "number" && content === containerIn(slot) && isRecord(content) &&
-    Object.keys(content).length === 0;
+  const mayBeOne = typeof slot.key === "number" && content === containerIn(slot) &&
+    isRecord(content) && !filled.has(content);
+  if (!mayBeOne) return false;
+  if (Object.keys(content).length === 0) return true;
+  filled.add(content);
+  return false;
 }
 
 /** A reference could assemble the `constructor.prototype` that the guard refuses in the text. */

@@ -2,6 +2,7 @@
 
 import { bounded, LONGEST_BIGINT, LONGEST_HOST, LONGEST_REGEXP } from "./bounds.ts";
 import { Refusal } from "./refusal.ts";
+import type { RegExpBudget } from "./regexp_budget.ts";
 
 const SPECIAL_NUMBERS: ReadonlySet<unknown> = new Set(["NaN", "Infinity", "-Infinity", "-0"]);
 
@@ -29,16 +30,21 @@ export function readBigInt(json: unknown, maxNumberLength: number): bigint {
   return BigInt(bounded(json, Math.min(maxNumberLength, LONGEST_BIGINT), "A bigint"));
 }
 
-export function writeRegExp({ source, flags }: RegExp): string {
-  return bounded(`/${source}/${flags}`, LONGEST_REGEXP, "A RegExp");
+export function writeRegExp({ source, flags }: RegExp, budget: RegExpBudget): string {
+  const text = bounded(`/${source}/${flags}`, LONGEST_REGEXP, "A RegExp");
+  budget.spend(source, flags);
+  return text;
 }
 
-export function readRegExp(json: unknown): RegExp {
+export function readRegExp(json: unknown, budget: RegExpBudget): RegExp {
   const text = typeof json === "string" ? bounded(json, LONGEST_REGEXP, "A RegExp") : "";
   const end = text.lastIndexOf("/");
   if (text.startsWith("/") && end > 0) {
+    const source = text.slice(1, end);
+    const flags = text.slice(end + 1);
+    budget.spend(source, flags);
     try {
-      return new RegExp(text.slice(1, end), text.slice(end + 1));
+      return new RegExp(source, flags);
     } catch {
       // The engine's words differ from one runtime to the next.
     }

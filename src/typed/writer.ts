@@ -12,6 +12,7 @@ import { kindOf } from "./kinds.ts";
 import { keysOf } from "./paths.ts";
 import { Place } from "./place.ts";
 import { Refusal, unwritable } from "./refusal.ts";
+import { RegExpBudget } from "./regexp_budget.ts";
 import type { Registry } from "./registry.ts";
 import { writeBigInt, writeNumber, writeRegExp, writeUrl } from "./scalars.ts";
 import { Tag, TAGS } from "./tags.ts";
@@ -46,6 +47,7 @@ class Writer {
   readonly #registry: Registry;
   readonly #places = new FirstPlaces();
   readonly #repeated: Place[] = [];
+  readonly #regExpBudget = new RegExpBudget();
   #copied = 0;
   readonly #root = new Place(undefined, "");
   /** The member being written, for the path of an error. */
@@ -136,7 +138,7 @@ class Writer {
       case "Date":
         return writeDate(value as Date);
       case "regexp":
-        return writeRegExp(value as RegExp);
+        return writeRegExp(value as RegExp, this.#regExpBudget);
       case "URL":
         return writeUrl(value as URL);
       case "Error":
