@@ -14,11 +14,13 @@ import {
   type StandardResult,
   type StandardSchema,
 } from "../calls/standard_schema.ts";
-import type { Repair } from "../repair/report.ts";
+import { isThenable } from "../thenable.ts";
+import { Budget } from "./budget.ts";
 import { Coercer, DATE_KEYWORD } from "./coercer.ts";
 import { CompiledSchema } from "./compiled.ts";
 import { DateFormat } from "./date_format.ts";
-import type { Change } from "./readings.ts";
+import { issuesOfTies, repairsOf } from "./coercion_report.ts";
+import { blameDepth } from "./overflow.ts";
 import { VENDOR } from "../calls/own_schema.ts";
 import { type Definition, standardSchema } from "./standard.ts";
 
@@ -53,7 +55,7 @@ const CHECKS: Checks = {
 const DEFAULTS = { dropUnknownKeys: false, dropInvalidItems: false, fillRequired: false };
 
 /**
- * Wraps a schema so that a value is bent to it first: `"12"` to 12, `"yes"` to `true`, and whatever
+ * Wraps a schema so that a value is coerced to it first: `"12"` to 12, `"yes"` to `true`, and whatever
  * else loses nothing. Each change appears in `repairs`, with a `path`.
  *
  * @example
@@ -80,20 +82,30 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
   };
   return standardSchema((input, context) => {
     const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
-    const bent = new Coercer(compiled, { ...settings, guards }).bend(input, compiled.root);
-    const changes = bent.changes.list();
-    const ties = changes.filter(({ sort }) => sort === "tie");
-    if (ties.length > 0) return { issues: ties.map(issueOfTie) };
+    const budget = new Budget(input, compiled.nodeCount);
+    const coerced = new Coercer(compiled, { ...settings, guards }, budget).coerce(input);
+    const changes = coerced.changes.list(budget);
+    const ties = issuesOfTies(changes);
+    if (ties.length > 0) return { issues: ties };
     const withReport = (result: StandardResult<T>): StandardResult<T> => {
       const output = result.issues === undefined ? result.value : undefined;
-      const coercions = changes.map((change) => repairOf(change, output));
+      const coercions = repairsOf(changes, output, budget);
       return Object.assign(
         result.issues === undefined ? { value: result.value } : { issues: result.issues },
         { coercions },
       ) as StandardResult<T>;
     };
-    const result = standard.validate(bent.value);
-    return result instanceof Promise ? result.then(withReport) : withReport(result);
+    const rethrow = (error: unknown): never => {
+      throw blameDepth(error, coerced.value);
+    };
+    try {
+      const result = standard.validate(coerced.value);
+      return isThenable(result)
+        ? Promise.resolve(result).then(withReport, rethrow)
+        : withReport(result);
+    } catch (error) {
+      return rethrow(error);
+    }
   }, compiled.root as Definition);
 }
 
@@ -144,29 +156,4 @@ function definitionOf(schema: StandardSchema): Definition {
   throw new TypeError(
     "coerce needs a valibot schema, a shape, a jsonSchema or a Standard JSON Schema",
   );
-}
-
-function textOf(value: unknown): string {
-  return JSON.stringify(value, (_, part) => typeof part === "bigint" ? String(part) : part) ?? "";
-}
-
-function issueOfTie({ path, from, to }: Change): { path: Change["path"]; message: string } {
-  return {
-    path,
-    message: `The value is ambiguous: it could be read as ${textOf(from)} or as ${textOf(to)}`,
-  };
-}
-
-function repairOf({ path, from, to, sort }: Change, output: unknown): Omit<Repair, "offset"> {
-  // A library's default may be computed, so the output tells best what it was.
-  const supplied = sort === "default"
-    ? path.reduce((value, key) => (value as Record<string, unknown>)?.[key], output)
-    : undefined;
-  return {
-    kind: "coercion",
-    path,
-    removed: textOf(from),
-    inserted: textOf(supplied ?? to),
-    guess: sort === "lossy",
-  };
 }

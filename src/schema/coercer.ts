@@ -1,18 +1,26 @@
-/** Bends a value toward a JSON Schema, changing only what does not fit. The input is never touched. */
+/** Coerces a value to a JSON Schema, changing only what does not fit. The input is never touched. */
 
 import type { Schema } from "@cfworker/json-schema";
+import { JsonError } from "../errors.ts";
 import { isRecord } from "../option_checks.ts";
 import { setOwn } from "../guard/builder.ts";
 import type { Settings } from "../calls/settings.ts";
+import { faultsOfScalar } from "./bounds.ts";
+import type { Budget } from "./budget.ts";
+import { asIs, type Candidate, changed, choose, coerceToChoice, inSequence } from "./candidates.ts";
+import { Changes } from "./changes.ts";
 import type { CompiledSchema, Node } from "./compiled.ts";
-import { convert, hasType, looseName } from "./conversions.ts";
+import { convert, hasType } from "./conversions.ts";
 import type { DateFormat } from "./date_format.ts";
-import { asIs, bendToChoice, type Bent, changed, Changes, choose } from "./readings.ts";
+import { Fingerprints, isContainer } from "./fingerprints.ts";
+import { fillersOf, nodeForKey, renamesFor } from "./members.ts";
+import { Memo, Memos, oncePer } from "./memo.ts";
+import { runTask, type Task } from "./task.ts";
 
 /** Marks a node that stands for a `Date`, which JSON Schema has no word for. */
 export const DATE_KEYWORD = "x-date";
 
-export interface BendSettings {
+export interface CoercerSettings {
   /** The limits and guards of the call, for JSON that is found in a string. */
   readonly guards: Settings;
   readonly dropUnknownKeys: boolean;
@@ -23,120 +31,146 @@ export interface BendSettings {
   readonly leavesDefaults: boolean;
 }
 
-/** The keywords that a scalar of the right type can still fail. */
-const BOUNDS = [
-  "minimum",
-  "maximum",
-  "exclusiveMinimum",
-  "exclusiveMaximum",
-  "multipleOf",
-  "minLength",
-  "maxLength",
-  "pattern",
-  "format",
+/** A candidate, or the work that will find one. Either can be yielded. */
+type Outcome = Candidate | Task<Candidate>;
+
+const CONTAINER_KEYWORDS = [
+  ...["properties", "patternProperties", "additionalProperties", "required"],
+  ...["prefixItems", "items", "minItems", "maxItems"],
 ];
-const EMPTY_VALUES: Readonly<Record<string, unknown>> = {
-  string: "",
-  number: 0,
-  integer: 0,
-  boolean: false,
-  null: null,
-  array: [],
-  object: {},
-};
+
+const keywordsOf = oncePer((node: Schema) => ({
+  choices: node.enum ?? ("const" in node ? [node.const] : undefined),
+  types: [node.type ?? []].flat(),
+  unions: [node.anyOf, node.oneOf].filter((branches) => branches !== undefined),
+  hasParts: [node.$ref, node.allOf, node.anyOf, node.oneOf].some((part) => part !== undefined),
+  looksWithin: CONTAINER_KEYWORDS.some((keyword) => keyword in node),
+}));
 
 /** One run over one value. */
 export class Coercer {
   readonly #schema: CompiledSchema;
-  readonly #settings: BendSettings;
-  /** Unions try the same value against the same node again and again. */
-  readonly #memo = new Map<Schema, Map<unknown, Bent>>();
+  readonly #settings: CoercerSettings;
+  readonly #budget: Budget;
+  readonly #fingerprints = new Fingerprints();
+  readonly #candidates = new Memos<Candidate>();
+  /** Each branch of a union must get the same object for JSON in a string, or no memo would know it. */
+  readonly #parsed = new Memo<unknown>();
 
-  constructor(schema: CompiledSchema, settings: BendSettings) {
+  constructor(schema: CompiledSchema, settings: CoercerSettings, budget: Budget) {
     this.#schema = schema;
     this.#settings = settings;
+    this.#budget = budget;
+  }
+
+  coerce(value: unknown): Candidate {
+    return runTask(this.#coerce(value, this.#schema.root));
   }
 
   /** `whole` is the node that this one is only a part of, and whose other parts name keys too. */
-  bend(value: unknown, node: Node | undefined, whole?: Schema): Bent {
+  #coerce(value: unknown, node: Node | undefined, whole?: Schema): Outcome {
+    this.#budget.spendSteps(1);
     if (typeof node !== "object") return asIs(value, node !== false);
-    let bent = this.#bendOwn(value, node, whole ?? node);
-    if (node.properties !== undefined || node.allOf !== undefined) whole ??= node;
-    const next = (step: Bent): void => {
-      bent = {
-        value: step.value,
-        fits: bent.fits && step.fits,
-        changes: new Changes().include(bent.changes).include(step.changes),
-      };
-    };
-    if (node.$ref !== undefined) next(this.#bendTarget(bent.value, node, whole));
-    for (const part of node.allOf ?? []) next(this.bend(bent.value, part, whole));
-    for (const branches of [node.anyOf, node.oneOf]) {
-      if (branches !== undefined) {
-        next(choose(bent.value, branches.map((branch) => this.bend(bent.value, branch, whole))));
-      }
-    }
-    return bent;
+    return keywordsOf(node).hasParts
+      ? this.#coerceToParts(value, node, whole)
+      : this.#coerceToOwn(value, node, whole ?? node);
   }
 
-  #bendTarget(value: unknown, reference: Schema, whole: Schema | undefined): Bent {
+  *#coerceToParts(value: unknown, node: Schema, whole: Schema | undefined): Task<Candidate> {
+    let result = yield this.#coerceToOwn(value, node, whole ?? node);
+    if (node.properties !== undefined || node.allOf !== undefined) whole ??= node;
+    if (node.$ref !== undefined) {
+      result = inSequence(result, yield this.#coerceToTarget(result.value, node, whole));
+    }
+    for (const part of node.allOf ?? []) {
+      result = inSequence(result, yield this.#coerce(result.value, part, whole));
+    }
+    for (const branches of keywordsOf(node).unions) {
+      const candidates: Candidate[] = [];
+      for (const branch of branches) {
+        candidates.push(yield this.#coerce(result.value, branch, whole));
+      }
+      result = inSequence(result, choose(result.value, candidates, this.#fingerprints));
+    }
+    return result;
+  }
+
+  #coerceToTarget(value: unknown, reference: Schema, whole: Schema | undefined): Outcome {
     const target = this.#schema.target(reference);
-    if (typeof target !== "object" || (whole !== undefined && isRecord(value))) {
-      return this.bend(value, target, whole);
-    }
-    const results = this.#memo.get(target) ?? new Map<unknown, Bent>();
-    this.#memo.set(target, results);
-    if (!results.has(value)) {
-      // A list of itself would otherwise wrap the value without end.
-      results.set(value, asIs(value, false));
-      results.set(value, this.bend(value, target));
-    }
-    return results.get(value)!;
+    if (typeof target !== "object") return asIs(value, target);
+    if (!isRecord(value)) whole = undefined;
+    const memo = this.#candidates.of(target, whole);
+    return memo.get(value) ?? this.#coerceOnce(value, target, whole, memo);
+  }
+
+  *#coerceOnce(
+    value: unknown,
+    node: Schema,
+    whole: Schema | undefined,
+    memo: Memo<Candidate>,
+  ): Task<Candidate> {
+    // A list of itself would otherwise wrap the value without end.
+    memo.set(value, asIs(value, false));
+    const result = yield this.#coerce(value, node, whole);
+    memo.set(value, result);
+    return result;
   }
 
   /** Sees to the node's own keywords, and not to those that bring in other nodes. */
-  #bendOwn(value: unknown, node: Schema, whole: Schema): Bent {
-    const choices = node.enum ?? ("const" in node ? [node.const] : undefined);
-    if (choices !== undefined) return bendToChoice(value, choices);
+  #coerceToOwn(value: unknown, node: Schema, whole: Schema): Outcome {
+    const { choices, types } = keywordsOf(node);
+    if (choices !== undefined) return coerceToChoice(value, choices, this.#fingerprints);
     const date = this.#readDate(value, node);
     if (date !== undefined) return changed(value, asIs(date, true));
     if (node[DATE_KEYWORD]) return asIs(value, value instanceof Date);
-    const types = [node.type ?? []].flat();
-    if (types.length === 0 || types.some((type) => hasType(value, type))) {
-      return this.#bendWithin(value, node, whole);
-    }
-    return choose(value, types.map((type) => this.#convert(value, type, node, whole)));
+    return types.length === 0 || types.some((type) => hasType(value, type))
+      ? this.#coerceWithin(value, node, whole)
+      : this.#coerceToType(value, node, whole);
   }
 
-  #convert(value: unknown, type: string, node: Schema, whole: Schema): Bent {
-    const converted = convert(value, type, this.#settings.guards);
-    if (converted !== undefined && hasType(converted, type)) {
-      return changed(value, this.#bendWithin(converted, node, whole), converted);
+  *#coerceToType(value: unknown, node: Schema, whole: Schema): Task<Candidate> {
+    const candidates: Candidate[] = [];
+    for (const type of keywordsOf(node).types) {
+      const converted = this.#convert(value, type);
+      if (converted !== undefined && hasType(converted, type)) {
+        candidates.push(
+          changed(value, yield this.#coerceWithin(converted, node, whole), converted),
+        );
+      } else if (type === "array" && mayBeItem(value)) {
+        const list = yield this.#coerceItems([value], node, false);
+        if (list.fits) candidates.push(changed(value, list, [value]));
+      }
     }
-    // Text that sets out to be a list is no item of one, and null is no item at all.
-    const mayBeItem = value !== null && value !== undefined &&
-      !(typeof value === "string" && value.trimStart().startsWith("["));
-    if (type !== "array" || !mayBeItem) return asIs(value, false);
-    const list = this.#bendItems([value], node, false);
-    return list.fits ? changed(value, list, [value]) : asIs(value, false);
+    return choose(value, candidates, this.#fingerprints);
   }
 
-  #bendWithin(value: unknown, node: Schema, whole: Schema): Bent {
-    if (Array.isArray(value)) return this.#bendItems(value, node, this.#settings.dropInvalidItems);
-    if (isRecord(value)) {
-      return value instanceof Date ? asIs(value, true) : this.#bendMembers(value, node, whole);
+  #convert(value: unknown, type: string): unknown {
+    const { guards } = this.#settings;
+    const opener = type === "array" ? "[" : type === "object" ? "{" : undefined;
+    if (opener === undefined) return convert(value, type, guards);
+    if (typeof value !== "string" || !value.trimStart().startsWith(opener)) return undefined;
+    if (this.#parsed.get(value) === undefined) {
+      this.#budget.spendCharacters(value.length);
+      const parsed = convert(value, type, guards) ?? null;
+      this.#budget.allowFor(parsed);
+      this.#parsed.set(value, parsed);
     }
-    return asIs(value, this.#meetsBounds(value, node));
+    return this.#parsed.get(value) ?? undefined;
+  }
+
+  #coerceWithin(value: unknown, node: Schema, whole: Schema): Outcome {
+    if (!isContainer(value)) return asIs(value, this.#meetsBounds(value, node));
+    if (value instanceof Date || !keywordsOf(node).looksWithin) return asIs(value, true);
+    return Array.isArray(value)
+      ? this.#coerceItems(value, node, this.#settings.dropInvalidItems)
+      : this.#coerceMembers(value, node, whole);
   }
 
   #meetsBounds(value: unknown, node: Schema): boolean {
-    const bounds = Object.fromEntries(
-      BOUNDS.filter((name) => name in node).map((name) => [name, node[name]]),
-    );
     try {
-      return Object.keys(bounds).length === 0 ||
-        this.#schema.errors(value, bounds).length === 0;
-    } catch {
+      return faultsOfScalar(value, node, this.#schema.draft).length === 0;
+    } catch (error) {
+      if (error instanceof JsonError) throw error;
       // A library's pattern may not be one that JSON Schema allows. The library has the last word.
       return true;
     }
@@ -155,125 +189,76 @@ export class Coercer {
     return result === value ? undefined : result;
   }
 
-  #bendItems(items: readonly unknown[], node: Schema, dropsInvalid: boolean): Bent {
+  *#coerceItems(items: readonly unknown[], node: Schema, dropsInvalid: boolean): Task<Candidate> {
     const leading = node.prefixItems ?? (Array.isArray(node.items) ? node.items : []);
     const rest = Array.isArray(node.items) ? node.additionalItems : node.items;
     const changes = new Changes();
-    const bentItems: unknown[] = [];
+    const result = items.slice();
+    let length = 0;
     let fits = true;
-    items.forEach((item, index) => {
-      const bent = this.bend(item, leading[index] as Node | undefined ?? rest);
-      if (!bent.fits && dropsInvalid && index >= leading.length) {
-        changes.add({ path: [index], from: item, sort: "lossy" });
-        return;
+    for (let index = 0; index < items.length; index++) {
+      const item = yield this.#coerce(items[index], leading[index] as Node | undefined ?? rest);
+      if (!item.fits && dropsInvalid && index >= leading.length) {
+        changes.add({ from: items[index], sort: "lossy" }, index);
+        continue;
       }
-      fits &&= bent.fits;
-      changes.include(bent.changes, index);
-      bentItems.push(bent.value);
-    });
-    fits &&= bentItems.length >= (node.minItems ?? 0) &&
-      bentItems.length <= (node.maxItems ?? Infinity);
-    const isSame = bentItems.length === items.length &&
-      bentItems.every((item, index) => item === items[index]);
-    return { value: isSame ? items : bentItems, fits, changes };
+      fits &&= item.fits;
+      changes.include(item.changes, index);
+      result[length++] = item.value;
+    }
+    if (length < result.length) result.length = length;
+    fits &&= result.length >= (node.minItems ?? 0) && result.length <= (node.maxItems ?? Infinity);
+    const isSame = result.length === items.length &&
+      result.every((item, index) => item === items[index]);
+    return { value: isSame ? items : result, fits, changes };
   }
 
-  #bendMembers(members: Record<string, unknown>, node: Schema, whole: Schema): Bent {
-    const properties = node.properties ?? {};
+  *#coerceMembers(members: Record<string, unknown>, node: Schema, whole: Schema): Task<Candidate> {
     const named = this.#schema.keysNamedBy(whole);
     const renames = renamesFor(members, node, named);
     const changes = new Changes();
     const result: Record<string, unknown> = {};
     let fits = true;
-    let isSame = renames.size === 0;
-    for (const [written, member] of Object.entries(members)) {
-      const key = renames.get(written) ?? written;
-      const child = Object.hasOwn(properties, key) ? properties[key] : nodeForOtherKey(key, node);
-      if (key !== written) changes.add({ path: [key], from: written, to: key, sort: "lossless" });
+    let isSame = true;
+    for (const written of Object.keys(members)) {
+      const key = renames?.get(written) ?? written;
+      const child = nodeForKey(key, node);
+      if (key !== written) changes.add({ from: written, to: key, sort: "lossless" }, key);
       const isUnknown = node.properties !== undefined && !named.has(key) && !child;
       if (isUnknown && this.#settings.dropUnknownKeys) {
-        changes.add({ path: [key], from: member, sort: "lossy" });
+        changes.add({ from: members[written], sort: "lossy" }, key);
         isSame = false;
         continue;
       }
-      const bent = this.bend(member, child);
-      fits &&= bent.fits;
-      isSame &&= bent.value === member;
-      changes.include(bent.changes, key);
-      setOwn(result, key, bent.value);
+      const member = yield this.#coerce(members[written], child);
+      fits &&= member.fits;
+      isSame &&= key === written && member.value === members[written];
+      changes.include(member.changes, key);
+      setOwn(result, key, member.value);
     }
-    const count = Object.keys(result).length;
-    fits = this.#supplyAbsent(result, node, changes) && fits;
-    return {
-      value: isSame && Object.keys(result).length === count ? members : result,
-      fits,
-      changes,
-    };
+    if (this.#supplyAbsent(result, node, changes)) isSame = false;
+    fits &&= node.required?.every((key) => Object.hasOwn(result, key)) ?? true;
+    return { value: isSame ? members : result, fits, changes };
   }
 
-  /** Adds defaults and, if asked to, empty values. Tells whether all required keys are there. */
-  #supplyAbsent(
-    result: Record<string, unknown>,
-    { properties = {}, required = [] }: Schema,
-    changes: Changes,
-  ): boolean {
+  /** Adds defaults and, if asked to, empty values. Tells whether `result` has grown. */
+  #supplyAbsent(result: Record<string, unknown>, node: Schema, changes: Changes): boolean {
     const { leavesDefaults, fillRequired } = this.#settings;
-    for (const [key, child] of Object.entries(properties)) {
-      if (Object.hasOwn(result, key) || typeof child !== "object") continue;
-      const isRequired = required.includes(key);
-      const target = child.$ref === undefined
-        ? child
-        : { ...this.#schema.target(child) as Schema, ...child };
-      const hasDefault = "default" in target;
-      const to = structuredClone(
-        hasDefault ? target.default : isRequired && fillRequired ? emptyValueOf(target) : undefined,
-      );
-      if (to === undefined) continue;
-      changes.add({ path: [key], to, sort: hasDefault ? "default" : "lossy" });
-      if (!hasDefault || isRequired || !leavesDefaults) setOwn(result, key, to);
+    let hasGrown = false;
+    for (const { key, value, isDefault, isRequired } of fillersOf(this.#schema)(node)) {
+      if (Object.hasOwn(result, key) || !(isDefault || fillRequired)) continue;
+      const to = isContainer(value) ? JSON.parse(JSON.stringify(value)) : value;
+      changes.add({ to, sort: isDefault ? "default" : "lossy" }, key);
+      if (isDefault && !isRequired && leavesDefaults) continue;
+      setOwn(result, key, to);
+      hasGrown = true;
     }
-    return required.every((key) => Object.hasOwn(result, key));
+    return hasGrown;
   }
 }
 
-function emptyValueOf(node: Schema): unknown {
-  if ("const" in node) return node.const;
-  const types = [node.type ?? [], (node.anyOf ?? []).flatMap((branch) => branch.type ?? [])].flat();
-  return types.includes("null")
-    ? null
-    : node.enum === undefined && types.length === 1
-    ? EMPTY_VALUES[types[0]]
-    : undefined;
-}
-
-function nodeForOtherKey(key: string, node: Schema): Node | undefined {
-  return nodeForPattern(key, node) ?? node.additionalProperties;
-}
-
-function nodeForPattern(key: string, { patternProperties = {} }: Schema): Node | undefined {
-  return Object.entries(patternProperties).find(([pattern]) => new RegExp(pattern, "u").test(key))
-    ?.[1];
-}
-
-/** Unknown keys that are, case and separators aside, the one absent key that no other is. */
-function renamesFor(
-  members: Record<string, unknown>,
-  node: Schema,
-  named: ReadonlySet<string>,
-): Map<string, string> {
-  const absent = Object.keys(node.properties ?? {}).filter((key) => !Object.hasOwn(members, key));
-  const unknown = absent.length === 0
-    ? []
-    : Object.keys(members).filter((key) => !named.has(key) && !nodeForPattern(key, node));
-  const unknownNames = unknown.map(looseName);
-  const absentNames = unknown.length === 0 ? [] : absent.map(looseName);
-  const isOnce = (names: string[], name: string): boolean =>
-    names.includes(name) && names.indexOf(name) === names.lastIndexOf(name);
-  return new Map(
-    absentNames.flatMap((name, index) =>
-      isOnce(absentNames, name) && isOnce(unknownNames, name)
-        ? [[unknown[unknownNames.indexOf(name)], absent[index]]]
-        : []
-    ),
-  );
+/** Text that sets out to be a list is no item of one, and null is no item at all. */
+function mayBeItem(value: unknown): boolean {
+  return value !== null && value !== undefined &&
+    !(typeof value === "string" && value.trimStart().startsWith("["));
 }

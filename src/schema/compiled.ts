@@ -1,11 +1,5 @@
-import {
-  dereference,
-  type OutputUnit,
-  type Schema,
-  type SchemaDraft,
-  validate,
-} from "@cfworker/json-schema";
-import { isInherited, withoutPrototypes } from "./own_keys.ts";
+import { dereference, type Schema, type SchemaDraft } from "@cfworker/json-schema";
+import { oncePer } from "./memo.ts";
 import type { Definition } from "./standard.ts";
 
 export type Node = Schema | boolean;
@@ -13,20 +7,20 @@ export type Node = Schema | boolean;
 /** A JSON Schema whose references have been resolved. */
 export class CompiledSchema {
   readonly root: Node;
-  readonly #draft: SchemaDraft;
+  readonly draft: SchemaDraft;
+  readonly nodeCount: number;
+  /** Whether some node may ask which members the others have evaluated. */
+  readonly hasUnevaluated: boolean;
   readonly #lookup: Record<string, Node>;
   readonly #namedKeys = new Map<Schema, Set<string>>();
-  #namesInheritedKey = false;
 
   constructor(definition: Definition) {
+    const text = JSON.stringify(definition);
     // Resolving writes into the schema.
-    this.root = JSON.parse(JSON.stringify(definition), (key, value) => {
-      this.#namesInheritedKey ||= isInherited(key) ||
-        (typeof value === "string" && isInherited(value));
-      return value;
-    });
+    this.root = JSON.parse(text);
+    this.hasUnevaluated = /"unevaluated(?:Properties|Items)":/.test(text);
     const uri = typeof this.root === "object" ? String(this.root.$schema) : "";
-    this.#draft = /draft-04/.test(uri)
+    this.draft = /draft-04/.test(uri)
       ? "4"
       : /draft-0[67]/.test(uri)
       ? "7"
@@ -34,6 +28,7 @@ export class CompiledSchema {
       ? "2019-09"
       : "2020-12";
     this.#lookup = dereference(this.root);
+    this.nodeCount = Object.keys(this.#lookup).length;
     for (const node of Object.values(this.#lookup)) {
       if (typeof node !== "object") continue;
       if (typeof node.$ref === "string" && this.target(node) === undefined) {
@@ -48,6 +43,11 @@ export class CompiledSchema {
   /** What a node's `$ref` refers to. */
   target(node: Schema): Node {
     return this.#lookup[node.__absolute_ref__ ?? node.$ref!];
+  }
+
+  /** What a node's `$recursiveRef` refers to, unless an anchor says otherwise. */
+  recursiveTarget(node: Schema): Node {
+    return this.#lookup[node.__absolute_recursive_ref__!];
   }
 
   /** The keys that a node names, itself or through the nodes that it brings in. */
@@ -65,9 +65,10 @@ export class CompiledSchema {
     }
     return keys;
   }
-
-  errors(value: unknown, node: Node = this.root): OutputUnit[] {
-    if (this.#namesInheritedKey) value = withoutPrototypes(value);
-    return validate(value, node, this.#draft, this.#lookup, false).errors;
-  }
 }
+
+/** The patterns of a node's `patternProperties`, each with its node. */
+export const keyPatternsOf: (node: Schema) => readonly (readonly [RegExp, Node])[] = oncePer(
+  ({ patternProperties = {} }) =>
+    Object.entries(patternProperties).map(([pattern, child]) => [new RegExp(pattern, "u"), child]),
+);

@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import type { Issue } from "../errors.ts";
 import {
   aBoolean,
   anything,
@@ -9,9 +8,11 @@ import {
   withOptions,
 } from "../option_checks.ts";
 import type { StandardSchema } from "../calls/standard_schema.ts";
-import { ANY_CHILD, parsePattern, type Path, type PathPattern, type Step } from "../path.ts";
+import { ANY_CHILD, parsePattern, type PathPattern, type Step } from "../path.ts";
+import { IssueList } from "./issue_list.ts";
 import { standardSchema } from "./standard.ts";
-import { type NamedTypes, schemaOfType } from "./types.ts";
+import { Trail } from "./trail.ts";
+import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
 
 /**
  * What must hold for each value at a path.
@@ -68,19 +69,15 @@ export function expectations<T = unknown>(
     schema: schemaOf(expectation),
   }));
   return standardSchema<T>((root) => {
-    const issues: Issue[] = [];
+    const issues = new IssueList();
     for (const { steps, required, schema } of compiled) {
-      for (const [path, value] of matches(root, steps, [])) {
-        if (value === undefined && required) {
-          issues.push({ path, message: "A value is required here" });
-        }
-        if (value === undefined) continue;
-        for (const { message } of v.safeParse(schema, value).issues ?? []) {
-          issues.push({ path, message });
-        }
+      for (const [trail, value] of matches(root, steps, Trail.ROOT)) {
+        if (issues.isFull) break;
+        if (value !== undefined) checkValue(schema, value, trail, issues);
+        else if (required) issues.add(trail, "A value is required here");
       }
     }
-    return issues.length > 0 ? { issues } : { value: root as T };
+    return issues.length > 0 ? { issues: issues.list() } : { value: root as T };
   });
 }
 
@@ -100,19 +97,23 @@ function schemaOf({ type = "any", pattern, in: choices }: Expectation): v.Generi
   return schemas.reduce((first, second) => v.pipe(first, second));
 }
 
-/** Each value at the steps, with its path. One that is absent comes as `undefined`. */
-function* matches(value: unknown, steps: readonly Step[], path: Path): Generator<[Path, unknown]> {
-  const step = steps[path.length];
+/** Each value at the steps, with its trail. One that is absent comes as `undefined`. */
+function* matches(
+  value: unknown,
+  steps: readonly Step[],
+  trail: Trail,
+): Generator<[Trail, unknown]> {
+  const step = steps[trail.depth];
   const isContainer = typeof value === "object" && value !== null;
-  if (step === undefined) yield [path, value];
-  else if (step === ANY_CHILD && !isContainer) yield [path, undefined];
+  if (step === undefined) yield [trail, value];
+  else if (step === ANY_CHILD && !isContainer) yield [trail, undefined];
   else {
     const isArray = Array.isArray(value);
     for (const key of step === ANY_CHILD ? Object.keys(value!) : [step]) {
       const child = isContainer && Object.hasOwn(value, key)
         ? (value as Record<string, unknown>)[key]
         : undefined;
-      yield* matches(child, steps, [...path, isArray && /^\d+$/.test(key) ? Number(key) : key]);
+      yield* matches(child, steps, trail.to(isArray && /^\d+$/.test(key) ? Number(key) : key));
     }
   }
 }

@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import { isRecord } from "../option_checks.ts";
 import type { StandardSchema } from "../calls/standard_schema.ts";
-import { isInherited, withoutPrototype } from "./own_keys.ts";
+import { IssueList } from "./issue_list.ts";
 import { type Definition, standardSchema } from "./standard.ts";
-import { anObject, type NamedTypes, schemaOfType } from "./types.ts";
+import { Trail } from "./trail.ts";
+import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
 
 /**
  * A type's name, an array of one shape, or an object of shapes. A `?` before a name, or after a
@@ -63,40 +64,81 @@ export type TypeOfShape<S> = S extends keyof NamedTypes ? NamedTypes[S]
  * ```
  */
 export function shape<const S extends Shape>(description: S): StandardSchema<TypeOfShape<S>> {
-  const [schema, definition] = compile(description);
-  // The input itself is the output: valibot's copy would leave out a key called `constructor`.
+  const [check, definition] = compile(description);
   return standardSchema<TypeOfShape<S>>((value) => {
-    const { issues } = v.safeParse(schema, value);
-    return issues === undefined
-      ? { value: value as TypeOfShape<S> }
-      : { issues: issues as readonly { message: string }[] };
+    const issues = new IssueList();
+    check(value, Trail.ROOT, issues);
+    return issues.length > 0 ? { issues: issues.list() } : { value: value as TypeOfShape<S> };
   }, definition);
 }
 
-function compile(description: unknown): [v.GenericSchema, Definition] {
+/** valibot judges single values only, as its own walk cannot be stopped at a number of issues. */
+type Check = (value: unknown, trail: Trail, issues: IssueList) => void;
+
+interface Member {
+  readonly key: string;
+  readonly isOptional: boolean;
+  readonly check: Check;
+  readonly definition: Definition;
+}
+
+function compile(description: unknown): [Check, Definition] {
   if (typeof description === "string") {
     const type = description.replace(/^\?/, "");
-    return [schemaOfType(type), type === "any" ? {} : { type }];
+    return [typeCheck(type), type === "any" ? {} : { type }];
   }
   if (Array.isArray(description) && description.length === 1) {
-    const [schema, items] = compile(description[0]);
-    return [v.array(schema), { type: "array", items }];
+    const [check, items] = compile(description[0]);
+    return [itemsCheck(check), { type: "array", items }];
   }
   if (!isRecord(description)) {
     throw new TypeError("A shape is a type's name, an array of one shape, or an object of shapes");
   }
-  const members = Object.entries(description).map(([written, member]) => {
+  const members = Object.entries(description).map(([written, member]): Member => {
     const key = written.replace(/\?$/, "");
     const isOptional = key !== written || (typeof member === "string" && member.startsWith("?"));
-    const [schema, definition] = compile(member);
-    return { key, isOptional, schema: isOptional ? v.optional(schema) : schema, definition };
+    const [check, definition] = compile(member);
+    return { key, isOptional, check, definition };
   });
-  const entries = Object.fromEntries(members.map(({ key, schema }) => [key, schema]));
   const properties = Object.fromEntries(members.map(({ key, definition }) => [key, definition]));
   const required = members.filter(({ isOptional }) => !isOptional).map(({ key }) => key);
-  const object = members.some(({ key }) => isInherited(key))
-    ? v.pipe(anObject, v.transform((value) => withoutPrototype(value as object) as unknown))
-    : anObject;
-  const schema = v.pipe(object, v.object(entries) as v.GenericSchema);
-  return [schema, { type: "object", properties, required }];
+  return [membersCheck(members), { type: "object", properties, required }];
+}
+
+function typeCheck(type: string): Check {
+  const schema = schemaOfType(type);
+  return (value, trail, issues) => checkValue(schema, value, trail, issues);
+}
+
+function itemsCheck(checkItem: Check): Check {
+  const checkType = typeCheck("array");
+  return (value, trail, issues) => {
+    if (!Array.isArray(value)) return checkType(value, trail, issues);
+    for (let index = 0; index < value.length && !issues.isFull; index++) {
+      checkItem(value[index], trail.to(index), issues);
+    }
+  };
+}
+
+function membersCheck(members: readonly Member[]): Check {
+  const checkType = typeCheck("object");
+  // An object's order of keys, in which integers come first, is the order of the issues.
+  const ordered = Object.values(Object.fromEntries(members.map((member) => [member.key, member])));
+  return (value, trail, issues) => {
+    if (!isRecord(value)) return checkType(value, trail, issues);
+    for (const { key, isOptional, check } of ordered) {
+      if (!hasMember(value, key)) {
+        if (!isOptional) reportAbsent(key, trail, issues);
+      } else if (!isOptional || value[key] !== undefined) check(value[key], trail.to(key), issues);
+    }
+  };
+}
+
+/** An instance's getters count, but not the `constructor` and `toString` that every object has. */
+function hasMember(value: object, key: string): boolean {
+  return Object.hasOwn(value, key) || (key in value && !(key in Object.prototype));
+}
+
+function reportAbsent(key: string, trail: Trail, issues: IssueList): void {
+  checkValue(v.object({ [key]: v.unknown() }), Object.create(null), trail.to(key), issues);
 }

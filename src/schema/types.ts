@@ -1,5 +1,7 @@
 import * as v from "valibot";
 import { isRecord } from "../option_checks.ts";
+import type { IssueList } from "./issue_list.ts";
+import type { Trail } from "./trail.ts";
 
 /**
  * The types that `shape` and `expectations` know by name.
@@ -57,4 +59,14 @@ export function schemaOfType(name: unknown): v.GenericSchema {
     default:
       throw new TypeError(`${JSON.stringify(name)} is not the name of a type`);
   }
+}
+
+/** Adds what a valibot schema says about one value. */
+export function checkValue(
+  schema: v.GenericSchema,
+  value: unknown,
+  trail: Trail,
+  issues: IssueList,
+): void {
+  for (const { message } of v.safeParse(schema, value).issues ?? []) issues.add(trail, message);
 }

@@ -2,6 +2,7 @@ import { Report, type Result } from "../result.ts";
 import { finishValue } from "../calls/document.ts";
 import { DEFAULTS } from "../calls/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
+import { blameDepth } from "./overflow.ts";
 
 /**
  * Checks a value that you already have, and reports as `safeParse` does.
@@ -16,5 +17,11 @@ import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.
  */
 export function validate<T>(value: unknown, schema: StandardSchema<T>): Result<T> {
   if (!isStandardSchema(schema)) throw new TypeError("The schema must be a Standard Schema");
-  return Report.of((report) => finishValue(value, { ...DEFAULTS, schema }, report) as T);
+  return Report.of((report) => {
+    try {
+      return finishValue(value, { ...DEFAULTS, schema }, report) as T;
+    } catch (error) {
+      throw blameDepth(error, value);
+    }
+  });
 }
