@@ -13,6 +13,15 @@ type Coercion = Omit<Repair, "offset">;
 
 /** A longer path is made when it is first read: all of them would take depth times size. */
 const LONGEST_READY_PATH = 32;
+const PLACE = Symbol("place");
+/** One getter for all: with one each, no two repairs would share a hidden class. */
+const LAZY_PATH: PropertyDescriptor = {
+  enumerable: true,
+  configurable: true,
+  get(this: { [PLACE]: { readonly trail: Trail; path: Path | undefined } }): Path {
+    return this[PLACE].path ??= pathOf(this[PLACE].trail);
+  },
+};
 
 export function issuesOfTies(changes: readonly PlacedChange[]): Issue[] {
   const issues = new IssueList();
@@ -46,16 +55,9 @@ function coercionAt(trail: Trail, removed: string, inserted: string, guess: bool
   if (trail.depth <= LONGEST_READY_PATH) {
     return { kind: "coercion", path: pathOf(trail), removed, inserted, guess };
   }
-  let path: Path | undefined;
-  return {
-    kind: "coercion",
-    get path(): Path {
-      return path ??= pathOf(trail);
-    },
-    removed,
-    inserted,
-    guess,
-  };
+  const coercion = { kind: "coercion", removed, inserted, guess };
+  Object.defineProperty(coercion, PLACE, { value: { trail, path: undefined } });
+  return Object.defineProperty(coercion, "path", LAZY_PATH) as Coercion;
 }
 
 /** Finds the values at trails that come in document order, walking only where they part. */
