@@ -128,14 +128,19 @@ export class JsonError extends Error {
 
   /** Makes an error. The message is used as given. */
   constructor(code: JsonErrorCode, message: string, details: JsonErrorDetails = {}) {
-    const { cause, ...place } = details;
+    const { cause } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     this.status = STATUS[code] ?? BAD_REQUEST;
+    const own = this as Record<string, unknown>;
     // JavaScriptCore gives every error a `line` and `column` of its own: those of the source code.
-    for (const [key, value] of Object.entries({ line: undefined, column: undefined, ...place })) {
-      const enumerable = value !== undefined;
-      Object.defineProperty(this, key, { value, enumerable, writable: true, configurable: true });
+    if ("line" in own) {
+      delete own.line;
+      delete own.column;
+    }
+    for (const key in details) {
+      const value = details[key as keyof JsonErrorDetails];
+      if (value !== undefined && key !== "cause") own[key] = value;
     }
   }
 }

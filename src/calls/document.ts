@@ -138,19 +138,31 @@ export function mendInput(
   budget?: Budget,
 ): Mended {
   if (settings.extract === false) return mendText(TextWindow.of(text), settings, reports, budget);
-  return extractPayload(text, settings, settings.schema && ((json) => fitsSchema(json, settings)));
+  const fits = settings.schema && ((json: string): boolean => fitsSchema(json, settings));
+  return extractPayload(text, settings, fits, budget);
 }
 
 /** The fault of a text that cannot be mended. As in a stream, the guard's comes first if it is earlier. */
-export function firstFault(text: string, settings: Settings, { json, fault }: Mended): Fault {
-  return Fault.or(() => blamingInput(text, settings, () => guardStart(json, settings))) ?? fault!;
+export function firstFault(
+  text: string,
+  settings: Settings,
+  { json, fault }: Mended,
+  budget?: Budget,
+): Fault {
+  return Fault.or(() => blamingInput(text, settings, () => guardStart(json, settings), budget)) ??
+    fault!;
 }
 
 /** Runs work on the repair of a text, and moves its fault to the place in the text itself. */
-export function blamingInput<T>(text: string, settings: Settings, work: () => T): T {
+export function blamingInput<T>(
+  text: string,
+  settings: Settings,
+  work: () => T,
+  budget?: Budget,
+): T {
   const result = Fault.or(work);
   if (!(result instanceof Fault)) return result;
-  const { repairs } = mendInput(text, settings, true);
+  const { repairs } = mendInput(text, settings, true, budget);
   throw result.movedTo(OffsetMap.of(repairs).original(result.offset!));
 }
 

@@ -3,6 +3,7 @@ import type { Candidate } from "../extract/candidate.ts";
 import { candidateOf, findCandidates, type Judged, mendFind } from "../extract/extract.ts";
 import { guardedValue } from "../guard/shortcut.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
+import { Budget } from "../repair/weigh/budget.ts";
 import { Report, tell } from "../result.ts";
 import { Fault } from "../text/fault.ts";
 import type { Input } from "../text/input.ts";
@@ -37,9 +38,10 @@ export function extractAll<T = unknown>(
 }
 
 export function candidatesIn(text: string, settings: Settings, report?: Report): Candidate[] {
+  const budget = new Budget();
   return findCandidates(text, settings).flatMap((find) => {
     try {
-      const candidate = readFind(text, find, settings);
+      const candidate = readFind(text, find, settings, budget);
       if (report !== undefined) report.truncated ||= candidate.truncated;
       return [candidate];
     } catch (error) {
@@ -50,8 +52,8 @@ export function candidatesIn(text: string, settings: Settings, report?: Report):
   });
 }
 
-function readFind(text: string, find: Judged, settings: Settings): Candidate {
-  const mended = mendFind(text, find, settings);
+function readFind(text: string, find: Judged, settings: Settings, budget: Budget): Candidate {
+  const mended = mendFind(text, find, settings, budget);
   if (mended.fault !== undefined) throw mended.fault;
   const value = Fault.or(() => guardedValue(mended.json, settings, mended.value));
   if (value instanceof Fault) {

@@ -3,6 +3,7 @@
 import type { FormatSettings } from "../calls/format.ts";
 import { JsonError } from "../errors.ts";
 import { findCandidates } from "../extract/extract.ts";
+import { Budget } from "../repair/weigh/budget.ts";
 import { parseNatively } from "../scan/native.ts";
 import { Walker } from "../scan/walker.ts";
 import type { Machine } from "../stream/pump.ts";
@@ -60,7 +61,10 @@ function harmless(text: string): string {
 function prettyLine(line: string, settings: FormatSettings, paint: Paint): string {
   let text = "";
   let copied = 0;
-  for (const { start, end, mended } of /[{[]/.test(line) ? findCandidates(line, settings) : []) {
+  const found = /[{[]/.test(line)
+    ? findCandidates(line, settings, Budget.forRecord(line.length))
+    : [];
+  for (const { start, end, mended } of found) {
     if (typeof mended.value !== "object" || mended.repairs.some(({ guess }) => guess)) continue;
     text += harmless(line.slice(copied, start)) +
       coloured(forTerminal(layOut(unwrapped(mended.json), settings)), paint);

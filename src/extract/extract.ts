@@ -2,7 +2,7 @@
 
 import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
-import { tooMuchWork } from "../repair/weigh/budget.ts";
+import { Budget, tooMuchWork } from "../repair/weigh/budget.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import type { Candidate, ExtractMode } from "./candidate.ts";
@@ -32,8 +32,12 @@ function judgeAll(text: string, finds: readonly Find[]): Judged[] {
 }
 
 /** All of them, or a refusal: a list has no way to mark what it may have missed. */
-export function findCandidates(text: string, settings: MendSettings): Judged[] {
-  const finder = new Finder(text, settings);
+export function findCandidates(
+  text: string,
+  settings: MendSettings,
+  budget: Budget = new Budget(),
+): Judged[] {
+  const finder = new Finder(text, settings, budget);
   const found = payloadsOf(finder, text);
   if (finder.skippedAt >= 0) throw tooMuchWork(finder.skippedAt);
   return judgeAll(text, found);
@@ -44,11 +48,12 @@ export function mendFind(
   text: string,
   { start, end, mended }: Find,
   settings: MendSettings,
+  budget: Budget,
 ): Mended {
   const isAsLenient = settings.repair === true && settings.rules.length === 0 &&
     (settings.truncated === "keep" || !mended.truncated);
   if (isAsLenient || mended.fault !== undefined || mended.repairs.length === 0) return mended;
-  return mendText(TextWindow.of(text.slice(start, end), start), settings, true);
+  return mendText(TextWindow.of(text.slice(start, end), start), settings, true, budget);
 }
 
 export function candidateOf(
@@ -63,10 +68,11 @@ export function candidateOf(
 export function extractPayload(
   text: string,
   settings: ExtractSettings,
-  fits?: (json: string) => boolean,
+  fits: ((json: string) => boolean) | undefined,
+  budget: Budget = new Budget(),
 ): Mended {
   const { extract } = settings;
-  const finder = new Finder(text, settings);
+  const finder = new Finder(text, settings, budget);
   const found = Fault.or(() => payloadsOf(finder, text));
   if (found instanceof Fault) return unmendable(found);
   // Most replies hold one payload, and scoring it would cost as much as parsing it.
@@ -80,7 +86,7 @@ export function extractPayload(
     return unmendable(isGuess ? tooMuchWork(finder.skippedAt) : new Fault("NO_JSON", cause));
   }
   if (isGuess && settings.repair === "safe") return unmendable(tooMuchWork(finder.skippedAt));
-  const mended = mendFind(text, payload, settings);
+  const mended = mendFind(text, payload, settings, budget.anew());
   const repairs = payload.start > 0 ? [removal(text, 0, payload.start, isGuess)] : [];
   for (const repair of mended.repairs) repairs.push(repair);
   if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length, isGuess));

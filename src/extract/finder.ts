@@ -3,7 +3,7 @@
 import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
 import { Mender } from "../repair/mender.ts";
 import { NO_REPAIRS } from "../repair/report.ts";
-import { Budget } from "../repair/weigh/budget.ts";
+import type { Budget } from "../repair/weigh/budget.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
 import { endOfValue } from "../scan/walker.ts";
@@ -35,32 +35,39 @@ function wreckEnd(text: string, faultAt: number): number {
   return Math.max(LINE_OUTSIDE.exec(text)!.index, faultAt);
 }
 
+function mostLenient(maxDepth: number, isEmbedded: boolean): MendSettings {
+  const limits = { maxBytes: Infinity, maxDepth, isEmbedded };
+  return {
+    repair: true,
+    tolerant: true,
+    rules: [],
+    truncated: "keep",
+    multiple: "error",
+    ...limits,
+  };
+}
+
 export class Finder {
   /** Where text was first passed over unsearched, to spare the budget; -1 if none was. */
   skippedAt = -1;
   readonly #text: string;
   readonly #window: TextWindow;
   /** One for the prose and for every start, however often they read the same text. */
-  readonly #budget = new Budget();
+  readonly #budget: Budget;
   readonly #prose: Prose;
   readonly #settings: MendSettings;
+  readonly #embedded: MendSettings;
   #closingFence = -1;
   /** The start of the last fence whose first value has been seen. */
   #triedFence = -1;
 
-  constructor(text: string, { maxDepth }: MendSettings) {
+  constructor(text: string, { maxDepth }: MendSettings, budget: Budget) {
+    this.#budget = budget;
     this.#text = text;
     this.#window = TextWindow.of(text);
     this.#prose = new Prose(this.#window, this.#budget);
-    this.#settings = {
-      repair: true,
-      tolerant: true,
-      rules: [],
-      truncated: "keep",
-      multiple: "error",
-      maxBytes: Infinity,
-      maxDepth,
-    };
+    this.#settings = mostLenient(maxDepth, false);
+    this.#embedded = mostLenient(maxDepth, true);
   }
 
   /** A find that `accept` refuses is no payload, but may hold one. Valid JSON is its own only find. */
@@ -148,10 +155,9 @@ export class Finder {
 
   /** Lets repair find where the value ends. */
   #scanFrom(start: number): Find | undefined {
-    const settings = { ...this.#settings, isEmbedded: true };
     let isValid = true;
     const output = { repair: () => isValid = false };
-    const mender = new Mender(settings, output, this.#window, start, this.#budget);
+    const mender = new Mender(this.#embedded, output, this.#window, start, this.#budget);
     mender.scan.habits.inFence = this.#prose.fence !== undefined;
     const fault = Fault.or(() => mender.end());
     const end = mender.scan.cursor.valueEnd;

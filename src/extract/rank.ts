@@ -117,6 +117,7 @@ function sourceOf({ fence, mended }: Find, before: string, after: string): Candi
 function cueIn(before: string): number {
   const lead = before.slice(Math.max(before.lastIndexOf("}"), before.lastIndexOf("]")) + 1);
   let cue = 0;
+  if (!/[a-z]{2}|e\.g/i.test(lead)) return cue;
   for (const [, correction, announced] of lead.replace(CLOSING_TAGS, "").matchAll(CUES)) {
     // "The corrected output" is a correction, and "an example response" an example.
     if (announced === undefined) {

@@ -45,7 +45,12 @@ export function mendText(
   if (settings.rules.length === 0) return scanText(window, settings, reports, budget);
   const { text, base } = window;
   const ruled = applyRules(text, settings.rules);
-  const { fault, ...mended } = scanText(TextWindow.of(ruled.json), settings, reports);
+  const { fault, ...mended } = scanText(
+    TextWindow.of(ruled.json),
+    settings,
+    reports,
+    base === 0 ? budget : undefined,
+  );
   const repairs = compose(text, ruled.repairs, mended.repairs);
   return {
     ...mended,

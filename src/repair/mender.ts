@@ -109,7 +109,7 @@ export class Mender {
           this.emitter.emit(this.#settledOffset(), true);
           throw error;
         }
-        this.scan.budget.rollBack();
+        this.scan.cursor.window.putOff(this.scan.budget.rollBack());
         goesOn = false;
       }
       this.emitter.emit(this.#settledOffset(), false);

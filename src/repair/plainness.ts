@@ -29,7 +29,7 @@ import type { Scan } from "./scan.ts";
 /** The same test for a step, which pays for it, and waits for more input rather than stay undecided. */
 export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
   const { window } = scan.cursor;
-  window.reach(end);
+  window.reach(end - 1);
   const { text, base, ended } = window;
   const proof = isKey ? proofOfKey(text, end - base) : proofOfString(scan, text, end - base);
   if (proof >= text.length && !ended) throw STARVED;
@@ -57,8 +57,20 @@ export function proofOfString(scan: Scan, text: string, index: number): number {
     index++;
   }
   if (scan.options.isEmbedded) return codeAt(text, index) === QUOTE ? ~index : index - 1;
+  return proofOfRootEnd(text, index);
+}
+
+/** A line's end bears a root out, and so does the next root, unless it could be more of a string. */
+function proofOfRootEnd(text: string, end: number): number {
+  let index = end;
   while (codeAt(text, index) !== LINE_FEED && isWhitespace(codeAt(text, index))) index++;
-  return index >= text.length || text.charCodeAt(index) === LINE_FEED ? index : ~index;
+  const code = codeAt(text, index);
+  if (code === END || code === LINE_FEED) return index;
+  const isApart = index > end || text.charCodeAt(end - 1) !== QUOTE;
+  if (isApart && (isJsonOpener(code) || (code === QUOTE && index > end))) return index;
+  const next = isApart ? scalarEnd(text, index) : ~index;
+  if (next < 0) return ~next === text.length ? ~next : next;
+  return next === text.length || isWhitespace(text.charCodeAt(next)) ? next : ~next;
 }
 
 export function proofOfKey(text: string, index: number): number {

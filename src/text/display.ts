@@ -22,12 +22,18 @@ export const SNIPPET_REACH = 40;
 
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
 
+const NOT_PLAIN = /[^ -~]/;
+
+function shown(text: string): string {
+  if (!NOT_PLAIN.test(text)) return text;
+  return printable(text.replaceAll("\t", " ").replace(/\p{Cs}/gu, "\ufffd"));
+}
+
 /** Shows the line that `before` ends and `after` continues, with a caret where they meet. */
 export function snippetOf(before: string, after: string): string {
-  const show = (text: string): string =>
-    printable(text.replaceAll("\t", " ").replace(/\p{Cs}/gu, "\ufffd"));
-  const left = show(before.slice(-SNIPPET_REACH).split(/[\n\r]/).pop()!);
-  const right = show(after.slice(0, SNIPPET_REACH).split(/[\n\r]/)[0]);
+  const left = shown(
+    before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1),
+  );
   const width = left.replace(DOUBLE_WIDTH, "  ").length;
-  return `${left}${right}\n${" ".repeat(width)}^`;
+  return `${left}${shown(after.slice(0, after.search(/[\n\r]|$/)))}\n${" ".repeat(width)}^`;
 }

@@ -11,7 +11,7 @@ export interface Place {
 /** Tells apart faults that share a code, for a caller with advice to give. */
 export type Topic = "other text" | "text after root" | "late second root" | "too much work";
 
-const faults = new WeakMap<JsonError, Fault>();
+const FAULT = Symbol("fault");
 
 /**
  * What is wrong at an offset. The core throws these, as most are tried and dropped, or move to
@@ -36,7 +36,7 @@ export class Fault {
 
   /** The fault that an error was made from. */
   static behind(error: JsonError): Fault | undefined {
-    return faults.get(error);
+    return (error as { [FAULT]?: Fault })[FAULT];
   }
 
   /** The result of some work, or the fault that ended it. */
@@ -57,8 +57,8 @@ export class Fault {
     const { code, cause, path } = this;
     const at = place === undefined ? "" : ` at line ${place.line}, column ${place.column}`;
     const within = path?.length ? ` in ${formatPath(path)}` : "";
-    const error = new JsonError(code, cause + at + within, { ...place, path });
-    faults.set(error, this);
-    return error;
+    const { offset, line, column, snippet } = place ?? {};
+    const error = new JsonError(code, cause + at + within, { offset, line, column, snippet, path });
+    return Object.defineProperty(error, FAULT, { value: this });
   }
 }

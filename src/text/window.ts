@@ -93,10 +93,16 @@ export class TextWindow extends Text {
     this.#shelf = this.#shelf.slice(0, kept);
   }
 
+  /** Says that the next attempt has to repeat work worth so many characters. */
+  putOff(repeated: number): void {
+    if (repeated >= SHORT_TOKEN) {
+      this.#retryAt = Math.max(this.#retryAt, this.end + repeated * REGROWTH);
+    }
+  }
+
   /** Moves the window up to where the reader waits. Earlier text stays readable, at a price. */
   waitAt(offset: number): void {
-    const unread = this.end - offset;
-    this.#retryAt = unread < SHORT_TOKEN ? 0 : this.end + Math.floor(unread * REGROWTH);
+    this.putOff(this.end - offset);
     const count = offset - this.base;
     if (count <= 0) return;
     this.#shelf += this.text.slice(0, count);
@@ -160,7 +166,8 @@ export class TextWindow extends Text {
     let after = this.slice(offset, Math.min(visibleTo ?? reach, reach));
     if (isHighSurrogate(after.charCodeAt(after.length - 1))) after = after.slice(0, -1);
     const snippet = snippetOf(this.slice(offset - SNIPPET_REACH, offset), after);
-    return fault.toError({ ...this.placeOf(offset), snippet });
+    const { line, column } = this.placeOf(offset);
+    return fault.toError({ offset, line, column, snippet });
   }
 
   /** What a caller should see of something that was thrown while this text was read. */

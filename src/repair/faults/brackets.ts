@@ -29,27 +29,29 @@ import { dropPendingComma, dropSuppliedComma, supplyComma, supplyValue } from ".
 /** How many closers in a row may be missing in the middle of a document. */
 const MOST_MISSING = 4;
 
-/** One way to mend the brackets. */
-interface Remedy extends Supposition {
-  readonly cost: number;
-  /** The remedy is out of the question if what follows costs this much. */
-  readonly ceiling?: number;
-  apply(): void;
-}
+/** The ways to mend the brackets at one place, of which the one that the text bears out best is kept. */
+class Remedies {
+  readonly #scan: Scan;
+  #best: (() => void) | undefined;
+  #bestCost = Infinity;
 
-/** Applies the remedy that the text bears out best, and tells whether there was one. */
-function applyBest(scan: Scan, remedies: readonly Remedy[], commonCeiling: number): boolean {
-  let best: Remedy | undefined;
-  let bestCost = Infinity;
-  for (const remedy of remedies) {
-    const ceiling = remedy.ceiling ?? commonCeiling;
-    const rest = costOfNesting(scan, remedy, Math.min(ceiling, bestCost - remedy.cost));
-    if (rest >= ceiling || remedy.cost + rest >= bestCost) continue;
-    best = remedy;
-    bestCost = remedy.cost + rest;
+  constructor(scan: Scan) {
+    this.#scan = scan;
   }
-  best?.apply();
-  return best !== undefined;
+
+  /** The remedy is out of the question if what follows it costs as much as `ceiling`. */
+  offer(cost: number, after: Supposition, apply: () => void, ceiling: number = Infinity): void {
+    const rest = costOfNesting(this.#scan, after, Math.min(ceiling, this.#bestCost - cost));
+    if (rest >= ceiling || cost + rest >= this.#bestCost) return;
+    this.#best = apply;
+    this.#bestCost = cost + rest;
+  }
+
+  /** Tells whether there was one. */
+  applyBest(): boolean {
+    this.#best?.();
+    return this.#best !== undefined;
+  }
 }
 
 /** Closes `count` containers right after their last value. A comma that followed still stands. */
@@ -77,7 +79,7 @@ export function readCloser(scan: Scan, code: number): void {
     dropPendingComma(scan);
     return supplyClosers(scan, 1);
   }
-  if (!applyBest(scan, remediesForCloser(scan, code), Infinity)) throw scan.unexpected();
+  remediesForCloser(scan, code).applyBest();
 }
 
 /** Leaves the open container at the closer that it expects. */
@@ -100,42 +102,33 @@ function replaceCloser(scan: Scan, at: number): void {
   scan.cursor.close(at + 1, true);
 }
 
-function remediesForCloser(scan: Scan, code: number): Remedy[] {
-  const { text, position, expect, cursor: { depth, levels } } = scan;
-  const after = { from: position + 1, expect: SEPARATOR };
-  const remove = (): void => scan.replace("extra-bracket", position + 1, "", GUESS);
-  const remedies: Remedy[] = [
-    {
-      ...after,
-      cost: BRACKETS.replace,
-      depth: depth - 1,
-      apply: () => replaceCloser(scan, position),
-    },
-    {
-      ...after,
-      cost: BRACKETS.remove,
-      depth,
-      expect: expect === SEPARATOR ? expect : afterComma(scan.frame),
-      apply: remove,
-    },
-  ];
-  if (code === CLOSE_PAREN) return remedies;
-
-  for (let count = 1; count <= MOST_MISSING && count < depth; count++) {
-    if (closerOf(levels[depth - count].frame) !== code) continue;
-    const apply = (): void => {
-      dropPendingComma(scan);
-      supplyClosers(scan, count);
-    };
-    remedies.unshift({ ...after, cost: BRACKETS.insert * count, depth: depth - count - 1, apply });
+function remediesForCloser(scan: Scan, code: number): Remedies {
+  const { text, position, cursor: { depth, levels } } = scan;
+  const remedies = new Remedies(scan);
+  const from = position + 1;
+  const closes = (level: number): boolean =>
+    code !== CLOSE_PAREN && level > 0 && closerOf(levels[level].frame) === code;
+  const second = closes(depth - 1) ? spacesEnd(text, from) : -1;
+  if (second >= 0 && text.at(second) === closerOf(scan.frame)) {
+    const swap = (): void => [position, second].forEach((at) => replaceCloser(scan, at));
+    remedies.offer(BRACKETS.swap, { from: second + 1, expect: SEPARATOR, depth: depth - 2 }, swap);
   }
-  const second = spacesEnd(text, position + 1);
-  const isSwapped = depth > 1 && closerOf(levels[depth - 1].frame) === code &&
-    text.at(second) === closerOf(levels[depth].frame);
-  if (isSwapped) {
-    const apply = (): void => [position, second].forEach((at) => replaceCloser(scan, at));
-    remedies.unshift({ ...after, from: second + 1, cost: BRACKETS.swap, depth: depth - 2, apply });
+  for (let count = MOST_MISSING; count > 0; count--) {
+    if (!closes(depth - count)) continue;
+    remedies.offer(
+      BRACKETS.insert * count,
+      { from, expect: SEPARATOR, depth: depth - count - 1 },
+      () => {
+        dropPendingComma(scan);
+        supplyClosers(scan, count);
+      },
+    );
   }
+  const replace = (): void => replaceCloser(scan, position);
+  remedies.offer(BRACKETS.replace, { from, expect: SEPARATOR, depth: depth - 1 }, replace);
+  const expect = scan.expect === SEPARATOR ? SEPARATOR : afterComma(scan.frame);
+  const remove = (): void => scan.replace("extra-bracket", from, "", GUESS);
+  remedies.offer(BRACKETS.remove, { from, expect, depth }, remove);
   return remedies;
 }
 
@@ -147,46 +140,35 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
   const { position: from, cursor: { depth, levels } } = scan;
   const expect = isKey ? KEY : ITEM;
   const fits = isKey ? holdsMembers : holdsItems;
-  const remedies: Remedy[] = [];
+  const atOpener = isOpener(scan.text.at(from));
+  const remedies = new Remedies(scan);
 
   for (let count = 1; count <= MOST_MISSING && count <= depth; count++) {
     const isRoot = count === depth;
-    if (isRoot ? isKey || !isOpener(scan.text.at(from)) : !fits(levels[depth - count].frame)) {
-      continue;
-    }
+    if (isRoot ? isKey || !atOpener : !fits(levels[depth - count].frame)) continue;
     const cost = BRACKETS.insert * count + (isRoot ? CONTINUATION.nextRoot : 0);
-    const apply = (): void => closeBeforeToken(scan, count);
+    const close = (): void => closeBeforeToken(scan, count);
     // An opener can be no key, so an array that awaits it is evidence enough.
-    const isEvident = !isRoot && isOpener(scan.text.at(from));
-    remedies.push({
-      from,
-      expect,
-      depth: depth - count,
+    remedies.offer(
       cost,
-      apply,
-      ceiling: isEvident ? HOPELESS : ceiling,
-    });
+      { from, expect, depth: depth - count },
+      close,
+      !isRoot && atOpener ? HOPELESS : ceiling,
+    );
   }
   if (scan.cursor.canReopen && fits(levels[depth + 1].frame)) {
     const cost = BRACKETS.reopen + (isKey && repeatsKey(scan) ? BRACKETS.repeatedKey : 0);
-    remedies.push({ from, expect, depth: depth + 1, cost, apply: () => reopen(scan) });
+    remedies.offer(cost, { from, expect, depth: depth + 1 }, () => reopen(scan), ceiling);
   }
-  if (isKey && scan.expect === FIRST_ITEM && levels[depth].frame === ARRAY) {
-    const start = { from, expect, depth: depth - 1, opened: BRACKETED_OBJECT };
-    remedies.push({ ...start, cost: BRACKETS.arrayAsObject, apply: () => turnIntoObject(scan) });
+  if (isKey && scan.expect === FIRST_ITEM && scan.frame === ARRAY) {
+    const after = { from, expect, depth: depth - 1, opened: BRACKETED_OBJECT };
+    remedies.offer(BRACKETS.arrayAsObject, after, () => turnIntoObject(scan), ceiling);
   }
   if (isKey && depth > 0) {
-    const apply = (): void => openImpliedObject(scan);
-    remedies.push({
-      from,
-      expect,
-      depth,
-      opened: IMPLIED_OBJECT,
-      cost: BRACKETS.openObject,
-      apply,
-    });
+    const after = { from, expect, depth, opened: IMPLIED_OBJECT };
+    remedies.offer(BRACKETS.openObject, after, () => openImpliedObject(scan), ceiling);
   }
-  return applyBest(scan, remedies, ceiling);
+  return remedies.applyBest();
 }
 
 function closeBeforeToken(scan: Scan, count: number): void {
@@ -210,10 +192,11 @@ function reopen(scan: Scan): void {
 
 /** Whether the object that has just closed has the key that follows, so that another is starting. */
 function repeatsKey(scan: Scan): boolean {
-  const { text, position, cursor: { levels, depth, valueEnd } } = scan;
+  const { text, position, cursor: { levels, depth, valueEnd, window } } = scan;
   const key = text.slice(position, shortTokenEnd(scan, position));
   const { openedAt } = levels[depth + 1];
-  return text.slice(Math.max(openedAt, valueEnd - LOOK_BEHIND), valueEnd).includes(key);
+  // The search is native, and so short that it costs no more than a token.
+  return window.slice(Math.max(openedAt, valueEnd - LOOK_BEHIND), valueEnd).includes(key);
 }
 
 export function openImpliedObject(scan: Scan): void {
@@ -226,9 +209,8 @@ export function openImpliedObject(scan: Scan): void {
 /** A key stands where a value should: either the value is missing or an opening brace is. */
 export function mendKeyAsValue(scan: Scan): boolean {
   const { text, position: from, cursor: { depth } } = scan;
-  const start = { from, expect: KEY, depth };
-  const withBrace = costOfNesting(scan, { ...start, opened: OBJECT }, HOPELESS);
-  const withNull = costOfNesting(scan, start, HOPELESS);
+  const withBrace = costOfNesting(scan, { from, expect: KEY, depth, opened: OBJECT }, HOPELESS);
+  const withNull = costOfNesting(scan, { from, expect: KEY, depth }, HOPELESS);
   if (withBrace < CONTINUATION.cutOff / 2 && withBrace < withNull) openImpliedObject(scan);
   else if (hasLineBreak(text, scan.cursor.colonEnd, from) && withNull < HOPELESS) supplyValue(scan);
   else return false;

@@ -99,9 +99,9 @@ function wasClosedEarly(scan: Scan): boolean {
   const { text, position, cursor: { valueEnd } } = scan;
   const heldArrays = visibleBefore(text, valueEnd - 1, valueEnd - NEAR) === CLOSE_BRACKET;
   if (text.at(position) === OPEN_BRACKET && !heldArrays) return false;
-  const start = { from: position, expect: ITEM };
-  return costOfNesting(scan, { ...start, depth: 1 }, HOPELESS) <
-    Math.min(costOfNesting(scan, { ...start, depth: 0 }, HOPELESS), 1);
+  const costAt = (depth: number): number =>
+    costOfNesting(scan, { from: position, expect: ITEM, depth }, HOPELESS);
+  return costAt(1) < Math.min(costAt(0), 1);
 }
 
 function separateRoots(scan: Scan): void {

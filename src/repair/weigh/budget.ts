@@ -8,13 +8,17 @@ import { Fault } from "../../text/fault.ts";
 import { Text } from "../../text/text.ts";
 import type { TextWindow } from "../../text/window.ts";
 
-/** Each record of a stream has a budget of its own, so this must be small. */
-const FREE_START = 2048;
-/** Each character earns these units when it is first read, and again when it is first passed. */
-const UNITS_PER_CHARACTER = 48;
+/** For the bursts of weighing that real damage has, however near its start. A few milliseconds. */
+const FREE_START = 1 << 19;
+/** Each character earns units when it is first read, and more when it is first passed. */
+const UNITS_FOR_READING = 40;
+const UNITS_FOR_PASSING = 24;
+/** The budget is low once this share of it is gone. */
+const LOW_SHARE = 3 / 4;
 
 export class Budget {
   readonly #start: number;
+  readonly #free: number;
   #passedTo: number;
   #readTo: number;
   #spent = 0;
@@ -23,12 +27,23 @@ export class Budget {
   #committedReadTo: number;
   #committedSpent = 0;
 
-  constructor(start: number = 0) {
+  constructor(start: number = 0, free: number = FREE_START) {
+    this.#free = free;
     this.#start =
       this.#passedTo =
       this.#readTo =
       this.#committedReadTo =
         start;
+  }
+
+  /** For one of the many records of an input, which must not each bring a whole free start. */
+  static forRecord(length: number, start: number = 0): Budget {
+    return new Budget(start, Math.min(UNITS_FOR_PASSING * length, FREE_START));
+  }
+
+  /** One as large, for one more pass over the same input. */
+  anew(): Budget {
+    return new Budget(this.#start, this.#free);
   }
 
   /** The furthest that anything has read. */
@@ -40,13 +55,14 @@ export class Budget {
     return this.#spent;
   }
 
-  /** Half of it is gone, so whoever can take a cheap reading, as a guess, should. */
+  /** Whether those who can take a cheap reading, as a guess, should. */
   get isLow(): boolean {
-    return 2 * this.#spent > this.#allowance;
+    return this.#spent > LOW_SHARE * this.#allowance;
   }
 
   get #allowance(): number {
-    return FREE_START + UNITS_PER_CHARACTER * (this.#readTo + this.#passedTo - 2 * this.#start);
+    return this.#free + UNITS_FOR_READING * (this.#readTo - this.#start) +
+      UNITS_FOR_PASSING * (this.#passedTo - this.#start);
   }
 
   /** Pays for work that reached `offset`, or refuses the input. */
@@ -77,10 +93,13 @@ export class Budget {
     this.#committedReadTo = this.#readTo;
   }
 
-  rollBack(): void {
+  /** Gives back what was spent since, and tells how much that was. */
+  rollBack(): number {
+    const wasted = this.#spent - this.#committedSpent;
     this.#spent = this.#committedSpent;
     this.#readTo = this.#committedReadTo;
     this.#allowed = 0;
+    return wasted;
   }
 }
 

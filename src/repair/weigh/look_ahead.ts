@@ -69,11 +69,11 @@ const STRING_REACH: Reach = { characters: 1024, tokens: 16, stopsAtProof: true }
 /** Only the closers tell which bracket is wrong, and they may be some way off. */
 const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: false };
 /** What is left of that when the budget is low. A bracket that is mended is a guess in any case. */
-const SHORT_REACH: Reach = { characters: 64, tokens: 4, stopsAtProof: false };
+const SHORT_REACH: Reach = { characters: 256, tokens: 24, stopsAtProof: false };
 const EARLY_TOKENS = 6;
 const LONGEST_COMMENT = 160;
 /** The work that a token takes beyond the reading of its characters. */
-const UNITS_PER_TOKEN = 4;
+const UNITS_PER_TOKEN = 6;
 
 /** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
 export function costAfterString(

@@ -9,6 +9,7 @@ import {
   COLON,
   COMMA,
   END,
+  isAsciiWordPart,
   isCloser,
   isDigit,
   isJsonCloser,
@@ -16,6 +17,7 @@ import {
   isOpener,
   isWhitespace,
   LOWER_N,
+  SPACE,
 } from "../../text/chars.ts";
 import { isEscapeLetter } from "../faults/escapes.ts";
 import { type Family, quoteFamily } from "../faults/quotes.ts";
@@ -44,6 +46,8 @@ const LOST_QUOTE_REACH = 2048;
 /** How far past the best ending a better one is sought, and how far when the budget is low. */
 const FULL_REACH = 1 << 18;
 const SHORT_REACH = 64;
+/** The work that a quote or other mark takes beyond the reading of it. */
+const UNITS_PER_MARK = 4;
 
 /** The search for one string's end. It can be resumed after the input has starved it. */
 export class EndSearch {
@@ -85,12 +89,23 @@ export class EndSearch {
         this.#considerCut();
         break;
       }
-      this.#step(this.cursor, code);
+      if (isAsciiWordPart(code)) this.#passWord();
+      else this.#step(this.cursor, code);
     }
     return this.best!;
   }
 
+  /** Letters and digits say nothing, and are most of any string. */
+  #passWord(): void {
+    const { text } = this.#scan;
+    const limit = this.cursor + SHORT_REACH;
+    let at = this.cursor + 1;
+    while (at < limit && isAsciiWordPart(text.at(at))) at++;
+    this.cursor = this.#lastVisible = at;
+  }
+
   #step(at: number, code: number): void {
+    if (code !== SPACE) this.#scan.budget.spend(UNITS_PER_MARK, at);
     const family = quoteFamily(code);
     let next = at + 1;
     if (family === this.#string.family) this.#atOwnQuote(at);

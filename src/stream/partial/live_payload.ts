@@ -58,7 +58,7 @@ export class LivePayload {
         this.#begin(this.#prose.next(), this.#settings);
       }
     } catch (error) {
-      if (error === STARVED) this.#budget.rollBack();
+      if (error === STARVED) window.putOff(this.#budget.rollBack());
       else if (error instanceof Fault) this.#hasGivenUp = true;
       else throw error;
     }

@@ -2,7 +2,7 @@ import { Builder, type Container, setOwn } from "../../guard/builder.ts";
 import { ANY_CHILD, type Step } from "../../path.ts";
 
 /** What a snapshot pays for a member and for an open container, where an item of an array costs 1. */
-const MEMBER_COST = 16;
+const MEMBER_COST = 24;
 const CONTAINER_COST = 16;
 
 /** Builds a value that can be looked at while it grows. Only the first root counts. */
@@ -75,7 +75,7 @@ export class PartialBuilder extends Builder {
     for (let depth = this.containers.length - 1; depth >= 0; depth--) {
       const container = this.containers[depth];
       const child = copy;
-      copy = Array.isArray(container) ? container.slice() : { ...container };
+      copy = Array.isArray(container) ? container.slice() : copyOf(container);
       if (child !== undefined) setOwn(copy, this.#keys[depth + 1], child);
     }
     return this.#snapshot = copy ?? this.root;
@@ -101,4 +101,11 @@ export class PartialBuilder extends Builder {
     if (depth + 1 < this.containers.length) return this.#keys[depth + 1];
     return this.#shownLength < 0 ? undefined : this.#lastKeyOf(this.containers[depth]);
   }
+}
+
+/** V8 spreads an object of many keys several times more slowly than this. */
+function copyOf(object: Record<string, unknown>): Container {
+  const copy = {};
+  for (const key of Object.keys(object)) setOwn(copy, key, object[key]);
+  return copy;
 }

@@ -1,9 +1,9 @@
 import type { PartialBuilder } from "./partial_builder.ts";
 
 /** A snapshot that costs no more than this is taken at every change. Units are `copyCost`'s. */
-const SMALL_COST = 512;
-const FREE_START = 1 << 20;
-const UNITS_PER_CHARACTER = 64;
+const SMALL_COST = 1024;
+const FREE_START = 1 << 21;
+const UNITS_PER_CHARACTER = 24;
 
 /**
  * Decides which changes of a growing value are shown. A snapshot copies all that is open, so the

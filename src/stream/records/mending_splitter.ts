@@ -1,5 +1,6 @@
 import { spacesEnd } from "../../repair/faults/fillers.ts";
 import { Mender } from "../../repair/mender.ts";
+import type { ScanOptions } from "../../repair/scan.ts";
 import { Budget } from "../../repair/weigh/budget.ts";
 import { LOOK_BEHIND } from "../../scan/cursor.ts";
 import { Fault } from "../../text/fault.ts";
@@ -16,7 +17,8 @@ import { ROOT_REACH, Splitter } from "./splitter.ts";
 
 /** The way to the records may be damaged too, so the whole text is repaired before it is split. */
 export class MendingSplitter implements Machine {
-  readonly #settings: StreamSettings;
+  readonly #mendSettings: StreamSettings & ScanOptions;
+  readonly #splitSettings: StreamSettings;
   readonly #queue: Queue;
   readonly #decoder: ChunkDecoder;
   readonly #window: TextWindow;
@@ -30,7 +32,10 @@ export class MendingSplitter implements Machine {
   #json = "";
 
   constructor(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder, window: TextWindow) {
-    this.#settings = settings;
+    // Records are measured by the splitter. Repair must only not hold back without end.
+    const maxBytes = settings.maxBytes + ROOT_REACH * 8;
+    this.#mendSettings = { ...settings, multiple: "lines", allowsEmpty: true, maxBytes };
+    this.#splitSettings = { ...settings, tolerant: false };
     this.#queue = queue;
     this.#decoder = decoder;
     this.#window = window;
@@ -52,16 +57,13 @@ export class MendingSplitter implements Machine {
   }
 
   #startAt(offset: number): void {
-    const settings = this.#settings;
+    const settings = this.#mendSettings;
     const output = {
       text: (piece: string) => this.#json += piece,
       repair: settings.onRepair,
       traces: true,
     };
-    // Records are measured by the splitter. The scanner must only not hold back without end.
-    const maxBytes = settings.maxBytes + ROOT_REACH * 8;
-    const mendSettings = { ...settings, multiple: "lines", allowsEmpty: true, maxBytes } as const;
-    this.#mender = new Mender(mendSettings, output, this.#window, offset, this.#budget);
+    this.#mender = new Mender(settings, output, this.#window, offset, this.#budget);
     const { emitter } = this.#mender;
     emitter.keepFrom(0);
     const context = {
@@ -71,7 +73,7 @@ export class MendingSplitter implements Machine {
       canWait: true,
     };
     this.#splitter = new Splitter(
-      { ...settings, tolerant: false },
+      this.#splitSettings,
       this.#queue,
       context,
     );
@@ -99,7 +101,7 @@ export class MendingSplitter implements Machine {
 
   #beginRecovery(fault: Fault): true {
     const window = this.#window;
-    const error = window.errorFor(fault);
+    const error = this.records.errorIn(window, fault);
     if (!this.records.resumes) throw error;
     const { emitter } = this.#mender;
     const faultAt = Math.min(fault.offset ?? emitter.emittedTo, window.end);

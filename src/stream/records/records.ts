@@ -50,7 +50,7 @@ export class Records {
   sawTruncation = false;
   readonly #queue: Queue;
   readonly #context: RecordContext;
-  readonly #mendSettings: StreamSettings & ScanOptions;
+  #settingsForMending: (StreamSettings & ScanOptions) | undefined;
   readonly #callsUserCode: boolean;
 
   constructor(settings: StreamSettings, queue: Queue, context: RecordContext) {
@@ -58,10 +58,13 @@ export class Records {
     this.resumes = settings.onError !== undefined || settings.hasFallback;
     this.#queue = queue;
     this.#context = context;
-    const multiple = settings.tolerant ? "lines" : "error";
-    this.#mendSettings = { ...settings, multiple, allowsEmpty: true };
     this.#callsUserCode = settings.dates || settings.reviver !== undefined ||
       settings.schema !== undefined || settings.present !== undefined;
+  }
+
+  get #mendSettings(): StreamSettings & ScanOptions {
+    const multiple = this.settings.tolerant ? "lines" : "error";
+    return this.#settingsForMending ??= { ...this.settings, multiple, allowsEmpty: true };
   }
 
   get mayHoldInvalidBytes(): boolean {
@@ -84,7 +87,8 @@ export class Records {
 
   /** The guard's fault, if any, in the valid start of a record that goes wrong at `end`. */
   faultInStart(start: number, end: number): Fault | undefined {
-    const fault = Fault.or(() => guardStart(this.#context.window.slice(start, end), this.settings));
+    const text = this.#context.window.slice(start, end);
+    const fault = text === "" ? undefined : Fault.or(() => guardStart(text, this.settings));
     return fault && this.#inStream(fault, start);
   }
 
@@ -137,7 +141,7 @@ export class Records {
     const text = this.#context.window.slice(start, end);
     const fault = this.#encodingFault(text);
     if (fault !== undefined) return unmendable(fault);
-    const budget = new Budget();
+    const budget = Budget.forRecord(text.length);
     const mended = mendInput(
       text,
       this.#mendSettings,
@@ -154,7 +158,8 @@ export class Records {
     const settings = this.#mendSettings;
     const { window } = this.#context;
     const text = window.slice(start, end);
-    if (mended.fault) return this.rejectAt(firstFault(text, settings, mended), start, end);
+    const budget = Budget.forRecord(text.length);
+    if (mended.fault) return this.rejectAt(firstFault(text, settings, mended, budget), start, end);
     this.sawTruncation ||= truncated && window.ended;
     for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
     let offsets: OffsetMap | undefined;
@@ -166,7 +171,7 @@ export class Records {
       const root = json.slice(from, to = roots > 1 ? endOfValue(json, from) : json.length);
       const value = Fault.or(() => guardedValue(root, settings, mended.value));
       if (value instanceof Fault) {
-        offsets ??= OffsetMap.of(mendInput(text, settings, true).repairs);
+        offsets ??= OffsetMap.of(mendInput(text, settings, true, budget).repairs);
         this.rejectAt(value.movedTo(offsets.original(from + value.offset!)), start, end);
       } else this.addTrusted(value, start, end, 0, root);
     }
@@ -187,9 +192,21 @@ export class Records {
   /** The error for a fault in the text being split, placed in the caller's input. */
   errorFor(fault: Fault, visibleTo?: number): JsonError {
     const { window, origin } = this.#context;
-    if (origin === undefined) return window.errorFor(fault, visibleTo);
+    if (origin === undefined) return this.errorIn(window, fault, visibleTo);
     const moved = fault.movedTo(origin.inputOffset(fault.offset!));
-    return origin.window.errorFor(moved, visibleTo && origin.inputOffset(visibleTo));
+    return this.errorIn(origin.window, moved, visibleTo && origin.inputOffset(visibleTo));
+  }
+
+  /** An error that is only reported gets no stack, which would show nothing and double its cost. */
+  errorIn(window: TextWindow, fault: Fault, visibleTo?: number): JsonError {
+    const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+    if (!this.resumes || limit === undefined) return window.errorFor(fault, visibleTo);
+    Reflect.set(Error, "stackTraceLimit", 0);
+    try {
+      return window.errorFor(fault, visibleTo);
+    } finally {
+      Reflect.set(Error, "stackTraceLimit", limit);
+    }
   }
 
   tooLarge(start: number): Fault {

@@ -1,5 +1,6 @@
 /** The way past one bad record: find its end, then mend it or report it. */
 
+import { needsWholeText } from "../../calls/document.ts";
 import type { JsonError } from "../../errors.ts";
 import { isWhole, type Mended } from "../../repair/mend_text.ts";
 import { isJsonOpener } from "../../text/chars.ts";
@@ -57,12 +58,15 @@ export class Recovery {
   }
 
   protected settle(end: number): number {
-    this.records.reject(this.#error(), this.window.slice(this.record.start, end));
+    this.records.reject(this.#error(end), this.window.slice(this.record.start, end));
     return end;
   }
 
-  #error(): JsonError {
-    return this.#fault instanceof Fault ? this.records.errorFor(this.#fault) : this.#fault;
+  #error(end?: number): JsonError {
+    const fault = this.#fault;
+    return fault instanceof Fault
+      ? this.records.errorFor(fault, end && Math.max(end, fault.offset! + 1))
+      : fault;
   }
 
   #keepReport(): readonly [JsonError, string] {
@@ -76,7 +80,7 @@ export class RootRecovery extends Recovery {
   #short: { readonly end: number; readonly mended: Mended } | undefined;
 
   protected override settle(end: number): number {
-    const { window, records, record: { start, budget } } = this;
+    const { window, records, record: { start, faultAt, budget } } = this;
     const isLast = window.ended && end === window.end;
     if (this.#short !== undefined && end > this.#short.end) {
       budget.note(end - this.#short.end, end);
@@ -84,12 +88,12 @@ export class RootRecovery extends Recovery {
       if (longer !== undefined && isWhole(longer)) return this.#add(longer, end);
     }
     if (this.#short !== undefined && !isLast) return this.#add(this.#short.mended, this.#short.end);
+    // The fault stands unless it lies past the end that has been found, or something may undo it.
+    const mayMend = records.settings.tolerant || needsWholeText(records.settings);
+    if (!mayMend && faultAt < end && !records.mayHoldInvalidBytes) return super.settle(end);
     const mended = records.mend(start, end);
     // A number that its separator cuts short is valid JSON by itself.
-    if (
-      !records.settings.tolerant && mended.fault === undefined &&
-      mended.json === window.slice(start, end)
-    ) {
+    if (!records.settings.tolerant && !mended.fault && mended.json === window.slice(start, end)) {
       return super.settle(end);
     }
     if (isLast || isWhole(mended) || !this.#mayGoOn()) return this.#add(mended, end);

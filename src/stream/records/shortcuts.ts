@@ -37,6 +37,7 @@ export class Shortcuts {
   /** The end of the text that was last searched, and whether each line in it needs a look of its own. */
   #searchedTo = 0;
   #needsCare = true;
+  #hasMetBadLine = false;
 
   constructor(cursor: Cursor, records: Records) {
     this.#cursor = cursor;
@@ -86,8 +87,11 @@ export class Shortcuts {
     }
     const line = text.slice(start, end);
     if (this.#needsCare && exceedsBytes(line, settings.maxBytes)) return false;
-    const value = settings.tolerant && looksBroken(line) ? undefined : parseNatively(line);
+    const value = (settings.tolerant || !isContainer || this.#hasMetBadLine) && looksBroken(line)
+      ? undefined
+      : parseNatively(line);
     if (value === undefined) {
+      this.#hasMetBadLine = true;
       const isOneRecord = isContainer && !line.includes("\0") && !line.includes("\x1e");
       return settings.tolerant && !settings.extract && isOneRecord &&
         this.#mendLine(base + start, base + end);

@@ -52,7 +52,7 @@ export class Splitter implements Machine {
   #passage: Passage | undefined;
   #recovery: Recovery | undefined;
   /** Shared by the bad records whose readings overlap, and by nothing after them. */
-  #budget = new Budget();
+  #budget = Budget.forRecord(0);
   #isOneDocument = false;
   #deliveredTo = 0;
   #lastFaultAt = -1;
@@ -226,12 +226,13 @@ export class Splitter implements Machine {
     // A line that is cut short goes wrong only where the next begins, but it is the one to name.
     const mayBeCutLine = fault.code === "INVALID_JSON" && !this.#isOneDocument &&
       window.at(faultAt - 1) === LINE_FEED && isJsonOpener(window.at(faultAt));
-    const isReadAgain = this.#takesRoots && fault.code !== "TOO_LARGE" &&
-      (records.resumes || settings.tolerant || needsWholeText(settings) || mayBeCutLine);
-    if (passage?.isRecord && !isReadAgain && fault.code !== "TOO_LARGE") {
+    const mayMend = (settings.tolerant || needsWholeText(settings)) && fault.code !== "TOO_LARGE";
+    if (passage?.isRecord && !mayMend && fault.code !== "TOO_LARGE") {
       fault = records.faultInStart(passage.start, position) ?? fault;
     }
-    if (!records.resumes && !isReadAgain) throw records.errorFor(fault);
+    if (!records.resumes && !(this.#takesRoots && (mayMend || mayBeCutLine))) {
+      throw records.errorFor(fault);
+    }
     this.#passage = undefined;
 
     const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
@@ -264,7 +265,7 @@ export class Splitter implements Machine {
 
   /** With a low budget, all that has been read counts as part of it, and is not read again. */
   #badRecord(start: number, faultAt: number, readTo: number): BadRecord {
-    if (start >= this.#budget.readTo) this.#budget = new Budget(start);
+    if (start >= this.#budget.readTo) this.#budget = Budget.forRecord(readTo - start, start);
     const budget = this.#budget;
     return { start, faultAt, readTo, budget, notBefore: budget.isLow ? readTo : this.#deliveredTo };
   }
