@@ -83,8 +83,12 @@ export function readValue(text: string, settings: Settings, report?: Report): un
 }
 
 /** The valid JSON for a text. The guard may refuse it, but never changes it. */
-export function readJsonText(text: string, given: Settings, report?: Report): string {
-  const settings = refusingOnly(given);
+export function readJsonText(text: string, settings: Settings, report?: Report): string {
+  return readUnrefusedText(text, refusingOnly(settings), report);
+}
+
+/** The same for a reader of tokens, which can leave out what the guard removes. */
+export function readUnrefusedText(text: string, settings: Settings, report?: Report): string {
   const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
   if (value !== undefined) {
     if (mayObject([value], text, settings)) new Guard(settings).write(text);

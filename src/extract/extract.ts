@@ -3,6 +3,7 @@
 import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
 import { Budget, tooMuchWork } from "../repair/weigh/budget.ts";
+import { whitespaceEnd } from "../scan/lexemes.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import type { Candidate, ExtractMode } from "./candidate.ts";
@@ -87,6 +88,9 @@ export function extractPayload(
   }
   if (isGuess && settings.repair === "safe") return unmendable(tooMuchWork(finder.skippedAt));
   const mended = mendFind(text, payload, settings, budget.anew());
+  const isValid = mended.fault === undefined && mended.repairs.length === 0 &&
+    whitespaceEnd(text, 0) === payload.start && whitespaceEnd(text, payload.end) === text.length;
+  if (isValid) return { ...mended, json: text };
   const repairs = payload.start > 0 ? [removal(text, 0, payload.start, isGuess)] : [];
   for (const repair of mended.repairs) repairs.push(repair);
   if (payload.end < text.length) repairs.push(removal(text, payload.end, text.length, isGuess));

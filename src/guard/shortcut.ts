@@ -57,7 +57,7 @@ function limitsSizes({ maxStringLength, maxItems, maxKeys, forbiddenKeys }: Limi
 export function guardsText(limits: Limits): boolean {
   const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = limits;
   return limitsSizes(limits) || roots !== undefined || maxNumberLength !== Infinity ||
-    unsafeKeys !== "keep" || duplicateKeys === "error" || bigIntegers === "error";
+    unsafeKeys !== "keep" || duplicateKeys !== "last" || bigIntegers === "error";
 }
 
 const LONG_DIGITS = /\d{16}/;

@@ -7,6 +7,7 @@
 import {
   BACKSLASH,
   BYTE_ORDER_MARK,
+  COLON,
   COMMA,
   END,
   isDigit,
@@ -24,7 +25,7 @@ import {
 } from "../text/chars.ts";
 import type { Text } from "../text/text.ts";
 import { type Cursor, LOOK_BEHIND } from "./cursor.ts";
-import { literalStartingWith } from "./lexemes.ts";
+import { literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
 
 /** A closer ends a line and an opener starts the next, so no value can follow: the plainest case. */
 export const RECORD_BOUNDARY = /[}\]]\r?\n(?=[{[])/g;
@@ -115,11 +116,27 @@ export function textAfterRoot(
   if (code === END || code === LINE_FEED || at === end + LONGEST_GAP) return -1;
   if (isJsonOpener(code) || code === BYTE_ORDER_MARK) return -1;
   if (separator !== undefined && text.startsWith(separator.trim() || "\n", at)) return -1;
-  if (isJsonOpener(first)) return code === RECORD_SEPARATOR ? -1 : at;
+  if (isJsonOpener(first)) return code === RECORD_SEPARATOR || isLoneScalar(text, at) ? -1 : at;
   // RFC 7464: a number that no whitespace ends may have been cut short.
   if ((first === MINUS || isDigit(first)) && at === end && code !== QUOTE) return at;
   const literal = literalStartingWith(code);
   if (literal !== undefined) return text.startsWith(literal, at) ? -1 : at;
   const startsValue = code === QUOTE || code === MINUS || isDigit(code);
   return startsValue || code === RECORD_SEPARATOR || code === NUL ? -1 : at;
+}
+
+/** Whether a valid string or other scalar starts at `at`, with no punctuation after it. */
+function isLoneScalar(text: Text, at: number): boolean {
+  const isString = text.at(at) === QUOTE;
+  let end = at + 1;
+  for (let code; (code = text.at(end)) > (isString ? LINE_FEED : SPACE); end++) {
+    if (end - at > LONGEST_LINE) return false;
+    if (code === BACKSLASH) end++;
+    else if (isString && code === QUOTE) break;
+  }
+  const token = text.slice(at, isString ? ++end : end);
+  if ((isString ? stringEnd(token, 1) : scalarEnd(token, 0)) !== token.length) return false;
+  if (text.at(end) > SPACE) return false;
+  const next = text.at(indentEnd(text, end));
+  return next !== COLON && next !== COMMA && !isJsonCloser(next);
 }

@@ -33,11 +33,11 @@ export class WholeText {
   }
 
   /** A machine that gathers its input here, and gives `next` the valid text for it at the end. */
-  before(next: Machine): Machine {
+  before(next: Machine, read: TextReader<string> = readJsonText): Machine {
     return {
       write: (text) => this.write(text),
       end: () => {
-        next.write(this.read(readJsonText));
+        next.write(this.read(read));
         next.end();
       },
     };

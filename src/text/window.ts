@@ -1,7 +1,8 @@
 import type { JsonError } from "../errors.ts";
-import { END, isHighSurrogate } from "./chars.ts";
+import { END, isHighSurrogate, LINE_FEED } from "./chars.ts";
 import { SNIPPET_REACH, snippetOf } from "./display.ts";
 import { Fault, type Place } from "./fault.ts";
+import { Shelf } from "./shelf.ts";
 import { STARVED, Text } from "./text.ts";
 
 /** A token shorter than this is simply read again with each chunk. */
@@ -25,7 +26,7 @@ export class TextWindow extends Text {
   /** Whether snippets show text past a fault. In a stream, that would depend on the chunking. */
   showsAhead = false;
 
-  #shelf = "";
+  #shelf: Shelf | undefined;
   #retryAt = 0;
   /** Lines are counted lazily, and only once. These describe the offset counted up to. */
   #countedTo: number;
@@ -60,7 +61,7 @@ export class TextWindow extends Text {
 
   /** The offset of the oldest text still held. */
   get start(): number {
-    return this.base - this.#shelf.length;
+    return this.#shelf?.start ?? this.base;
   }
 
   /** Takes more input, and tells whether it is worth reading on. */
@@ -79,18 +80,14 @@ export class TextWindow extends Text {
   slice(from: number, to: number): string {
     const { base } = this;
     if (from >= base) return this.text.slice(from - base, Math.max(to - base, 0));
-    const { start } = this;
-    return this.#shelf.slice(Math.max(from - start, 0), Math.max(to - start, 0)) +
-      this.text.slice(0, Math.max(to - base, 0));
+    return (this.#shelf?.slice(from, to) ?? "") + this.text.slice(0, Math.max(to - base, 0));
   }
 
   /** Makes the window start no later than `offset`. */
   reach(offset: number): void {
-    if (offset >= this.base) return;
-    const kept = Math.max(offset - this.start, 0);
-    this.text = this.#shelf.slice(kept) + this.text;
-    this.base = this.start + kept;
-    this.#shelf = this.#shelf.slice(0, kept);
+    if (offset >= this.base || this.#shelf === undefined) return;
+    this.text = this.#shelf.takeFrom(offset) + this.text;
+    this.base = this.#shelf.end;
   }
 
   /** Says that the next attempt has to repeat work worth so many characters. */
@@ -105,20 +102,19 @@ export class TextWindow extends Text {
     this.putOff(this.end - offset);
     const count = offset - this.base;
     if (count <= 0) return;
-    this.#shelf += this.text.slice(0, count);
+    (this.#shelf ??= new Shelf(this.base)).add(this.text.slice(0, count));
     this.text = this.text.slice(count);
     this.base = offset;
   }
 
   /** Forgets the text before `offset`. */
   release(offset: number): void {
-    const { start } = this;
-    if (offset <= start) return;
+    if (offset <= this.start) return;
     this.lineOf(offset);
     this.#oldestLineStart = this.#lineStart;
-    if (offset <= this.base) this.#shelf = this.#shelf.slice(offset - start);
+    if (offset <= this.base) this.#shelf!.dropBefore(offset);
     else {
-      this.#shelf = "";
+      this.#shelf = undefined;
       this.text = this.text.slice(offset - this.base);
       this.base = offset;
     }
@@ -139,9 +135,10 @@ export class TextWindow extends Text {
       this.#line += count;
       this.#lineStart = from + last + 1;
     } else if (count > 0) {
-      const earlier = this.slice(this.start, offset).lastIndexOf("\n");
+      let start = offset;
+      while (start > this.start && this.at(start - 1) !== LINE_FEED) start--;
       this.#line -= count;
-      this.#lineStart = earlier < 0 ? this.#oldestLineStart : this.start + earlier + 1;
+      this.#lineStart = start > this.start ? start : this.#oldestLineStart;
     }
     this.#countedTo = offset;
     return this.#line;
@@ -180,6 +177,6 @@ export class TextWindow extends Text {
       if (this.ended) return END;
       throw STARVED;
     }
-    return offset < this.start ? END : this.#shelf.charCodeAt(offset - this.start);
+    return offset < this.start ? END : this.#shelf!.at(offset);
   }
 }

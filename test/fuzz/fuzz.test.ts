@@ -5,5 +5,5 @@ import { fuzz } from "./fuzz.ts";
 const INPUTS = 1500;
 
 it("a short run of the fuzzer finds nothing", async () => {
-  for await (const finding of fuzz(Array(INPUTS).keys())) assert.fail(JSON.stringify(finding));
+  for await (const finding of fuzz(0, INPUTS)) assert.fail(JSON.stringify(finding));
 });

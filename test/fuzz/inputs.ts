@@ -16,7 +16,7 @@ function smallValue(random: Random, depth = 0): unknown {
   if (depth < 3 && random.chance(0.3)) return Array.from({ length: random.int(0, 3) }, child);
   if (depth < 3 && random.chance(0.5)) {
     return Object.fromEntries(
-      Array.from({ length: random.int(0, 3) }, () => [random.pick(["a", "b", "é"]), child()]),
+      Array.from({ length: random.int(0, 3) }, () => [random.pick(["a", "a", "b", "é"]), child()]),
     );
   }
   return random.pick([1, -2.5, null, true, "x", "", 'a"b', "😀,]", "l\nm"]);
@@ -27,6 +27,7 @@ function seedText(random: Random): string {
     return Array.from({ length: random.int(1, 9) }, () => random.pick(TOKENS)).join("");
   }
   if (random.chance(0.55)) return random.pick(SEEDS);
+  if (random.chance(0.2)) return validRoots(random).text;
   const indent = random.pick([0, 0, 1]);
   const roots = Array.from(
     { length: random.pick([1, 1, 2, 4]) },
@@ -35,6 +36,45 @@ function seedText(random: Random): string {
   return roots.map((root) => JSON.stringify(root, null, indent)).join(
     random.pick(["\n", "\r\n", " "]),
   );
+}
+
+/** The sizes at which the core changes its ways: reaches, batches, buffers and shortcuts. */
+const SMALL_THRESHOLDS = [32, 64, 96, 128, 160, 256, 512, 1024, 2048];
+const LARGE_THRESHOLDS = [4096, 8192, 1 << 15, 1 << 16, 1 << 17];
+const HUGE_THRESHOLDS = [1 << 18, 1 << 20];
+const PADDINGS = [
+  " ",
+  " ",
+  "\n",
+  "x",
+  "я",
+  "1",
+  "1,",
+  "null,",
+  '"a":1,',
+  "a:1,",
+  "[",
+  "/**/",
+  "\\n",
+];
+
+/** A size just on either side of a threshold. */
+function nearThreshold(random: Random): number {
+  const rare = random.chance(0.04) ? HUGE_THRESHOLDS : LARGE_THRESHOLDS;
+  return random.pick(random.chance(0.1) ? rare : SMALL_THRESHOLDS) + random.int(-4, 4);
+}
+
+/** Pads the text at a token's edge, or repeats it or a piece of it. */
+function inflated(text: string, random: Random): string {
+  const run = (unit: string) => unit.repeat(Math.ceil(nearThreshold(random) / (unit.length || 1)));
+  if (random.chance(0.2)) return run(`${text}\n`);
+  if (random.chance(0.1)) return `[${run(`${text},`)}${text}]`;
+  const edges = [...text.matchAll(/[[{,:"\n]|^|$/g)].map(({ index, 0: mark }) =>
+    index + mark.length
+  );
+  const at = random.pick(edges);
+  const unit = random.chance(0.75) ? random.pick(PADDINGS) : text.slice(at, at + random.int(1, 12));
+  return text.slice(0, at) + run(unit) + text.slice(at);
 }
 
 export function mutatedText(random: Random): string {
@@ -50,11 +90,31 @@ export function mutatedText(random: Random): string {
       () => random.chance(0.5) ? before : before + random.pick(SEEDS),
     ])();
   }
-  return text;
+  return random.chance(0.3) ? inflated(text, random) : text;
 }
 
+/** Valid roots, laid out in any way, and their values. */
+export function validRoots(random: Random): { text: string; values: unknown[] } {
+  const values = random.list(
+    2,
+    4,
+    () => random.chance(0.5) ? [smallValue(random), smallValue(random)] : smallValue(random),
+  );
+  const gap = () =>
+    random.chance(0.02)
+      ? " ".repeat(nearThreshold(random) % 5000)
+      : random.pick(["", "", "\n", " "]);
+  const spaced = (value: unknown) =>
+    JSON.stringify(value).replace(
+      /"(?:[^"\\]|\\.)*"|[[\]{},:]/g,
+      (token) => token.length > 1 ? token : token + (/[\]}]/.test(token) ? "" : gap()),
+    );
+  return { text: values.map(spaced).join(random.pick(["\n", "\r\n", " "])), values };
+}
+
+/** No more than a few thousand chunks, so that a large text stays quick. */
 export function chunked(text: string, random: Random): string[] {
-  const longest = random.pick([1, 4, 40]);
+  const longest = Math.max(random.pick([1, 4, 40, 5000, 70_000]), text.length >> 10);
   const chunks = [];
   for (let at = 0; at < text.length; at += chunks.at(-1)!.length) {
     chunks.push(text.slice(at, at + random.int(1, longest)));

@@ -7,6 +7,7 @@ import {
   JsonError,
   minify,
   type ParseOptions,
+  repair as repairText,
   type Result,
   safeParse,
   select,
@@ -15,13 +16,17 @@ import type { Pool } from "jsonmend/pool";
 import {
   createEventParser,
   createPartialParser,
+  FormatStream,
+  parsePartial,
   parseStream,
   RepairStream,
   type StreamOptions,
 } from "jsonmend/stream";
 import type { Random } from "../../bench/support/random.ts";
 import { replay } from "../support/results.ts";
-import { chunked } from "./inputs.ts";
+import { collect } from "../support/streams.ts";
+import { chunked, validRoots } from "./inputs.ts";
+import { someMaxBytes, someOptions } from "./options.ts";
 
 type Oracle = (text: string, random: Random, pool: Pool) => void | Promise<void>;
 
@@ -50,16 +55,39 @@ function nativeValue(text: string) {
   }
 }
 
-function someOptions(random: Random): ParseOptions {
-  return {
-    repair: random.pick([true, true, true, false, "safe"] as const),
-    truncated: random.pick(["keep", "keep", "drop", "error"] as const),
-    extract: random.chance(0.25),
-    unsafeKeys: random.pick(["error", "remove", "keep"] as const),
-    duplicateKeys: random.pick(["last", "last", "first", "array", "error"] as const),
-    bigIntegers: random.pick(["number", "number", "bigint"] as const),
-    maxDepth: random.chance(0.1) ? 2 : 512,
-  };
+async function settled(work: () => Promise<unknown>) {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { error: refusal(error) };
+  }
+}
+
+function outcomeOf(result: Result<unknown>) {
+  return result.ok ? { value: result.value } : { error: refusal(result.error) };
+}
+
+async function piped(chunks: string[], stream: TransformStream): Promise<string> {
+  return (await collect(ReadableStream.from(chunks).pipeThrough(stream))).join("");
+}
+
+/** Asserts that a value is within the limits, and has no prototype but the usual. */
+function assertWithin(root: unknown, options: ParseOptions): void {
+  const { maxDepth = 512, maxItems = Infinity, maxKeys = Infinity } = options;
+  const pending: [unknown, number][] = [[root, 1]];
+  for (const [value, depth] of pending) {
+    // A big integer may have become a string.
+    if (typeof value === "string" && options.bigIntegers !== "string") {
+      assert.ok(value.length <= (options.maxStringLength ?? Infinity), "a string is too long");
+    }
+    if (typeof value !== "object" || value === null) continue;
+    const isArray = Array.isArray(value);
+    const keys = Object.keys(value);
+    assert.equal(Object.getPrototypeOf(value), isArray ? Array.prototype : Object.prototype);
+    assert.ok(depth <= maxDepth && keys.length <= (isArray ? maxItems : maxKeys), "past a limit");
+    assert.ok(options.unsafeKeys === "keep" || !keys.includes("__proto__"), "an unsafe key");
+    for (const member of Object.values(value)) pending.push([member, depth + 1]);
+  }
 }
 
 async function recordsOf(read: typeof parseStream, chunks: string[], options: StreamOptions) {
@@ -112,14 +140,44 @@ export const ORACLES: Record<string, Oracle> = {
   "repaired text parses, replays and stays"(text, random) {
     const { repair, truncated, extract } = someOptions(random);
     const result = diagnose(text, { repair, truncated, extract });
-    if (nativeValue(text)) {
-      assert.deepEqual(result, { ok: true, value: text, repairs: [], truncated: false });
-    }
     if (!result.ok) return;
     const value = JSON.parse(result.value);
     assert.equal(replay(text, result.repairs), result.value);
-    assert.deepEqual(JSON.parse(format(result.value, { sortKeys: random.chance(0.5) })), value);
+    const sorted = attempt(() => format(result.value, { sortKeys: random.chance(0.5) }));
+    // Layout refuses only what is very long and very deep.
+    if (sorted.error) return assert.ok(text.length > 1 << 15, sorted.error.message);
+    assert.deepEqual(JSON.parse(sorted.value as string), value);
     assert.equal(minify(format(result.value)), minify(result.value));
+  },
+
+  "valid JSON is never changed"(text, random) {
+    const { repair, truncated, extract, multiple } = someOptions(random);
+    const json = nativeValue(text) ? text : diagnose(text).ok ? repairText(text) : "0";
+    if (!diagnose(json, { repair: false }).ok) return;
+    const options = { repair, truncated, multiple, unsafeKeys: "keep" } as const;
+    const value = JSON.parse(json);
+    const pattern = extract instanceof RegExp ? /^/ : extract;
+    const expected = { ok: true, value: json, repairs: [], truncated: false };
+    assert.deepEqual(diagnose(json, { ...options, extract: pattern }), expected);
+    assert.deepEqual(select(json, "$", { ...options, extract: pattern }), [value]);
+    assert.deepEqual(extractAll(json, options).map((candidate) => candidate.value), [value]);
+    assert.deepEqual(valueFromEvents(chunked(json, random), options), value);
+  },
+
+  async "valid roots stay whole"(_, random) {
+    const { text, values } = validRoots(random);
+    const { truncated } = someOptions(random);
+    assert.deepEqual(outcomeOf(safeParse(text, { repair: true, truncated })), { value: values });
+    const repair = random.chance(0.5);
+    const flatten = random.chance(0.5);
+    const path = random.pick(["$", "a"]);
+    const matches = path === "$"
+      ? values
+      : values.flatMap((value) => "a" in Object(value) ? [Object(value).a] : []);
+    assert.deepEqual(
+      await collect(parseStream(chunked(text, random), { repair, truncated, flatten, path })),
+      flatten ? matches.flat() : matches,
+    );
   },
 
   "candidates are in order and apart"(text) {
@@ -137,54 +195,86 @@ export const ORACLES: Record<string, Oracle> = {
   },
 
   async "RepairStream agrees with repair"(text, random) {
-    const { truncated } = someOptions(random);
-    const options = { truncated, multiple: random.pick(["lines", "array"] as const) };
+    const options = { multiple: "lines", ...someOptions(random) } as const;
     const whole = diagnose(text, options);
     const repairs: unknown[] = [];
     const stream = new RepairStream({ ...options, onRepair: (repair) => repairs.push(repair) });
-    let value = "";
-    try {
-      for await (const piece of ReadableStream.from(chunked(text, random)).pipeThrough(stream)) {
-        value += piece;
-      }
-    } catch (error) {
-      return assert.deepEqual(refusal(error), whole.ok ? whole : refusal(whole.error));
-    }
-    assert.deepEqual({ ok: true, value, repairs, truncated: whole.truncated }, whole);
+    assert.deepEqual(await settled(() => piped(chunked(text, random), stream)), outcomeOf(whole));
+    if (whole.ok) assert.deepEqual(repairs, whole.repairs);
+  },
+
+  async "FormatStream agrees with format"(text, random) {
+    const layout = {
+      indent: random.pick([0, 2]),
+      sortKeys: random.chance(0.3),
+      ascii: random.chance(0.2),
+    };
+    const options = { multiple: "lines", ...someOptions(random), ...layout } as const;
+    const whole = attempt(() => format(text, options));
+    // In a stream, the layout's own refusal may come before a later fault.
+    if (whole.error && text.length > 1 << 15) return;
+    assert.deepEqual(
+      await settled(() => piped(chunked(text, random), new FormatStream(options))),
+      whole,
+    );
+  },
+
+  async "a stream of text is bounded alike in any chunks"(text, random) {
+    const options = { ...someOptions(random), ...someMaxBytes(random) };
+    if (options.maxBytes === undefined) return;
+    assert.deepEqual(
+      await settled(() => piped(chunked(text, random), new RepairStream(options))),
+      await settled(() => piped([text], new RepairStream(options))),
+    );
+  },
+
+  async "parsePartial ends as parse does"(text, random) {
+    const options = { ...someOptions(random), ...someMaxBytes(random), live: random.chance(0.3) };
+    const last = (chunks: string[]) =>
+      settled(async () => (await collect(parsePartial(chunks, options))).at(-1));
+    const { live: _, ...parseOptions } = options;
+    const expected = outcomeOf(safeParse(text, parseOptions));
+    // A stream may meet a fault before it knows that the input is too large.
+    const isTooLarge = expected.error?.code === "TOO_LARGE";
+    assert.deepEqual(await last(chunked(text, random)), isTooLarge ? await last([text]) : expected);
+  },
+
+  "select agrees with parse"(text, random) {
+    const options = someOptions(random);
+    const expected = outcomeOf(safeParse(text, options));
+    const actual = attempt(() => select(text, "$", options)[0]);
+    if (expected.error && options.repair !== false) assert.ok(actual.error);
+    else assert.deepEqual(actual.error?.code ?? actual, expected.error?.code ?? expected);
   },
 
   "the partial parser ends as safeParse does"(text, random) {
     const options = someOptions(random);
     const parser = createPartialParser(options);
-    const kept = chunked(text, random).map((chunk) => {
+    const chunks = chunked(text, random);
+    const kept = chunks.map((chunk) => {
       parser.push(chunk);
-      return [parser.snapshot(), structuredClone(parser.snapshot())];
+      const snapshot = random.chance(20 / chunks.length) ? parser.snapshot() : undefined;
+      return [snapshot, structuredClone(snapshot)];
     });
     assert.deepEqual(comparable(parser.end()), comparable(safeParse(text, options)));
     for (const [snapshot, copy] of kept) assert.deepEqual(snapshot, copy);
   },
 
   "events build the value"(text, random) {
-    const options = {
-      repair: random.chance(0.7),
-      multiple: "error",
-      unsafeKeys: "remove",
-    } as const;
-    const result = safeParse(text, options);
-    assert.deepEqual(
-      attempt(() => valueFromEvents(chunked(text, random), options)),
-      result.ok ? { value: result.value } : { error: refusal(result.error) },
-    );
+    const drawn = someOptions(random);
+    const options = { ...drawn, multiple: drawn.multiple === "array" ? "array" : "error" } as const;
+    const expected = outcomeOf(safeParse(text, options));
+    const actual = attempt(() => valueFromEvents(chunked(text, random), options));
+    // Events gather no values, but they refuse alike.
+    if (options.duplicateKeys === "array") assert.deepEqual(actual.error, expected.error);
+    else assert.deepEqual(actual, expected);
   },
 
   async "records do not depend on chunks or threads"(text, random, pool) {
-    const { repair, extract, unsafeKeys } = someOptions(random);
-    const path = random.pick(["$", "$", "$", "*", "a", "a.*", "*.*"]);
     const options = {
-      repair,
-      extract,
-      unsafeKeys,
-      path,
+      ...someOptions(random),
+      ...someMaxBytes(random),
+      path: random.pick(["$", "$", "$", "*", "a", "a.*", "*.*"]),
       flatten: random.chance(0.2),
       onError: random.chance(0.7) ? () => {} : undefined,
     };
@@ -212,17 +302,10 @@ export const ORACLES: Record<string, Oracle> = {
     }
   },
 
-  "no prototype changes"(text, random) {
-    const result = safeParse(text, someOptions(random));
-    const pending = [result.ok ? result.value : undefined];
-    for (const value of pending) {
-      if (typeof value !== "object" || value === null) continue;
-      assert.equal(
-        Object.getPrototypeOf(value),
-        Array.isArray(value) ? Array.prototype : Object.prototype,
-      );
-      pending.push(...Object.values(value));
-    }
+  "values are within the limits, and no prototype changes"(text, random) {
+    const options = someOptions(random);
+    const result = safeParse(text, options);
+    if (result.ok) assertWithin(result.value, options);
     assert.deepEqual([...Object.keys(Object.prototype), ...Object.keys(Array.prototype)], []);
   },
 };

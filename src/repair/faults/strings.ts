@@ -48,8 +48,10 @@ class OpenString implements UnfinishedString {
 
   resume(): boolean {
     if (!seekFirstQuote(this.#scan.cursor.window, this)) return false;
-    finishPiece(this.#scan, this);
-    return true;
+    this.ending ??= findEnding(this.#scan, this);
+    this.#scan.budget.commit();
+    if (this.ending !== undefined) finishPiece(this.#scan, this, this.ending);
+    return this.ending !== undefined;
   }
 
   get readingAt(): number {
@@ -61,9 +63,7 @@ export function readString(scan: Scan, isKey: boolean): void {
   scan.string = new OpenString(scan, scan.position, isKey);
 }
 
-function finishPiece(scan: Scan, string: OpenString): void {
-  const ending = string.ending ??= findEnding(scan, string);
-  scan.budget.commit();
+function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
   if (ending.how === "cut") return finishCutString(scan, string, ending);
   const nextPiece = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
   if (nextPiece >= 0) {
@@ -77,7 +77,7 @@ function finishPiece(scan: Scan, string: OpenString): void {
   finish(scan, string, ending.end);
 }
 
-function findEnding(scan: Scan, string: OpenString): Ending {
+function findEnding(scan: Scan, string: OpenString): Ending | undefined {
   if (string.longDelimiter !== "") return findLongEnding(scan, string);
   if (string.search === undefined) {
     const quote = string.cursor;

@@ -73,8 +73,9 @@ export class EndSearch {
     this.cursor = this.#lastVisible = string.bodyStart;
   }
 
-  run(): Ending {
-    const { text, budget } = this.#scan;
+  /** There is no answer while it waits for more input. */
+  run(): Ending | undefined {
+    const { text, budget, cursor: { window } } = this.#scan;
     // Content only gets dearer, so once it alone costs more, no later ending can win.
     while (this.#content.cost < this.#bestCost) {
       budget.commit();
@@ -84,24 +85,18 @@ export class EndSearch {
         this.#scan.doubt();
         break;
       }
+      // To starve at every chunk of a long string would cost more than reading it.
+      if (this.cursor === window.end && !window.ended) return undefined;
       const code = text.at(this.cursor);
       if (code === END) {
         this.#considerCut();
         break;
       }
-      if (isAsciiWordPart(code)) this.#passWord();
+      // Letters and digits say nothing, and are most of any string.
+      if (isAsciiWordPart(code)) this.#lastVisible = ++this.cursor;
       else this.#step(this.cursor, code);
     }
-    return this.best!;
-  }
-
-  /** Letters and digits say nothing, and are most of any string. */
-  #passWord(): void {
-    const { text } = this.#scan;
-    const limit = this.cursor + SHORT_REACH;
-    let at = this.cursor + 1;
-    while (at < limit && isAsciiWordPart(text.at(at))) at++;
-    this.cursor = this.#lastVisible = at;
+    return this.best;
   }
 
   #step(at: number, code: number): void {

@@ -1,3 +1,4 @@
+import { readUnrefusedText } from "../../calls/document.ts";
 import { needsWholeText } from "../../calls/document.ts";
 import type { ParseOptions } from "../../calls/options.ts";
 import { dateOf } from "../../calls/revive.ts";
@@ -130,5 +131,7 @@ function eventMachine(handlers: EventHandlers, settings: Settings, decoder: Chun
     },
   };
   const machine = new DocumentMachine(settings, decoder, { values, repair: settings.onRepair });
-  return needsWholeText(settings) ? new WholeText(settings, decoder).before(machine) : machine;
+  return needsWholeText(settings)
+    ? new WholeText(settings, decoder).before(machine, readUnrefusedText)
+    : machine;
 }

@@ -14,6 +14,8 @@ import { PartialBuilder } from "./partial_builder.ts";
 
 /** A candidate is ranked at each chunk up to this length, and then whenever it has doubled. */
 const HEAD_LENGTH = 256;
+/** The work of setting up the reading of one. When the budget is low, no more are shown. */
+const UNITS_PER_FIND = 2048;
 
 interface LiveFind {
   readonly live: LiveValue;
@@ -79,6 +81,7 @@ export class LivePayload {
   #begin(start: number, settings: Settings, rankAt: number = 0): void {
     const window = this.#window;
     if (rankAt === 0 && !isOpener(window.at(start))) return;
+    this.#budget.note(UNITS_PER_FIND, start);
     const live = new LiveValue(settings, this.#decoder, start, this.#budget);
     this.#current = { live, start, rankAt };
     live.write(window.slice(start, window.end));

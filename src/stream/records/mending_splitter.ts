@@ -110,7 +110,7 @@ export class MendingSplitter implements Machine {
     const start = openRoot === undefined
       ? spacesEnd(window, emitter.emittedTo, faultAt)
       : emitter.inputOffset(openRoot);
-    const notBefore = Math.max(emitter.emittedTo, start + 1);
+    const notBefore = Math.max(emitter.emittedTo, start + 1, this.#budget.isLow ? faultAt : 0);
     // Repair has paid for its own reading.
     const root = { start, faultAt, readTo: start, notBefore, budget: this.#budget };
     const search = rootEndSearch(window, root, false, undefined);

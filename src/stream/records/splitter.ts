@@ -54,7 +54,8 @@ export class Splitter implements Machine {
   /** Shared by the bad records whose readings overlap, and by nothing after them. */
   #budget = Budget.forRecord(0);
   #isOneDocument = false;
-  #deliveredTo = 0;
+  /** No record that is still to come starts before this offset. */
+  #settledTo = 0;
   #lastFaultAt = -1;
 
   constructor(settings: StreamSettings, queue: Queue, context: Omit<RecordContext, "pathTo">) {
@@ -162,7 +163,7 @@ export class Splitter implements Machine {
     const verdict = this.#route.verdict(code);
     if (verdict === "enter") return this.#advance(EVERY_TOKEN);
     if (this.#route.takesEveryChild && holdsItems(top.frame) && this.#shortcuts.takeItems()) {
-      this.#deliveredTo = this.#cursor.position;
+      this.#settledTo = this.#cursor.position;
     } else this.#passage = { start: position, depth, isRecord: verdict === "take" };
     return true;
   }
@@ -197,12 +198,14 @@ export class Splitter implements Machine {
     }
     const isRoot = passage.depth === 0 && !this.#isOneDocument;
     const stray = isRoot ? textAfterRoot(window, cursor, tolerant, separator) : -1;
+    // Whatever follows a valid root, no record starts inside it.
+    if (isRoot) this.#settledTo = position;
     if (stray >= 0) return this.#fail(unexpected(cursor, stray, "the end of the record"));
     const mayBeCutShort = passage.depth > 0 && position === window.end &&
       isDigit(window.at(position - 1));
     if (mayBeCutShort) return this.#fail(unexpected(cursor));
     this.records.add(passage.start, position);
-    this.#deliveredTo = position;
+    this.#settledTo = position;
   }
 
   /** Scans up to a pause, and tells whether there is more to do without more input. */
@@ -267,7 +270,7 @@ export class Splitter implements Machine {
   #badRecord(start: number, faultAt: number, readTo: number): BadRecord {
     if (start >= this.#budget.readTo) this.#budget = Budget.forRecord(readTo - start, start);
     const budget = this.#budget;
-    return { start, faultAt, readTo, budget, notBefore: budget.isLow ? readTo : this.#deliveredTo };
+    return { start, faultAt, readTo, budget, notBefore: budget.isLow ? readTo : this.#settledTo };
   }
 
   #resume(recovery: Recovery): true {
