@@ -17,6 +17,12 @@ function unlessMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code !== "ENOENT") throw error;
 }
 
+/** Deno's error for a failed write lacks the mark of a system error. */
+function failedWrite(error: NodeJS.ErrnoException): never {
+  error.syscall ??= "write";
+  throw error;
+}
+
 export async function replaceFile(
   path: string,
   content: Content,
@@ -39,7 +45,7 @@ export async function replaceFile(
     await using(await open(temporary, "wx", old && OWNER_ONLY), async (handle) => {
       await writeAll(handle, data);
       if (old !== undefined) await takeOver(handle, old);
-      await handle.sync();
+      await handle.sync().catch(failedWrite);
     });
     // Ctrl-C also ends the program that feeds a pipe, which looks like the end of the content.
     signal?.throwIfAborted();
@@ -73,7 +79,8 @@ export async function writeAll(
   for await (const piece of data) {
     const bytes = typeof piece === "string" ? new TextEncoder().encode(piece) : piece;
     for (let at = 0; at < bytes.length;) {
-      at += (await handle.write(bytes, at, bytes.length - at, null)).bytesWritten;
+      at +=
+        (await handle.write(bytes, at, bytes.length - at, null).catch(failedWrite)).bytesWritten;
     }
   }
 }

@@ -9,7 +9,7 @@ export function pathOf(file: string | URL): string {
   return fileURLToPath(file);
 }
 
-/** Deno reports a failed write without `syscall`, by a class of its own or with only a `code`. */
+/** Deno reports some failures without `syscall`, by a class of its own or with only a `code`. */
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   if (!(error instanceof Error) || error instanceof JsonError) return false;
   const { Deno } = globalThis as { Deno?: { errors: Record<string, new () => Error> } };

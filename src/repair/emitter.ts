@@ -1,4 +1,3 @@
-import type { Fault } from "../text/fault.ts";
 import { joined } from "../text/size.ts";
 import { applyEdits, type Edit } from "./edits.ts";
 import { OffsetMap } from "./offset_map.ts";
@@ -23,6 +22,8 @@ interface Held {
   json: string;
   readonly repairs: Repair[];
 }
+
+const NO_EDITS: readonly Edit[] = [];
 
 /** Holds a scan's settled edits to the caller's policy, and passes on their report and their text. */
 export class Emitter {
@@ -76,13 +77,16 @@ export class Emitter {
         this.#emitUpTo(scan.cursor.rootStart);
         this.#held = { start: this.emittedTo, json: "", repairs: [] };
       }
-      this.#emitUpTo(scan.finished ? Infinity : settled);
+      // At the end, that takes in the edits that only add text there.
+      this.#emitUpTo(scan.finished ? settled + 1 : settled);
       if (this.#held !== undefined && scan.rootsOpener !== undefined) this.#wrap(this.#held);
     } catch (error) {
       this.#release();
       throw error;
     }
-    if (isLast || scan.finished || !scan.mayWrapRoots) this.#release();
+    if (this.#held !== undefined && (isLast || scan.finished || !scan.mayWrapRoots)) {
+      this.#release();
+    }
   }
 
   /** The share of the input that was changed can be known only at its end. */
@@ -91,34 +95,34 @@ export class Emitter {
   }
 
   #emitUpTo(end: number): void {
-    const { edits, position, cursor: { window } } = this.#scan;
+    const { edits } = this.#scan;
     let count = 0;
     while (count < edits.length && edits[count].from < end) count++;
     if (count > 0 && edits[count - 1].to > end) end = edits[--count].from;
-    if (end <= this.emittedTo && count === 0) return;
+    end = Math.min(end, this.#scan.position);
+    if (count === 0) return end > this.emittedTo ? this.#pass(end, NO_EDITS) : undefined;
     const ready = edits.splice(0, count);
-    const [admitted, refusal] = this.#admit(ready);
-    const from = this.emittedTo;
-    // All before an edit that is refused still goes out, as it would have in smaller chunks.
-    this.emittedTo = refusal?.offset ?? Math.min(end, position);
-    if (this.#output.text !== undefined) {
-      const text = window.slice(from, this.emittedTo);
-      const json = admitted.length === 0 ? text : applyEdits(text, admitted, from);
-      if (this.#held === undefined) this.#output.text(json);
-      else this.#held.json = joined(this.#held.json, json);
+    const reports = this.#output.repair !== undefined || this.#offsets !== undefined;
+    for (let index = 0; index < count && (reports || this.#policy !== undefined); index++) {
+      const refusal = this.#policy?.refusalOf(ready[index]);
+      if (refusal !== undefined) {
+        // All before an edit that is refused still goes out, as it would have in smaller chunks.
+        this.#pass(ready[index].from, ready.slice(0, index));
+        throw refusal;
+      }
+      if (reports) this.#report(repairOf(ready[index], this.#scan.cursor.window));
     }
-    if (refusal !== undefined) throw refusal;
+    this.#pass(end, ready);
   }
 
-  #admit(edits: Edit[]): [admitted: Edit[], refusal?: Fault] {
-    const reports = this.#output.repair !== undefined || this.#offsets !== undefined;
-    if (!reports && this.#policy === undefined) return [edits];
-    for (let index = 0; index < edits.length; index++) {
-      const refusal = this.#policy?.refusalOf(edits[index]);
-      if (refusal !== undefined) return [edits.slice(0, index), refusal];
-      if (reports) this.#report(repairOf(edits[index], this.#scan.cursor.window));
-    }
-    return [edits];
+  #pass(end: number, edits: readonly Edit[]): void {
+    const from = this.emittedTo;
+    this.emittedTo = end;
+    if (this.#output.text === undefined) return;
+    const text = this.#scan.cursor.window.slice(from, end);
+    const json = edits.length === 0 ? text : applyEdits(text, edits, from);
+    if (this.#held === undefined) this.#output.text(json);
+    else this.#held.json = joined(this.#held.json, json);
   }
 
   #report(repair: Repair): void {

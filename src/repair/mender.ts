@@ -3,6 +3,7 @@ import { Cursor } from "../scan/cursor.ts";
 import { endsItsLine } from "../scan/record_end.ts";
 import { SEPARATOR } from "../scan/stack.ts";
 import { StrictScanner } from "../scan/strict.ts";
+import { Fault } from "../text/fault.ts";
 import { STARVED } from "../text/text.ts";
 import { TextWindow } from "../text/window.ts";
 import { Emitter, type MenderOutput } from "./emitter.ts";
@@ -106,7 +107,8 @@ export class Mender {
       } catch (error) {
         if (error !== STARVED) {
           // All before a fault still goes out, where an earlier one may be found in it.
-          this.emitter.emit(this.#settledOffset(), true);
+          const isTooDeep = error instanceof Fault && error.code === "TOO_DEEP";
+          this.emitter.emit(isTooDeep ? this.scan.position : this.#settledOffset(), true);
           throw error;
         }
         this.scan.cursor.window.putOff(this.scan.budget.rollBack());
@@ -140,9 +142,9 @@ export class Mender {
 
   /** The offset before which nothing will change any more. */
   #settledOffset(): number {
+    if (this.scan.finished || !this.#settings.tolerant) return this.scan.position;
     const { scan, scan: { cursor, cursor: { window, anchor, position } }, string } = this;
-    const { tolerant, multiple, truncated } = this.#settings;
-    if (scan.finished || !tolerant) return position;
+    const { multiple, truncated } = this.#settings;
     // A next root that has only been announced must not take back what a pause before it settles.
     const betweenRoots = cursor.depth === 0 && (scan.expect === SEPARATOR || scan.roots > 1);
     const isNear = position > anchor && position - anchor < NEAR;

@@ -31,8 +31,9 @@ export class OffsetMap {
   }
 
   original(offset: number): number {
-    const span = this.#spans[this.#countUpTo(offset) - 1];
-    if (span === undefined) return offset + this.#firstShift;
+    const count = this.#countUpTo(offset);
+    if (count === 0) return offset + this.#firstShift;
+    const span = this.#spans[count - 1];
     return offset < span.to ? span.inputFrom : span.inputTo + offset - span.to;
   }
 

@@ -13,7 +13,7 @@ import {
   QUOTE,
   SPACE,
 } from "../text/chars.ts";
-import { codeAt, whitespaceEnd } from "./lexemes.ts";
+import { codeAt, scalarEnd, whitespaceEnd } from "./lexemes.ts";
 
 export class Walker {
   readonly text: string;
@@ -39,7 +39,7 @@ export class Walker {
       else if (isJsonOpener(code)) this.depth++;
       else if (isJsonCloser(code)) this.depth--;
       else if (code !== COMMA && code !== COLON) {
-        while (index < text.length && continuesScalar(text.charCodeAt(index))) index++;
+        index = Math.max(scalarEnd(text, index - 1), index);
       }
       this.end = index;
       return code;
@@ -75,10 +75,6 @@ export class Walker {
   get isKey(): boolean {
     return codeAt(this.text, whitespaceEnd(this.text, this.end)) === COLON;
   }
-}
-
-function continuesScalar(code: number): boolean {
-  return code > QUOTE && code !== COMMA && !isJsonCloser(code) && !isJsonOpener(code);
 }
 
 /** The index of the quote that ends the string whose body starts at `index`, or the text's end. */

@@ -8,27 +8,26 @@ export class Shelf {
   /** All are full but the last. */
   #blocks: string[] = [];
   #blocksStart: number;
+  /** Most text is never read again, so it is cut into blocks only when some is. */
+  #uncut = "";
 
   constructor(offset: number) {
     this.start = this.end = this.#blocksStart = offset;
   }
 
   add(text: string): void {
-    for (let from = 0; from < text.length;) {
-      const used = (this.end - this.#blocksStart) % BLOCK_LENGTH;
-      const piece = text.slice(from, from += BLOCK_LENGTH - used);
-      if (used === 0) this.#blocks.push(piece);
-      else this.#blocks[this.#blocks.length - 1] += piece;
-      this.end += piece.length;
-    }
+    this.#uncut += text;
+    this.end += text.length;
   }
 
   at(offset: number): number {
+    this.#cut();
     const index = offset - this.#blocksStart;
     return this.#blocks[Math.floor(index / BLOCK_LENGTH)].charCodeAt(index % BLOCK_LENGTH);
   }
 
   slice(from: number, to: number): string {
+    this.#cut();
     let text = "";
     const end = Math.min(to, this.end) - this.#blocksStart;
     for (let index = Math.max(from, this.start) - this.#blocksStart; index < end;) {
@@ -52,8 +51,18 @@ export class Shelf {
   }
 
   dropBefore(offset: number): void {
+    this.#cut();
     const count = Math.floor(((this.start = offset) - this.#blocksStart) / BLOCK_LENGTH);
     this.#blocks.splice(0, count);
     this.#blocksStart += count * BLOCK_LENGTH;
+  }
+
+  #cut(): void {
+    if (this.#uncut === "") return;
+    const text = (this.#blocks.pop() ?? "") + this.#uncut;
+    for (let at = 0; at < text.length; at += BLOCK_LENGTH) {
+      this.#blocks.push(text.slice(at, at + BLOCK_LENGTH));
+    }
+    this.#uncut = "";
   }
 }

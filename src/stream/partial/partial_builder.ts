@@ -4,6 +4,7 @@ import { ANY_CHILD, type Step } from "../../path.ts";
 /** What a snapshot pays for a member and for an open container, where an item of an array costs 1. */
 const MEMBER_COST = 24;
 const CONTAINER_COST = 16;
+const FEW_MEMBERS = 32;
 
 /** Builds a value that can be looked at while it grows. Only the first root counts. */
 export class PartialBuilder extends Builder {
@@ -75,7 +76,8 @@ export class PartialBuilder extends Builder {
     for (let depth = this.containers.length - 1; depth >= 0; depth--) {
       const container = this.containers[depth];
       const child = copy;
-      copy = Array.isArray(container) ? container.slice() : copyOf(container);
+      if (Array.isArray(container)) copy = container.slice();
+      else copy = this.copyCost < FEW_MEMBERS * MEMBER_COST ? { ...container } : copyOf(container);
       if (child !== undefined) setOwn(copy, this.#keys[depth + 1], child);
     }
     return this.#snapshot = copy ?? this.root;

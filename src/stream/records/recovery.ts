@@ -47,17 +47,21 @@ export class Recovery {
   /** Deals with the record, and returns the offset at which reading resumes. It may starve. */
   finish(): number {
     const { start, readTo, budget } = this.record;
-    let end = this.search.findEnd();
-    const isHeld = this.#report === undefined &&
-      !exceedsBytes(this.window.slice(start, end), this.records.settings.maxBytes);
-    if (isHeld) end = this.settle(end);
-    else this.records.reject(...this.#keepReport());
+    let end: number | undefined;
+    while (end === undefined) {
+      end = this.search.findEnd();
+      const isHeld = this.#report === undefined &&
+        !exceedsBytes(this.window.slice(start, end), this.records.settings.maxBytes);
+      if (isHeld) end = this.settle(end);
+      else this.records.reject(...this.#keepReport());
+    }
     // What was read past its end will be read again.
     if (readTo > end) budget.note(readTo - end, readTo);
     return end;
   }
 
-  protected settle(end: number): number {
+  /** Returns the end of the record, or nothing if it has begun another search for it. */
+  protected settle(end: number): number | undefined {
     this.records.reject(this.#error(end), this.window.slice(this.record.start, end));
     return end;
   }
@@ -79,7 +83,7 @@ export class RootRecovery extends Recovery {
   /** The record as first found, while a longer reading is being tried. */
   #short: { readonly end: number; readonly mended: Mended } | undefined;
 
-  protected override settle(end: number): number {
+  protected override settle(end: number): number | undefined {
     const { window, records, record: { start, faultAt, budget } } = this;
     const isLast = window.ended && end === window.end;
     if (this.#short !== undefined && end > this.#short.end) {
@@ -100,7 +104,6 @@ export class RootRecovery extends Recovery {
     // The line may have ended only at a raw line break in a string.
     this.#short = { end, mended };
     this.search = rootEndSearch(window, this.record, true, undefined);
-    return this.finish();
   }
 
   #add(mended: Mended, end: number): number {
