@@ -44,7 +44,7 @@ function mutated(shape: Shape): Shape {
     const index = random.pick([0, 1, 1, 1, 2, 3]);
     parts[index] = mutatedPart(parts[index] ?? "");
   }
-  return [parts[0], parts[1] || " ", parts[2], parts[3]];
+  return [parts[0] ?? "", parts[1] || " ", parts[2], parts[3]];
 }
 
 async function search(read: Reader, milliseconds: number): Promise<[Shape, number][]> {

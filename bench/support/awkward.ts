@@ -46,6 +46,12 @@ export const AWKWARD_TEXTS: Readonly<Record<string, Shape>> = {
   "a padded fence": ["```json\n", " ", "", "x[1]"],
   "lines that may join": ["", '{"a":"x,\ny,\n', "z\n{}\n{}\n"],
   "backticks on lines": ["x ", '`"…\n'],
+  "empty strings and tags": ["{", '""""<think>', '{"'],
+  "numbers and apostrophes": ["[[1,", "\ude001\n'", '"a":', '"'],
+  "curly and straight quotes": ["[", '“"a"1'],
+  "comment lines before a fault": [".[", "//\n", "\\d]"],
+  "tiny bad lines": ['["a"', "\ne"],
+  "tiny bad sequences": ["x", "…\x1e"],
   "a long array": ["[", "1,", "1]"],
   "a deep and long array": ["[".repeat(511), "1,", `1${"]".repeat(511)}`],
 };

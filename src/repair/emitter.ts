@@ -37,6 +37,7 @@ export class Emitter {
   #mayHold: boolean;
   #held: Held | undefined = undefined;
   #keepFrom = Infinity;
+  #hasRefused = false;
 
   constructor(scan: Scan, mode: RepairMode, output: MenderOutput) {
     this.#scan = scan;
@@ -71,6 +72,7 @@ export class Emitter {
   /** Passes on all before `settled`. After the last call, nothing is held. */
   emit(settled: number, isLast: boolean): void {
     const scan = this.#scan;
+    if (this.#hasRefused) return;
     try {
       if (this.#mayHold && scan.roots > 0) {
         this.#mayHold = false;
@@ -81,6 +83,7 @@ export class Emitter {
       this.#emitUpTo(scan.finished ? settled + 1 : settled);
       if (this.#held !== undefined && scan.rootsOpener !== undefined) this.#wrap(this.#held);
     } catch (error) {
+      this.#hasRefused = true;
       this.#release();
       throw error;
     }

@@ -19,6 +19,8 @@ export interface MenderSettings extends ScanOptions {
   readonly tolerant: boolean;
   readonly repair: RepairMode;
   readonly maxBytes: number;
+  /** Holds edits to the policy before each step, so that no chunking spends more after a refusal. */
+  readonly refusesPromptly?: boolean;
 }
 
 const CHECKS_PER_LIMIT = 8;
@@ -125,12 +127,13 @@ export class Mender {
     // The emitter has to see the start of the first root, and of the second.
     while (!scan.finished && (roots > 1 || scan.roots === roots)) {
       budget.commit();
+      if (scan.string === undefined && plainRun.run()) return false;
+      if (this.#settings.refusesPromptly) this.emitter.emit(this.#settledOffset(), false);
       if (scan.string !== undefined) {
         if (!scan.string.resume()) return false;
         continue;
       }
-      if (plainRun.run()) return false;
-      if (plainRun.hasManyEdits) return true;
+      if (plainRun.hasPaused) return true;
       const { position } = scan;
       budget.passTo(position);
       budget.spend(Math.max(position - this.#paidTo, 0) + UNITS_PER_STEP, position);

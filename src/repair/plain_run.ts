@@ -19,6 +19,8 @@ import type { Scan, UnfinishedString } from "./scan.ts";
 const EDITS_PER_BATCH = 512;
 
 export class PlainRun implements Lexicon {
+  /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
+  hasPaused = false;
   readonly #scan: Scan;
   #isWaiting = false;
   #editsForPause = EDITS_PER_BATCH;
@@ -40,8 +42,7 @@ export class PlainRun implements Lexicon {
     return { start, bodyStart: start + 1, isKey: false, readingAt: readTo, certainTo: readTo };
   }
 
-  /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
-  get hasManyEdits(): boolean {
+  get #hasManyEdits(): boolean {
     return this.#scan.edits.length >= this.#editsForPause;
   }
 
@@ -61,11 +62,12 @@ export class PlainRun implements Lexicon {
       this.#openQuote = 0;
     }
     cursor.passTokens(this, NO_PAUSE);
+    this.hasPaused = this.#hasManyEdits;
     return this.#isWaiting || (cursor.position === window.end && !window.ended);
   }
 
   keyEnd(text: string, index: number, code: number): number {
-    if (code !== QUOTE && this.hasManyEdits) return -1;
+    if (code !== QUOTE && this.#hasManyEdits) return -1;
     const isName = code !== QUOTE && code !== APOSTROPHE;
     const end = isName ? nameEnd(text, index) : quotedEnd(text, index + 1, code);
     if (end < 0) return this.#decline(!isName && isUnfinished(text, ~end));

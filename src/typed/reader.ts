@@ -35,7 +35,7 @@ class Reader {
   readonly #registry: Registry;
   readonly #settings: Settings;
   readonly #navigator: Navigator;
-  readonly #regExpBudget = new RegExpBudget();
+  readonly #regExpBudget: RegExpBudget;
   readonly #visits: Visit[] = [];
   readonly #pending: Pending[] = [];
 
@@ -43,6 +43,7 @@ class Reader {
     this.#envelope = envelope;
     this.#registry = registry;
     this.#settings = settings;
+    this.#regExpBudget = new RegExpBudget(settings.maxBytes);
     this.#navigator = new Navigator(settings, envelope.isVersioned);
   }
 

@@ -40,17 +40,24 @@ function priceOf(source: string, flags: string): number {
   return price;
 }
 
-/** The total does not depend on the order, so the writer and the reader agree on it. */
 export class RegExpBudget {
-  #left = POINTS_PER_DOCUMENT;
+  #left: number;
   /** Engines keep what they have built, so a repeat is free. */
   readonly #paid = new Set<string>();
+
+  /** A caller who lifts the limit on size trusts the document, and can open any that was stored. */
+  constructor(maxBytes: number) {
+    this.#left = maxBytes === Infinity ? Infinity : POINTS_PER_DOCUMENT;
+  }
 
   spend(source: string, flags: string): void {
     const excess = priceOf(source, flags) - POINTS_PER_REGEXP;
     if (excess <= 0 || this.#paid.has(`${source}/${flags}`)) return;
     this.#paid.add(`${source}/${flags}`);
     if ((this.#left -= excess) >= 0) return;
-    throw new Refusal("The document's RegExps have too many large Unicode sets", "LIMIT_EXCEEDED");
+    throw new Refusal(
+      "The RegExps have too many large Unicode sets, unless maxBytes is Infinity",
+      "LIMIT_EXCEEDED",
+    );
   }
 }

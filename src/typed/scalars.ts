@@ -30,10 +30,8 @@ export function readBigInt(json: unknown, maxNumberLength: number): bigint {
   return BigInt(bounded(json, Math.min(maxNumberLength, LONGEST_BIGINT), "A bigint"));
 }
 
-export function writeRegExp({ source, flags }: RegExp, budget: RegExpBudget): string {
-  const text = bounded(`/${source}/${flags}`, LONGEST_REGEXP, "A RegExp");
-  budget.spend(source, flags);
-  return text;
+export function writeRegExp({ source, flags }: RegExp): string {
+  return bounded(`/${source}/${flags}`, LONGEST_REGEXP, "A RegExp");
 }
 
 export function readRegExp(json: unknown, budget: RegExpBudget): RegExp {

@@ -1,7 +1,7 @@
 /** Turns a value into a document. The recursion ends at a fixed depth. */
 
-import { setOwn } from "../guard/builder.ts";
 import { DEFAULTS } from "../calls/settings.ts";
+import { setOwn } from "../guard/builder.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { checkCollisions } from "./bounds.ts";
 import { writeDate } from "./dates.ts";
@@ -12,7 +12,6 @@ import { kindOf } from "./kinds.ts";
 import { keysOf } from "./paths.ts";
 import { Place } from "./place.ts";
 import { Refusal, unwritable } from "./refusal.ts";
-import { RegExpBudget } from "./regexp_budget.ts";
 import type { Registry } from "./registry.ts";
 import { writeBigInt, writeNumber, writeRegExp, writeUrl } from "./scalars.ts";
 import { Tag, TAGS } from "./tags.ts";
@@ -47,7 +46,6 @@ class Writer {
   readonly #registry: Registry;
   readonly #places = new FirstPlaces();
   readonly #repeated: Place[] = [];
-  readonly #regExpBudget = new RegExpBudget();
   #copied = 0;
   readonly #root = new Place(undefined, "");
   /** The member being written, for the path of an error. */
@@ -138,7 +136,7 @@ class Writer {
       case "Date":
         return writeDate(value as Date);
       case "regexp":
-        return writeRegExp(value as RegExp, this.#regExpBudget);
+        return writeRegExp(value as RegExp);
       case "URL":
         return writeUrl(value as URL);
       case "Error":

@@ -7,6 +7,12 @@ import { ORACLES } from "./oracles.ts";
 const TRIES = 40;
 const FINDINGS = [
   "",
+  "null".repeat(9),
+  "{\n".repeat(510),
+  '[{"filenam"""e": "\n'.repeat(54),
+  '"x"\r\n[\n {\n  "b": {\n   "a": true',
+  '[{"é":[-2.5,"","a\\"b"],"a":-2.5},{}]',
+  ` ["${"[".repeat(66_000)}"]`,
   '("a":/*\\"a',
   "[a\n <ref *1> ]",
   '{"t":1,"v":[4,5]\n{"t"',
@@ -38,7 +44,7 @@ const pool = createPool({ size: 1, threshold: 0 });
 after(() => pool.close());
 
 for (const text of FINDINGS) {
-  it(`the oracles hold for ${JSON.stringify(text)}`, async () => {
+  it(`the oracles hold for ${JSON.stringify(text.slice(0, 200))}`, async () => {
     for (let seed = 0; seed < TRIES; seed++) {
       const random = createRandom(seed);
       for (const check of Object.values(ORACLES)) await check(text, random, pool);

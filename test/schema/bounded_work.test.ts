@@ -82,7 +82,7 @@ describe("uniqueItems", () => {
     const items = Array.from({ length: 100_000 }, (_, id) => ({ id, tags: [id] }));
     valueOf(validate(items, schema));
     const { message } = errorOf(validate([...items, items[9], { tags: [7], id: 7 }], schema));
-    assert.match(message, /indexes 7 and 100001/);
+    assert.match(message, /Item 100001 repeats item 7/);
   });
 
   it("tells apart values that look alike", () => {

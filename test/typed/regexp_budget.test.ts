@@ -36,10 +36,10 @@ describe("the price of RegExps", () => {
     assert.deepEqual(parse(stringify(value)), value);
   });
 
-  it("is the same for writing and for reading", () => {
+  it("is lifted for a stored document that the caller trusts", () => {
     const costly = times(9, (index) => new RegExp(`${"\\p{ASCII}".repeat(68)}${index}`, "u"));
     assert.deepEqual(parse(stringify(costly.slice(1))), costly.slice(1));
-    assertThrows(() => stringify(costly), { code: "UNSERIALIZABLE", path: [8] });
+    assert.deepEqual(parse(stringify(costly), { maxBytes: Infinity }), costly);
     assertThrows(() => parse(documentOf(costly.map(String))), {
       code: "LIMIT_EXCEEDED",
       path: [8],

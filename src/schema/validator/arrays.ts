@@ -17,8 +17,8 @@ export const ARRAY_RULES: readonly KeywordRule<Items>[] = [
 
 function size(visit: Visit, node: Schema, { length }: Items): void {
   const { minItems = 0, maxItems = Infinity } = node;
-  if (length > maxItems) visit.fail(`Array has too many items (${length} > ${maxItems}).`);
-  if (length < minItems) visit.fail(`Array has too few items (${length} < ${minItems}).`);
+  if (length > maxItems) visit.fail(`Expected at most ${maxItems} items but found ${length}`);
+  if (length < minItems) visit.fail(`Expected at least ${minItems} items but found ${length}`);
 }
 
 function* itemsByPosition(visit: Visit, node: Schema, items: Items): Visits {
@@ -37,11 +37,7 @@ function nodeAt(index: number, { prefixItems, items, additionalItems }: Schema):
 function* contains(visit: Visit, node: Schema, items: Items): Visits {
   const { minContains: least, maxContains: most = Infinity } = node;
   if (items.length < (least ?? 1)) {
-    return visit.fail(
-      least === undefined
-        ? "Array is empty. It must contain at least one item matching the schema."
-        : `Array has less items (${items.length}) than minContains (${least}).`,
-    );
+    return visit.fail(`Too few items for ${least ?? 1} to fit "contains"`);
   }
   let found = 0;
   for (let index = 0; index < items.length; index++) {
@@ -50,17 +46,17 @@ function* contains(visit: Visit, node: Schema, items: Items): Visits {
     found++;
   }
   if (least === undefined && found === 0) {
-    visit.fail("Array does not contain item matching schema.");
+    visit.fail('No item fits "contains"');
   } else if (least !== undefined && found < least) {
     for (let index = 0; index < items.length && visit.isReporting; index++) {
       yield visit.member(node.contains!, index, items[index]);
     }
     visit.fail(
-      `Array must contain at least ${least} items matching schema. Only ${found} items were found.`,
+      `Expected at least ${least} items that fit "contains" but found ${found}`,
     );
   } else if (found > most) {
     visit.fail(
-      `Array may contain at most ${most} items matching schema. ${found} items were found.`,
+      `Expected at most ${most} items that fit "contains" but found ${found}`,
     );
   }
 }
@@ -85,5 +81,5 @@ function uniqueItems(visit: Visit, node: Schema, items: Items): void {
     if (earlier === undefined) firstIndexes.set(fingerprint, index);
     else if (earlier < first) [first, twin] = [earlier, index];
   }
-  if (first !== Infinity) visit.fail(`Duplicate items at indexes ${first} and ${twin}.`);
+  if (first !== Infinity) visit.fail(`Item ${twin} repeats item ${first}`);
 }

@@ -25,7 +25,7 @@ function* recursiveReference(visit: Visit, node: Schema): Visits {
 
 function* reference(visit: Visit, node: Schema): Visits {
   const target: Node | undefined = visit.context.schema.target(node);
-  if (target === undefined) throw new TypeError(`Unresolved $ref "${node.$ref}".`);
+  if (target === undefined) throw new TypeError(`The schema's $ref "${node.$ref}" leads nowhere`);
   yield referredTo(visit, target);
 }
 
@@ -36,7 +36,7 @@ function referredTo(visit: Visit, target: Node): Visit {
 }
 
 function* negation(visit: Visit, node: Schema): Visits {
-  if (yield visit.also(node.not!).asTrial()) visit.fail('Instance matched "not" schema.');
+  if (yield visit.also(node.not!).asTrial()) visit.fail('The value fits what "not" rules out');
 }
 
 function* combinations(visit: Visit, node: Schema): Visits {
@@ -50,7 +50,7 @@ function* combinations(visit: Visit, node: Schema): Visits {
       if (visit.evaluated === undefined) break;
     }
     if (fitting.length === 0) {
-      yield* explain(visit, node, anyOf, "Instance does not match any subschemas.");
+      yield* explain(visit, node, anyOf, 'No branch of "anyOf" fits');
     }
   }
   if (allOf !== undefined) {
@@ -68,7 +68,7 @@ function* combinations(visit: Visit, node: Schema): Visits {
       matches++;
     }
     if (matches !== 1) {
-      const message = `Instance does not match exactly one subschema (${matches} matches).`;
+      const message = `Expected one branch of "oneOf" to fit but ${matches} do`;
       yield* explain(visit, node, oneOf, message);
     }
   }

@@ -31,15 +31,17 @@ function size(visit: Visit, node: Schema, members: Members): void {
   const { minProperties = 0, maxProperties = Infinity } = node;
   const { length } = Object.keys(members);
   if (length < minProperties) {
-    visit.fail(`Instance does not have at least ${minProperties} properties.`);
+    visit.fail(`Expected at least ${minProperties} keys but found ${length}`);
   }
-  if (length > maxProperties) visit.fail(`Instance has more than ${maxProperties} properties.`);
+  if (length > maxProperties) {
+    visit.fail(`Expected at most ${maxProperties} keys but found ${length}`);
+  }
 }
 
 function* names(visit: Visit, node: Schema, members: Members): Visits {
   for (const key of Object.keys(members)) {
     if (yield visit.member(node.propertyNames!, key, key).asTrial()) continue;
-    visit.fail(`Property name "${key}" does not match schema.`);
+    visit.fail(`The key "${key}" does not fit "propertyNames"`);
     yield visit.member(node.propertyNames!, key, key);
   }
 }
@@ -53,7 +55,7 @@ function dependentRequired(visit: Visit, node: Schema, members: Members): void {
 function requireCompanions(visit: Visit, members: Members, key: string, others: string[]): void {
   for (const other of others) {
     if (Object.hasOwn(members, other)) continue;
-    visit.fail(`Instance has "${key}" but does not have "${other}".`);
+    visit.fail(`The key "${key}" needs "${other}" beside it`);
   }
 }
 
@@ -68,7 +70,7 @@ function* dependencies(visit: Visit, node: Schema, members: Members): Visits {
     if (!Object.hasOwn(members, key)) continue;
     if (Array.isArray(dependent)) requireCompanions(visit, members, key, dependent);
     else if (!(yield visit.also(dependent).asTrial())) {
-      visit.fail(`Instance has "${key}" but does not match dependant schema.`);
+      visit.fail(`The key "${key}" brings a schema that the object does not fit`);
       yield visit.also(dependent);
     }
   }

@@ -67,6 +67,6 @@ export function rulesFor(value: unknown, plan: Plan): readonly Rule<never>[] {
     case "null":
       return plan.forScalars;
     default:
-      throw new TypeError(`Instances of "${type}" type are not supported.`);
+      throw new TypeError(`JSON has no type "${type}"`);
   }
 }

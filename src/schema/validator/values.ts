@@ -24,7 +24,7 @@ function type(visit: Visit, { type: wanted }: Schema, value: unknown): void {
   const names: readonly unknown[] = Array.isArray(wanted) ? wanted : [wanted];
   if (names.includes(actual) || (names.includes("integer") && isWhole(value))) return;
   if (!visit.isReporting) visit.fits = false;
-  else visit.fail(`Instance type "${actual}" is invalid. Expected "${names.join('", "')}".`);
+  else visit.fail(`Expected ${names.join(" or ")} but found ${actual}`);
 }
 
 /** A numeral too large for a double is whole, though it reads as Infinity. */
@@ -32,9 +32,7 @@ function isWhole(value: unknown): boolean {
   return typeof value === "number" && Math.floor(value) === value;
 }
 
-const constantFault = oncePer((node: Schema) =>
-  `Instance does not match ${JSON.stringify(node.const)}.`
-);
+const constantFault = oncePer((node: Schema) => `Expected ${JSON.stringify(node.const)}`);
 
 function constant(visit: Visit, node: Schema, value: unknown): void {
   if (!visit.context.fingerprints.areEqual(node.const, value)) visit.fail(constantFault(node));
@@ -43,7 +41,7 @@ function constant(visit: Visit, node: Schema, value: unknown): void {
 const choicesOf = oncePer((choices: unknown[]) => ({
   scalars: new Set(choices),
   containers: choices.filter(isContainer),
-  fault: `Instance does not match any of ${JSON.stringify(choices)}.`,
+  fault: `Expected one of ${JSON.stringify(choices)}`,
 }));
 
 function choice(visit: Visit, node: Schema, value: unknown): void {

@@ -1,6 +1,5 @@
 import { spacesEnd } from "../../repair/faults/fillers.ts";
-import { Mender } from "../../repair/mender.ts";
-import type { ScanOptions } from "../../repair/scan.ts";
+import { Mender, type MenderSettings } from "../../repair/mender.ts";
 import { Budget } from "../../repair/weigh/budget.ts";
 import { LOOK_BEHIND } from "../../scan/cursor.ts";
 import { Fault } from "../../text/fault.ts";
@@ -17,7 +16,7 @@ import { ROOT_REACH, Splitter } from "./splitter.ts";
 
 /** The way to the records may be damaged too, so the whole text is repaired before it is split. */
 export class MendingSplitter implements Machine {
-  readonly #mendSettings: StreamSettings & ScanOptions;
+  readonly #mendSettings: StreamSettings & MenderSettings;
   readonly #splitSettings: StreamSettings;
   readonly #queue: Queue;
   readonly #decoder: ChunkDecoder;
@@ -34,7 +33,14 @@ export class MendingSplitter implements Machine {
   constructor(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder, window: TextWindow) {
     // Records are measured by the splitter. Repair must only not hold back without end.
     const maxBytes = settings.maxBytes + ROOT_REACH * 8;
-    this.#mendSettings = { ...settings, multiple: "lines", allowsEmpty: true, maxBytes };
+    const refusesPromptly = settings.repair !== true;
+    this.#mendSettings = {
+      ...settings,
+      multiple: "lines",
+      allowsEmpty: true,
+      maxBytes,
+      refusesPromptly,
+    };
     this.#splitSettings = { ...settings, tolerant: false };
     this.#queue = queue;
     this.#decoder = decoder;
