@@ -23,7 +23,14 @@ import {
 } from "jsonmend/stream";
 import { finish, launch } from "./support/command.ts";
 import { assertRefused, errorOf } from "./support/results.ts";
-import { assertRecords, collect, everySplit, factsOf, streamOf } from "./support/streams.ts";
+import {
+  assertRecords,
+  collect,
+  everySplit,
+  factsOf,
+  readEverySplit,
+  streamOf,
+} from "./support/streams.ts";
 
 function valuesOfEvents(chunks: (string | Uint8Array)[], options: ParseOptions): unknown[] {
   const values: unknown[] = [];
@@ -93,7 +100,24 @@ describe("valid roots stay whole", () => {
     assert.equal(repair(text, { multiple: "lines" }), text);
   });
 
+  it("side by side, even where no guess is allowed", async () => {
+    await assertRecords('{"a":1} {"a":2}{"a":3}', [1, 2, 3], { path: "a", repair: "safe" });
+    await assertRecords('[","]""', [",", ""], { flatten: true, repair: true });
+  });
+
   for (const repair of [false, true]) {
+    it(`as one bad record if they are past a limit, with repair: ${repair}`, async () => {
+      const root = '[\n{"b":1},\n{"b":2}\n]';
+      for (const limit of [{ maxDepth: 1 }, { maxBytes: 9 }]) {
+        const { records, bad } = await readEverySplit(`${root}\n[3]`, {
+          ...limit,
+          repair,
+          resumes: true,
+        });
+        assert.deepEqual([records, bad.length], [[[3]], 1]);
+      }
+    });
+
     it(`in records, with repair: ${repair}`, async () => {
       await assertRecords('{"a":\n{"a":1}}\n{"a":2}\n', [{ a: 1 }, 2], { path: "a", repair });
       await assertRecords('[1,\n{"a":\n{}}] "x" [\n[2]]', [[1, { a: {} }], "x", [[2]]], { repair });
@@ -160,6 +184,16 @@ describe("the guard gives one verdict", () => {
       }
     }
   });
+});
+
+it("prose before JSON is no JSON under any policy, and no repair of it is reported", async () => {
+  for (const multiple of ["array", "lines"] as const) {
+    assertRefused(diagnose('Here: {"a":1}', { repair: "safe", multiple }), { code: "NO_JSON" });
+  }
+  for (const text of ['Here: {"a":1,} ok', "{a:1,b:2 :}"]) {
+    const { status, stderr } = await finish(launch("repair"), text);
+    assert.deepEqual([status, /repair|truncated/.test(stderr)], [1, false]);
+  }
 });
 
 describe("a JsonError, and no other, for", () => {

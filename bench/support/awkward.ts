@@ -50,6 +50,8 @@ export const AWKWARD_TEXTS: Readonly<Record<string, Shape>> = {
   "numbers and apostrophes": ["[[1,", "\ude001\n'", '"a":', '"'],
   "curly and straight quotes": ["[", '“"a"1'],
   "comment lines before a fault": [".[", "//\n", "\\d]"],
+  "separators and quotes": ['{"a":', '\x1e"', "]"],
+  "keys on lines": ['{"a":"', '"a":\n'],
   "tiny bad lines": ['["a"', "\ne"],
   "tiny bad sequences": ["x", "…\x1e"],
   "a long array": ["[", "1,", "1]"],

@@ -121,18 +121,17 @@ export function needsWholeText({ rules, extract }: Settings): boolean {
   return rules.length > 0 || extract !== false;
 }
 
-/** Mends a text, and tells those who asked. `reports` asks for the repairs in any case. */
-export function mendAndTell(
-  text: string,
-  settings: Settings,
-  report?: Report,
-  reports: boolean = report !== undefined || settings.onRepair !== undefined,
-): Mended {
-  const mended = mendInput(text, settings, reports);
+/** Mends a text, and tells those who asked. */
+export function mendAndTell(text: string, settings: Settings, report?: Report): Mended {
+  const mended = mendInput(text, settings, report !== undefined || settings.onRepair !== undefined);
   if (mended.fault !== undefined) throw firstFault(text, settings, mended);
-  if (report !== undefined) report.truncated ||= mended.truncated;
-  tell(mended.repairs, settings, report);
+  tellOf(mended, settings, report);
   return mended;
+}
+
+export function tellOf({ repairs, truncated }: Mended, settings: Settings, report?: Report): void {
+  if (report !== undefined) report.truncated ||= truncated;
+  tell(repairs, settings, report);
 }
 
 export function mendInput(

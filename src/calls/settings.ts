@@ -59,6 +59,14 @@ export const DEFAULTS: Settings = {
   hasFallback: false,
 };
 
+/** Only those that decide which JSON a text stands for, for a reader that guards its parts itself. */
+export function mendingOnly(settings: Settings): Settings {
+  const { repair, tolerant, extract, rules, truncated, multiple, onRepair, maxBytes, maxDepth } =
+    settings;
+  const mending = { repair, tolerant, extract, rules, truncated, multiple, onRepair };
+  return { ...DEFAULTS, ...mending, maxBytes, maxDepth, unsafeKeys: "keep" };
+}
+
 const kinds = listOf(
   satisfies("a kind of repair", (kind) => Object.hasOwn(FAULT_NAMES, kind as string)),
 );

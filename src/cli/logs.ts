@@ -28,14 +28,14 @@ export function logsMachine(
   onError: (error: JsonError) => void,
 ): Machine {
   let unfinished = "";
-  /** A line past a limit is reported, and shown as it was written. */
+  /** A line that is too tangled to search, or too deep to indent, is shown as it was written. */
   const show = (written: string): string => {
     const line = written.replace(COLOUR_CODES, "").replace(/\r$/, "");
     try {
       return prettyLine(line, settings, paint);
     } catch (error) {
-      if (!(error instanceof Fault || error instanceof JsonError)) throw error;
-      onError(error instanceof Fault ? error.toError() : error);
+      if (error instanceof JsonError) onError(error);
+      else if (!(error instanceof Fault)) throw error;
       return harmless(line);
     }
   };

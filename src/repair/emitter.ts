@@ -29,6 +29,8 @@ const NO_EDITS: readonly Edit[] = [];
 export class Emitter {
   /** The offset up to which the input has been dealt with. */
   emittedTo: number;
+  /** What was held is going out only for a guard to see, as the scan has failed. */
+  isDiscarding = false;
   readonly #scan: Scan;
   readonly #output: MenderOutput;
   readonly #policy: PolicyCheck | undefined;
@@ -69,8 +71,8 @@ export class Emitter {
     this.#keepFrom = this.inputOffset(outputOffset);
   }
 
-  /** Passes on all before `settled`. After the last call, nothing is held. */
-  emit(settled: number, isLast: boolean): void {
+  /** Passes on all before `settled`. After a fault, nothing stays held. */
+  emit(settled: number, isAtFault: boolean): void {
     const scan = this.#scan;
     if (this.#hasRefused) return;
     try {
@@ -84,11 +86,11 @@ export class Emitter {
       if (this.#held !== undefined && scan.rootsOpener !== undefined) this.#wrap(this.#held);
     } catch (error) {
       this.#hasRefused = true;
-      this.#release();
+      this.#release(true);
       throw error;
     }
-    if (this.#held !== undefined && (isLast || scan.finished || !scan.mayWrapRoots)) {
-      this.#release();
+    if (this.#held !== undefined && (isAtFault || scan.finished || !scan.mayWrapRoots)) {
+      this.#release(isAtFault);
     }
   }
 
@@ -144,10 +146,11 @@ export class Emitter {
     held.json = `[${held.json}`;
   }
 
-  #release(): void {
+  #release(hasFailed: boolean): void {
     const held = this.#held;
     if (held === undefined) return;
     this.#held = undefined;
+    this.isDiscarding = hasFailed;
     for (const repair of held.repairs) this.#report(repair);
     this.#output.text?.(held.json);
   }

@@ -148,6 +148,8 @@ export class Mender {
     if (this.scan.finished || !this.#settings.tolerant) return this.scan.position;
     const { scan, scan: { cursor, cursor: { window, anchor, position } }, string } = this;
     const { multiple, truncated } = this.#settings;
+    // Until its brace comes, the root may yet prove to be prose.
+    if (scan.habits.needsClosingBrace && cursor.depth > 0) return cursor.rootStart;
     // A next root that has only been announced must not take back what a pause before it settles.
     const betweenRoots = cursor.depth === 0 && (scan.expect === SEPARATOR || scan.roots > 1);
     const isNear = position > anchor && position - anchor < NEAR;

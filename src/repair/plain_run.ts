@@ -5,10 +5,20 @@
  */
 
 import type { Lexicon } from "../scan/cursor.ts";
-import { codeAt, escapeEnd, scalarEnd, stringEnd } from "../scan/lexemes.ts";
+import { codeAt, isUnfinished, scalarEnd, stringEnd, whitespaceEnd } from "../scan/lexemes.ts";
 import { type Expect, VALUE } from "../scan/stack.ts";
 import { NO_PAUSE } from "../scan/strict.ts";
-import { APOSTROPHE, BACKSLASH, COLON, LINE_FEED, QUOTE, SPACE } from "../text/chars.ts";
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  COLON,
+  COMMA,
+  END,
+  isJsonCloser,
+  LINE_FEED,
+  QUOTE,
+  SPACE,
+} from "../text/chars.ts";
 import { CERTAIN, IN_QUOTES } from "./edits.ts";
 import { LONGEST_KEY } from "./extents.ts";
 import { dropPendingComma } from "./faults/punctuation.ts";
@@ -29,16 +39,20 @@ export class PlainRun implements Lexicon {
   /** The quote of the string value being waited for, or 0, and how far that has been read. */
   #openQuote = 0;
   #readTo = 0;
+  /** It has ended, and a comma or closer follows. */
+  #isPunctuated = false;
 
   constructor(scan: Scan) {
     this.#scan = scan;
   }
 
-  /** The string value being waited for, once it is too long to turn out a key. */
+  /** The string value being waited for, once it cannot turn out a key. */
   get string(): UnfinishedString | undefined {
     const start = this.#scan.position;
     const readTo = this.#readTo;
-    if (this.#openQuote === 0 || readTo - start < LONGEST_KEY) return undefined;
+    if (this.#openQuote === 0 || (readTo - start < LONGEST_KEY && !this.#isPunctuated)) {
+      return undefined;
+    }
     return { start, bodyStart: start + 1, isKey: false, readingAt: readTo, certainTo: readTo };
   }
 
@@ -116,6 +130,8 @@ export class PlainRun implements Lexicon {
       : this.#ifProved(text, end, proofOfString(this.#scan, text, end));
     if (this.#isWaiting) {
       this.#openQuote = quote;
+      const next = end < 0 ? END : codeAt(text, whitespaceEnd(text, end));
+      this.#isPunctuated = next === COMMA || isJsonCloser(next);
       this.#readTo = this.#scan.cursor.window.base + (end < 0 ? ~end : end - 1);
     }
     return plainEnd;
@@ -146,10 +162,4 @@ function quotedEnd(text: string, index: number, quote: number): number {
     if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
   }
   return ~index;
-}
-
-/** Whether a string stopped at `index` only because the text, or an escape in it, runs out. */
-function isUnfinished(text: string, index: number): boolean {
-  return index === text.length ||
-    (text.charCodeAt(index) === BACKSLASH && ~escapeEnd(text, index) === text.length);
 }

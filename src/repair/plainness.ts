@@ -6,7 +6,7 @@
  * the complement (`~`) of one that puts it in doubt, or the window's length if that runs out first.
  */
 
-import { codeAt, scalarEnd, whitespaceEnd } from "../scan/lexemes.ts";
+import { codeAt, isUnfinished, scalarEnd, stringEnd, whitespaceEnd } from "../scan/lexemes.ts";
 import { closerOf, holdsItems, holdsMembers } from "../scan/stack.ts";
 import {
   APOSTROPHE,
@@ -57,18 +57,21 @@ export function proofOfString(scan: Scan, text: string, index: number): number {
     index++;
   }
   if (scan.options.isEmbedded) return codeAt(text, index) === QUOTE ? ~index : index - 1;
-  return proofOfRootEnd(text, index);
+  return proofOfRootEnd(text, index, scan.cursor.window.ended);
 }
 
 /** A line's end bears a root out, and so does the next root, unless it could be more of a string. */
-function proofOfRootEnd(text: string, end: number): number {
+function proofOfRootEnd(text: string, end: number, ended: boolean): number {
   let index = end;
   while (codeAt(text, index) !== LINE_FEED && isWhitespace(codeAt(text, index))) index++;
   const code = codeAt(text, index);
   if (code === END || code === LINE_FEED) return index;
   const isApart = index > end || text.charCodeAt(end - 1) !== QUOTE;
   if (isApart && (isJsonOpener(code) || (code === QUOTE && index > end))) return index;
-  const next = isApart ? scalarEnd(text, index) : ~index;
+  if (!isApart) return ~index;
+  const next = code === QUOTE ? stringEnd(text, index + 1) : scalarEnd(text, index);
+  // A lone quote at the input's end may be the one that closes the string.
+  if (next < 0 && code === QUOTE) return !ended && isUnfinished(text, ~next) ? text.length : next;
   if (next < 0) return ~next === text.length ? ~next : next;
   return next === text.length || isWhitespace(text.charCodeAt(next)) ? next : ~next;
 }

@@ -16,6 +16,8 @@ export interface ScanOptions {
   readonly multiple: "array" | "lines" | "error";
   /** Input that holds only comments and the like is no error. */
   readonly allowsEmpty?: boolean;
+  /** Roots that valid JSON would tell apart need no line of their own. */
+  readonly rootsAreRecords?: boolean;
   /** A first root that is longer is passed on, and can then be joined by no second in an array. */
   readonly longestFirstRoot?: number;
   /** The root stands in other text, so anything may follow it, and the scan ends with it. */

@@ -112,3 +112,9 @@ function digitsEnd(text: string, start: number): number {
   while (index < text.length && isDigit(text.charCodeAt(index))) index++;
   return index === start ? ~index : index;
 }
+
+/** Whether a string stopped at `index` only because the text, or an escape in it, runs out. */
+export function isUnfinished(text: string, index: number): boolean {
+  return index === text.length ||
+    (text.charCodeAt(index) === BACKSLASH && ~escapeEnd(text, index) === text.length);
+}

@@ -18,6 +18,7 @@ import {
   LINE_FEED,
   MINUS,
   NUL,
+  OPEN_BRACKET,
   QUOTE,
   RECORD_SEPARATOR,
   SPACE,
@@ -47,25 +48,52 @@ export interface OpenRecord {
 export function startsRecord(text: Text, at: number, record: OpenRecord): boolean {
   if (!record.awaitsValue) return true;
   if (!record.isDamaged && !startsAlike(text, record.start, at)) return false;
-  let last = END;
-  let inString = false;
-  for (let offset = at, depth = 0; offset < at + LONGEST_LINE; offset++) {
+  const line = new Nesting();
+  for (let offset = at; offset < at + LONGEST_LINE; offset++) {
     const code = text.at(offset);
     if (code === END || code === LINE_FEED) {
-      if (!record.isDamaged) return isJsonCloser(last) && text.at(offset + 1) === text.at(at);
+      if (!record.isDamaged) return isJsonCloser(line.last) && text.at(offset + 1) === text.at(at);
       // An item has a comma after it, or more lines, or the closer of its array on the next line.
-      if (last === COMMA || isJsonOpener(last)) return false;
+      if (line.last === COMMA || isJsonOpener(line.last)) return false;
       return !isJsonCloser(text.at(indentEnd(text, offset + 1)));
     }
     if (code === RECORD_SEPARATOR) break;
-    if (!isWhitespace(code)) last = code;
-    if (code === QUOTE) inString = !inString;
-    else if (code === BACKSLASH && text.at(offset + 1) > SPACE) offset++;
-    else if (!inString && isJsonOpener(code)) depth++;
+    line.pass(code);
     // A line that closes more than it opens closes the record, and so is part of it.
-    else if (!inString && isJsonCloser(code) && --depth < 0) return false;
+    if (line.depth < 0) return false;
   }
   return record.isDamaged;
+}
+
+/** Follows the brackets and strings of text that may be damaged. No string outlasts its line. */
+export class Nesting {
+  depth = 0;
+  inString = false;
+  /** The last character that is no whitespace. */
+  last = END;
+  #isEscaped = false;
+
+  get awaitsValue(): boolean {
+    return this.last === COMMA || this.last === OPEN_BRACKET || this.last === COLON;
+  }
+
+  pass(code: number): void {
+    const wasEscaped = this.#isEscaped;
+    this.#isEscaped = code === BACKSLASH && !wasEscaped;
+    if (code === LINE_FEED) this.inString = false;
+    if (!isWhitespace(code)) this.last = code;
+    if (wasEscaped) return;
+    if (code === QUOTE) this.inString = !this.inString;
+    else if (!this.inString && isJsonOpener(code)) this.depth++;
+    else if (!this.inString && isJsonCloser(code)) this.depth--;
+  }
+
+  /** Whether a value that may well be valid goes on past the line feed at `at`. */
+  goesOn(text: Text, start: number, at: number): boolean {
+    if (this.depth <= 0 || this.inString) return false;
+    const record = { start, awaitsValue: this.awaitsValue, isDamaged: false };
+    return !isJsonOpener(text.at(at + 1)) || !startsRecord(text, at + 1, record);
+  }
 }
 
 /** Records of one kind start with the same key, and not with a bracket on a line of its own. */

@@ -30,7 +30,7 @@ export class DocumentMachine implements Machine {
   constructor(
     settings: Settings & ScanOptions,
     decoder: ChunkDecoder,
-    { values, text, ...output }: DocumentOutput,
+    { values, text, repair, preview }: DocumentOutput,
     window: TextWindow = new TextWindow(),
     budget?: Budget,
   ) {
@@ -39,12 +39,16 @@ export class DocumentMachine implements Machine {
     const guards = values !== undefined || guardsText(settings) ||
       (settings.tolerant && settings.multiple === "array" && settings.maxDepth !== Infinity);
     this.guard = guards ? new Guard(values ? settings : refusingOnly(settings), values) : undefined;
-    const guarded = (piece: string): void => {
-      this.#check(piece);
-      text?.(piece);
+    const output: MenderOutput = {
+      text: (piece) => {
+        if (guards) this.#check(piece);
+        if (!this.mender.emitter.isDiscarding) text?.(piece);
+      },
+      repair: repair && ((made) => this.mender.emitter.isDiscarding || repair(made)),
+      preview,
+      traces: guards,
     };
-    const mended = { ...output, text: guards ? guarded : text, traces: guards };
-    this.mender = new Mender(settings, mended, window, window.base, budget);
+    this.mender = new Mender(settings, output, window, window.base, budget);
   }
 
   write(text: string, isUrgent?: boolean): void {

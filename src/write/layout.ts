@@ -56,7 +56,7 @@ export class Layout {
     let { end } = walker;
     for (let code = walker.next(); code !== END; code = walker.next()) {
       const gap = this.#gapBefore(code, walker.depth);
-      if (gap !== "" || walker.start > end) {
+      if (walker.start - end !== gap.length || (gap !== "" && !json.startsWith(gap, end))) {
         text += json.slice(copied, end) + gap;
         copied = walker.start;
         if (text.length + json.length - copied > LONGEST_OUTPUT) throw outputTooLong().toError();

@@ -94,7 +94,10 @@ export function mutatedText(random: Random): string {
 }
 
 /** Valid roots, laid out in any way, and their values. */
-export function validRoots(random: Random): { text: string; values: unknown[] } {
+export function validRoots(
+  random: Random,
+  between = random.pick(["\n", "\r\n", " "]),
+): { text: string; values: unknown[] } {
   const values = random.list(
     2,
     4,
@@ -109,7 +112,7 @@ export function validRoots(random: Random): { text: string; values: unknown[] } 
       /"(?:[^"\\]|\\.)*"|[[\]{},:]/g,
       (token) => token.length > 1 ? token : token + (/[\]}]/.test(token) ? "" : gap()),
     );
-  return { text: values.map(spaced).join(random.pick(["\n", "\r\n", " "])), values };
+  return { text: values.map(spaced).join(between), values };
 }
 
 /** No more than a few thousand chunks, so that a large text stays quick. */

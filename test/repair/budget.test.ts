@@ -53,7 +53,7 @@ describe("no awkward input is read more than a fixed number of times", () => {
 describe("when the budget runs out", () => {
   it("the refusal has the same place in any chunks", async () => {
     const random = createRandom(1);
-    for (const kind of ["curly quotes", "keys without colons", "hashes and quotes"]) {
+    for (const kind of ["curly quotes", "keys without colons", "far lone quotes"]) {
       const text = textOf(AWKWARD_TEXTS[kind], 30_000);
       const expected = factsOf(errorOf(safeParse(text, { repair: true })));
       assert.equal(expected.code, "LIMIT_EXCEEDED");
@@ -92,9 +92,14 @@ describe("real damage does not use the budget up", () => {
   });
 
   it("the same wrong bracket in each of many records", () => {
-    const text = `[${'{"id": 12, "name": "Ada Lovelace"], '.repeat(5000)}]`;
-    const expected = Array(5000).fill({ id: 12, name: "Ada Lovelace" });
+    const text = `[${"[1, 2}, ".repeat(20_000)}]`;
+    const expected = Array(20_000).fill([1, 2]);
     assert.deepEqual(valueOf(safeParse(text, { repair: true })), expected);
+  });
+
+  it("the same lost quote in each of many short records", () => {
+    const result = safeParse('{"a":"b}\n'.repeat(20_000), { repair: true });
+    assert.deepEqual(valueOf(result), Array(20_000).fill({ a: "b" }));
   });
 
   it("valid roots side by side", () => {

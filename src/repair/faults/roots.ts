@@ -1,5 +1,6 @@
 /** The space before, between and after root values. */
 
+import { whitespaceEnd } from "../../scan/lexemes.ts";
 import { endsItsLine, isAtSecondLine, startsRecord } from "../../scan/record_end.ts";
 import { holdsItems, holdsMembers, ITEM, KEY, ROOT, SEPARATOR, VALUE } from "../../scan/stack.ts";
 import {
@@ -7,6 +8,7 @@ import {
   COMMA,
   isCloser,
   isCommaLike,
+  isJsonCloser,
   isJsonOpener,
   isOpener,
   OPEN_BRACKET,
@@ -113,6 +115,9 @@ function separateRoots(scan: Scan): void {
     const gap = text.slice(valueEnd, position);
     // A line feed inside a block comment goes with the comment.
     if (gap.includes("\n") && !gap.includes("/*")) return;
+    const areApart = whitespaceEnd(gap, 0) === gap.length &&
+      (gap !== "" || isJsonCloser(text.at(valueEnd - 1)));
+    if (areApart && scan.options.rootsAreRecords) return;
     const from = /^ +$/.test(gap) ? valueEnd : position;
     return scan.edit("multiple-roots", from, position, "\n", !isOnNewLine);
   }

@@ -60,6 +60,11 @@ export class Budget {
     return this.#spent > LOW_SHARE * this.#allowance;
   }
 
+  /** How much of the last share is left: 1 until the budget is low, and 0 when it is gone. */
+  get reserve(): number {
+    return this.isLow ? (1 - this.#spent / this.#allowance) / (1 - LOW_SHARE) : 1;
+  }
+
   get #allowance(): number {
     return this.#free + UNITS_FOR_READING * (this.#readTo - this.#start) +
       UNITS_FOR_PASSING * (this.#passedTo - this.#start);

@@ -33,7 +33,7 @@ import {
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { closerEnd, endsToken, isFence, joinedPieceAt, wordEnd } from "../extents.ts";
-import { gapEnd, hasLineBreak, spacesEnd } from "../faults/fillers.ts";
+import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "../faults/fillers.ts";
 import {
   faceValueEnd,
   type Family,
@@ -68,8 +68,8 @@ interface Reach {
 const STRING_REACH: Reach = { characters: 1024, tokens: 16, stopsAtProof: true };
 /** Only the closers tell which bracket is wrong, and they may be some way off. */
 const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: false };
-/** What is left of that when the budget is low. A bracket that is mended is a guess in any case. */
-const SHORT_REACH: Reach = { characters: 256, tokens: 24, stopsAtProof: false };
+/** With a low budget, it shrinks from this many tokens, so that the same fault all over is still mended. */
+const SHORT_REACH_TOKENS = 24;
 const EARLY_TOKENS = 6;
 const LONGEST_COMMENT = 160;
 /** The work that a token takes beyond the reading of its characters. */
@@ -93,9 +93,13 @@ export function costAfterValue(scan: Scan, from: number): number {
 
 /** The cost of what follows, supposing that the brackets were mended in some way. */
 export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
-  const isHurried = scan.budget.isLow;
-  if (isHurried) scan.doubt();
-  return new LookAhead(scan, start, isHurried ? SHORT_REACH : BRACKET_REACH, 0, false).run(ceiling);
+  let reach = BRACKET_REACH;
+  if (scan.budget.isLow) {
+    const tokens = 2 + Math.floor(SHORT_REACH_TOKENS * scan.budget.reserve);
+    reach = { characters: NEAR, tokens, stopsAtProof: false };
+    scan.doubt();
+  }
+  return new LookAhead(scan, start, reach, 0, false).run(ceiling);
 }
 
 /** A reading that changes nothing, and only counts what it would have to assume. */

@@ -43,7 +43,7 @@ interface Subject {
 
 /** A lost quote is sought no further than this before the first quote that is there. */
 const LOST_QUOTE_REACH = 2048;
-/** How far past the best ending a better one is sought, and how far when the budget is low. */
+/** How far past the best ending a better one is sought, and how far at most when the budget is low. */
 const FULL_REACH = 1 << 18;
 const SHORT_REACH = 64;
 /** The work that a quote or other mark takes beyond the reading of it. */
@@ -81,7 +81,7 @@ export class EndSearch {
       budget.commit();
       const overshoot = this.cursor - (this.best?.end ?? Infinity);
       if (overshoot > FULL_REACH) break;
-      if (overshoot > SHORT_REACH && budget.isLow) {
+      if (overshoot > 0 && budget.isLow && overshoot > SHORT_REACH * budget.reserve) {
         this.#scan.doubt();
         break;
       }

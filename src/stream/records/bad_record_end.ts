@@ -4,11 +4,9 @@
  */
 
 import type { Budget } from "../../repair/weigh/budget.ts";
-import { indentEnd, startsRecord } from "../../scan/record_end.ts";
+import { indentEnd, Nesting, startsRecord } from "../../scan/record_end.ts";
 import {
-  BACKSLASH,
   CARRIAGE_RETURN,
-  COLON,
   COMMA,
   END,
   isJsonCloser,
@@ -16,11 +14,9 @@ import {
   isWhitespace,
   LINE_FEED,
   NUL,
-  OPEN_BRACKET,
-  QUOTE,
   RECORD_SEPARATOR,
-  SPACE,
 } from "../../text/chars.ts";
+import type { Fault } from "../../text/fault.ts";
 import type { Text } from "../../text/text.ts";
 
 export interface BadRecord {
@@ -30,7 +26,13 @@ export interface BadRecord {
   readonly readTo: number;
   /** The text up to here must not be read again. */
   readonly notBefore: number;
+  /** It only broke a limit, so its brackets may well be sound, and they say where it ends. */
+  readonly mayBeValid: boolean;
   readonly budget: Budget;
+}
+
+export function isPastLimit({ code }: Fault): boolean {
+  return code === "TOO_DEEP" || code === "TOO_LARGE";
 }
 
 export interface EndOfRecordSearch {
@@ -74,9 +76,9 @@ class RootEndSearch implements EndOfRecordSearch {
   /** The end of the last line that is known to belong to the record; -1 within the first. */
   #end = -1;
   #atLineStart = false;
-  /** The current line's first and last visible characters, and how many it has. */
+  readonly #nesting = new Nesting();
+  /** The current line's first visible character, and how many it has. */
   #first = END;
-  #last = END;
   #length = 0;
   #joinsText: boolean;
   #hasIndentedLine = false;
@@ -122,9 +124,7 @@ class RootEndSearch implements EndOfRecordSearch {
 
   #startsRecord(at: number): boolean {
     const { start, faultAt } = this.#root;
-    const last = this.#last;
-    const awaitsValue = (last === COMMA || last === OPEN_BRACKET || last === COLON) &&
-      at !== faultAt;
+    const awaitsValue = this.#nesting.awaitsValue && at !== faultAt;
     // Once one line has proved an item, so are those like it.
     if (awaitsValue && this.#hasNestedLine) return false;
     return startsRecord(this.#text, at, { start, awaitsValue, isDamaged: true });
@@ -132,24 +132,27 @@ class RootEndSearch implements EndOfRecordSearch {
 
   #finishLine(): number {
     const text = this.#text;
-    const { notBefore } = this.#root;
+    const nesting = this.#nesting;
+    const { start, notBefore, mayBeValid } = this.#root;
     let code = text.at(this.readingAt);
-    for (; code !== END && code !== LINE_FEED; code = text.at(++this.readingAt)) {
-      const startsNext = code === RECORD_SEPARATOR || (this.#last === NUL && isJsonOpener(code));
+    for (; code !== END; code = text.at(++this.readingAt)) {
+      if (code === LINE_FEED && !(mayBeValid && nesting.goesOn(text, start, this.readingAt))) break;
+      const startsNext = code === RECORD_SEPARATOR || (nesting.last === NUL && isJsonOpener(code));
       if (startsNext && this.#length > 0) return this.readingAt;
-      if (isWhitespace(code)) continue;
-      if (this.#length++ === 0) this.#first = code;
-      this.#last = code;
+      if (!isWhitespace(code) && this.#length++ === 0) this.#first = code;
+      nesting.pass(code);
     }
     const isFirstLine = this.#end < 0;
+    const isOver = mayBeValid && this.readingAt >= notBefore;
     this.#end = this.readingAt - (text.at(this.readingAt - 1) === CARRIAGE_RETURN ? 1 : 0);
-    if (code === END || this.#isLastLine) return this.#end;
+    if (code === END || this.#isLastLine || isOver) return this.#end;
     if (isFirstLine && !this.#joinsText && this.readingAt >= notBefore) {
       const opens = isJsonOpener(this.#first);
-      this.#joinsText = isJsonOpener(this.#last) && (this.#length <= 2 || !opens);
-      if (!this.#joinsText && (!opens || isJsonCloser(this.#last))) return this.#end;
+      this.#joinsText = isJsonOpener(nesting.last) && (this.#length <= 2 || !opens);
+      if (!this.#joinsText && (!opens || isJsonCloser(nesting.last))) return this.#end;
     }
     this.readingAt++;
+    nesting.pass(LINE_FEED);
     this.#atLineStart = true;
     return -1;
   }
@@ -163,42 +166,37 @@ export class ItemEndSearch implements EndOfRecordSearch {
   readonly #text: Text;
   readonly #indent: number;
   readonly #rootIsOneLine: boolean;
-  readonly #notBefore: number;
-  #depth = 0;
-  #inString = false;
+  readonly #item: BadRecord;
+  readonly #nesting = new Nesting();
 
-  constructor(text: Text, { start, notBefore }: BadRecord, rootIsOneLine: boolean) {
-    this.readingAt = start;
-    this.#notBefore = notBefore;
+  constructor(text: Text, item: BadRecord, rootIsOneLine: boolean) {
+    this.readingAt = item.start;
+    this.#item = item;
     this.#text = text;
-    this.#indent = indentOf(text, start);
+    this.#indent = indentOf(text, item.start);
     this.#rootIsOneLine = rootIsOneLine;
   }
 
   findEnd(): number {
-    const text = this.#text;
+    const nesting = this.#nesting;
     for (;; this.readingAt++) {
-      const code = text.at(this.readingAt);
-      if (code === END || (code === LINE_FEED && this.#endsAtLineFeed())) {
-        if (code === END) this.stop = "end of root";
-        return this.readingAt;
-      }
-      if (code === QUOTE) this.#inString = !this.#inString;
-      else if (code === BACKSLASH && text.at(this.readingAt + 1) > SPACE) this.readingAt++;
-      else if (this.#inString) continue;
-      else if (isJsonOpener(code)) this.#depth++;
-      else if (this.#depth === 0 && (code === COMMA || isJsonCloser(code))) return this.readingAt;
-      else if (isJsonCloser(code)) this.#depth--;
+      const code = this.#text.at(this.readingAt);
+      if (code === END) this.stop = "end of root";
+      if (code === END || (code === LINE_FEED && this.#endsAtLineFeed())) return this.readingAt;
+      const isOutside = nesting.depth === 0 && !nesting.inString;
+      if (isOutside && (code === COMMA || isJsonCloser(code))) return this.readingAt;
+      nesting.pass(code);
     }
   }
 
   #endsAtLineFeed(): boolean {
+    const { start: itemStart, notBefore, mayBeValid } = this.#item;
+    if (mayBeValid && this.#nesting.goesOn(this.#text, itemStart, this.readingAt)) return false;
     const lineStart = this.readingAt + 1;
     const start = indentEnd(this.#text, lineStart);
     const code = this.#text.at(start);
     const indent = start - lineStart;
-    this.#inString = false;
-    if (isWhitespace(code) || lineStart < this.#notBefore) return false;
+    if (isWhitespace(code) || lineStart < notBefore) return false;
     if (this.#rootIsOneLine && indent === 0 && !isJsonCloser(code)) this.stop = "end of root";
     else if (indent > this.#indent) return false;
     else if (!isJsonCloser(code) && code !== COMMA) this.stop = "next item";

@@ -9,7 +9,7 @@ import type { ChunkDecoder } from "../chunk_decoder.ts";
 import type { StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
-import { rootEndSearch } from "./bad_record_end.ts";
+import { isPastLimit, rootEndSearch } from "./bad_record_end.ts";
 import type { Records } from "./records.ts";
 import { Recovery } from "./recovery.ts";
 import { ROOT_REACH, Splitter } from "./splitter.ts";
@@ -38,6 +38,7 @@ export class MendingSplitter implements Machine {
       ...settings,
       multiple: "lines",
       allowsEmpty: true,
+      rootsAreRecords: true,
       maxBytes,
       refusesPromptly,
     };
@@ -118,7 +119,8 @@ export class MendingSplitter implements Machine {
       : emitter.inputOffset(openRoot);
     const notBefore = Math.max(emitter.emittedTo, start + 1, this.#budget.isLow ? faultAt : 0);
     // Repair has paid for its own reading.
-    const root = { start, faultAt, readTo: start, notBefore, budget: this.#budget };
+    const mayBeValid = openRoot !== undefined && isPastLimit(fault);
+    const root = { start, faultAt, readTo: start, notBefore, mayBeValid, budget: this.#budget };
     const search = rootEndSearch(window, root, false, undefined);
     this.#recovery = new Recovery(window, this.records, error, root, search);
     return true;

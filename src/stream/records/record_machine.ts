@@ -1,7 +1,7 @@
 /** Puts together what turns a stream's text into records. */
 
+import { mendingOnly } from "../../calls/settings.ts";
 import { needsWholeText } from "../../calls/document.ts";
-import { DEFAULTS } from "../../calls/settings.ts";
 import { encodingFault } from "../../text/input.ts";
 import { TextWindow } from "../../text/window.ts";
 import { ChunkDecoder } from "../chunk_decoder.ts";
@@ -39,20 +39,7 @@ export function recordMachine(
 
 /** Extraction and rules need the whole text before any path can be followed in it. */
 function afterWholeText(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder): Machine {
-  const { repair, tolerant, extract, rules, truncated, onRepair, maxBytes, maxDepth } = settings;
-  const whole = new WholeText({
-    ...DEFAULTS,
-    repair,
-    tolerant,
-    extract,
-    rules,
-    truncated,
-    onRepair,
-    maxBytes,
-    maxDepth,
-    multiple: "lines",
-    unsafeKeys: "keep",
-  }, decoder);
+  const whole = new WholeText({ ...mendingOnly(settings), multiple: "lines" }, decoder);
   const strict = recordMachine(
     { ...settings, tolerant: false, rules: [], extract: false },
     queue,

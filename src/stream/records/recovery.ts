@@ -113,7 +113,8 @@ export class RootRecovery extends Recovery {
 
   #mayGoOn(): boolean {
     const { tolerant, separator, extract } = this.records.settings;
-    return tolerant && !extract && separator === undefined && !this.record.budget.isLow &&
+    return tolerant && !extract && separator === undefined && !this.record.mayBeValid &&
+      !this.record.budget.isLow &&
       isJsonOpener(this.window.at(this.record.start));
   }
 }

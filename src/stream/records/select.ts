@@ -1,7 +1,8 @@
-import { mendAndTell, needsWholeText, readInput } from "../../calls/document.ts";
+import { mendInput, needsWholeText, readInput, tellOf } from "../../calls/document.ts";
 import type { ParseOptions } from "../../calls/options.ts";
 import { fallBack, valueSettings } from "../../calls/parse.ts";
-import { DEFAULTS, resolve, type Settings } from "../../calls/settings.ts";
+import { DEFAULTS, mendingOnly, resolve, type Settings } from "../../calls/settings.ts";
+import { JsonError } from "../../errors.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";
 import type { Report } from "../../result.ts";
@@ -55,9 +56,8 @@ function selectInText(
   report?: Report,
 ): unknown[] {
   const isRepairable = settings.tolerant || needsWholeText(settings);
-  const mended = isRepairable
-    ? mendAndTell(text, { ...settings, schema: undefined }, report, true)
-    : undefined;
+  const mended = isRepairable ? mendInput(text, mendingOnly(settings), true) : undefined;
+  if (mended !== undefined && mended.fault === undefined) tellOf(mended, settings, report);
   const offsets = OffsetMap.of(mended?.repairs ?? []);
   const origin = {
     window: TextWindow.of(text),
@@ -78,6 +78,13 @@ function selectInText(
     extract: false,
     hasFallback: false,
   };
-  new Splitter(splitSettings, queue, context).readOneRoot();
+  try {
+    new Splitter(splitSettings, queue, context).readOneRoot();
+  } catch (error) {
+    // What came before a fault in repair is cut off, of course, but may hold an earlier fault.
+    const isCutOff = error instanceof JsonError && ["TRUNCATED", "NO_JSON"].includes(error.code);
+    if (mended?.fault === undefined || !isCutOff) throw error;
+  }
+  if (mended?.fault !== undefined) throw mended.fault;
   return queue.items;
 }

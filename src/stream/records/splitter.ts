@@ -23,7 +23,7 @@ import { unlessStarved } from "../../text/text.ts";
 import { looksInside, type StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
-import { type BadRecord, ItemEndSearch, rootEndSearch } from "./bad_record_end.ts";
+import { type BadRecord, isPastLimit, ItemEndSearch, rootEndSearch } from "./bad_record_end.ts";
 import { type RecordContext, Records } from "./records.ts";
 import { Recovery, RootRecovery } from "./recovery.ts";
 import { Route } from "./route.ts";
@@ -244,7 +244,7 @@ export class Splitter implements Machine {
     this.#lastFaultAt = faultAt;
     if (!isInItem && !isBetweenItems) return this.#skipRoot(fault, faultAt, readTo);
     const start = passage?.start ?? faultAt;
-    const record = this.#badRecord(start, faultAt, readTo);
+    const record = this.#badRecord(start, faultAt, readTo, isPastLimit(fault));
     this.#cursor.leave(passage?.depth ?? depth);
     const search = new ItemEndSearch(window, record, window.isOneLine(rootStart, start));
     this.#recovery = new Recovery(window, records, fault, record, search);
@@ -254,7 +254,12 @@ export class Splitter implements Machine {
     const { records } = this;
     const { window, rootStart } = this.#cursor;
     const isNear = this.#takesRoots || faultAt - rootStart < ROOT_REACH;
-    const root = this.#badRecord(isNear ? rootStart : faultAt, faultAt, readTo);
+    const root = this.#badRecord(
+      isNear ? rootStart : faultAt,
+      faultAt,
+      readTo,
+      isNear && isPastLimit(fault),
+    );
     const search = rootEndSearch(window, root, !isNear, records.settings.separator);
     this.#cursor.leave(0);
     this.#recovery = new (this.#takesRoots ? RootRecovery : Recovery)(
@@ -267,10 +272,11 @@ export class Splitter implements Machine {
   }
 
   /** With a low budget, all that has been read counts as part of it, and is not read again. */
-  #badRecord(start: number, faultAt: number, readTo: number): BadRecord {
+  #badRecord(start: number, faultAt: number, readTo: number, mayBeValid: boolean): BadRecord {
     if (start >= this.#budget.readTo) this.#budget = Budget.forRecord(readTo - start, start);
     const budget = this.#budget;
-    return { start, faultAt, readTo, budget, notBefore: budget.isLow ? readTo : this.#settledTo };
+    const notBefore = budget.isLow ? readTo : this.#settledTo;
+    return { start, faultAt, readTo, notBefore, mayBeValid, budget };
   }
 
   #resume(recovery: Recovery): true {

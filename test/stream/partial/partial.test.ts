@@ -106,6 +106,13 @@ describe("createPartialParser", () => {
     assert.deepEqual([before.open, parser.snapshot()!.open], [[1], [1, 2]]);
   });
 
+  it("shows the last string of a repaired root before the input ends", () => {
+    assert.deepEqual(createPartialParser({ repair: true }).push("{a: 1, n: 'Ada'}"), {
+      a: 1,
+      n: "Ada",
+    });
+  });
+
   it("tells which values are complete", () => {
     const parser = createPartialParser();
     const complete = (): string[] => ["$", "a", "b", "b[0]", "b[1]", "c"].filter(parser.isComplete);
