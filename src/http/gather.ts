@@ -1,7 +1,7 @@
 /** Joins the chunks of a body, up to `maxBytes`. */
 
 import { tooLarge } from "../text/size.ts";
-import type { Chunk, Inflow, Waiter } from "./message.ts";
+import type { BodyChunk, Inflow, Waiter } from "./message.ts";
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
@@ -13,7 +13,7 @@ export function gather(
   let bytes = NO_BYTES;
   let length = 0;
   const waiter = { resolve: take, reject };
-  function take(chunk: Chunk): void {
+  function take(chunk: BodyChunk): void {
     if (chunk === undefined) {
       return resolve(length === bytes.length ? bytes : bytes.subarray(0, length));
     }

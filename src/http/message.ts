@@ -11,12 +11,12 @@ export interface Waiter<T> {
 }
 
 /** `undefined` is the end of the body. */
-export type Chunk = Uint8Array | undefined;
+export type BodyChunk = Uint8Array | undefined;
 
 /** The bytes of a body as they arrive. */
 export interface Inflow {
   /** Gives the next chunk to `waiter`, at once if it is there. */
-  next(waiter: Waiter<Chunk>): void;
+  next(waiter: Waiter<BodyChunk>): void;
   /** Gives up the rest of the body. A wait for a chunk, now or later, throws `error`. */
   fail(error: unknown): void;
 }

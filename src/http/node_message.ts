@@ -5,7 +5,13 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { JsonError } from "../errors.ts";
 import { after, unref } from "../turns.ts";
-import { brokenOff, type Chunk, type HeaderName, type Message, type Waiter } from "./message.ts";
+import {
+  type BodyChunk,
+  brokenOff,
+  type HeaderName,
+  type Message,
+  type Waiter,
+} from "./message.ts";
 
 /** A client that is still sending would lose the answer if its connection closed at once. */
 const LINGER_TIME = 2000;
@@ -17,8 +23,8 @@ const MOST_QUEUED = 16;
 export class NodeMessage implements Message {
   readonly #headers: IncomingHttpHeaders;
   readonly #stream: Readable;
-  readonly #queue: Chunk[] = [];
-  #waiter: Waiter<Chunk> | undefined;
+  readonly #queue: BodyChunk[] = [];
+  #waiter: Waiter<BodyChunk> | undefined;
   #failure: { error: unknown } | undefined;
   #isListening = false;
 
@@ -31,7 +37,7 @@ export class NodeMessage implements Message {
     return this.#headers[name];
   }
 
-  next(waiter: Waiter<Chunk>): void {
+  next(waiter: Waiter<BodyChunk>): void {
     if (!this.#isListening) this.#listen();
     if (this.#failure !== undefined) return waiter.reject(this.#failure.error);
     if (this.#queue.length > 0) return waiter.resolve(this.#queue.shift());
@@ -71,7 +77,7 @@ export class NodeMessage implements Message {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
   }
 
-  #add(chunk: Chunk): void {
+  #add(chunk: BodyChunk): void {
     if (this.#failure !== undefined) return;
     const waiter = this.#waiter;
     this.#waiter = undefined;

@@ -6,7 +6,7 @@ import { readableOf } from "../stream/outlet.ts";
 import { tooLarge } from "../text/size.ts";
 import { gather, NO_BYTES } from "./gather.ts";
 import type { Form } from "./headers.ts";
-import type { Chunk, Inflow, Message, Waiter } from "./message.ts";
+import type { BodyChunk, Inflow, Message, Waiter } from "./message.ts";
 
 /** Deflate can grow a thousandfold, so it is fed little at a time. */
 const COMPRESSED_CHUNK = 2048;
@@ -27,7 +27,7 @@ export function receive(
   else decompress(message, compression, maxBytes).then(waiter.resolve, waiter.reject);
 }
 
-function nextOf(inflow: Inflow): Promise<Chunk> {
+function nextOf(inflow: Inflow): Promise<BodyChunk> {
   return new Promise((resolve, reject) => inflow.next({ resolve, reject }));
 }
 
@@ -66,8 +66,9 @@ async function decompress(
     compressed.pipeThrough(new DecompressionStream(format)),
     undefined,
   );
-  const nextChunk = async (): Promise<Chunk> => (await intake.next())?.value;
-  const next = ({ resolve, reject }: Waiter<Chunk>): void => void nextChunk().then(resolve, reject);
+  const nextChunk = async (): Promise<BodyChunk> => (await intake.next())?.value;
+  const next = ({ resolve, reject }: Waiter<BodyChunk>): void =>
+    void nextChunk().then(resolve, reject);
   try {
     return await new Promise((resolve, reject) => gather({ next }, maxBytes, { resolve, reject }));
   } catch (cause) {

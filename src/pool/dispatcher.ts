@@ -5,7 +5,7 @@ import { aborted } from "../stream/intake.ts";
 import { after, unref } from "../turns.ts";
 import { watchAbort } from "./aborts.ts";
 import type { TaskOptions } from "./options.ts";
-import type { Envelope, Task } from "./protocol.ts";
+import type { Task, WorkerAnswer } from "./protocol.ts";
 import { Stopwatch } from "./stats.ts";
 import type { StartThread, Thread } from "./threads.ts";
 
@@ -24,7 +24,7 @@ interface Job {
   readonly transfer: ArrayBuffer[];
   readonly queuedAt: number;
   /** Settles the caller's promise. Only the first call counts. */
-  settle(envelope: Envelope): void;
+  settle(workerAnswer: WorkerAnswer): void;
 }
 
 /** A worker, from the moment that it is asked for. */
@@ -69,10 +69,10 @@ export class Dispatcher {
     return new Promise((resolve, reject) => {
       if (signal?.aborted) throw aborted(signal);
       const unwatch = watchAbort(signal, () => this.#cancel(job, aborted(signal!)));
-      const settle = (envelope: Envelope): void => {
+      const settle = (workerAnswer: WorkerAnswer): void => {
         unwatch();
-        if ("reply" in envelope) resolve(envelope.reply);
-        else reject(envelope.thrown);
+        if ("reply" in workerAnswer) resolve(workerAnswer.reply);
+        else reject(workerAnswer.thrown);
       };
       const job: Job = { task, transfer, signal, timeout, settle, queuedAt: performance.now() };
       this.#queue.add(job);
@@ -113,9 +113,9 @@ export class Dispatcher {
           new JsonError("TIMEOUT", `The task ran for longer than timeout (${timeout} ms)`),
         ),
     );
-    const envelope = await seat.thread!.run(task, transfer) as Envelope;
+    const workerAnswer = await seat.thread!.run(task, transfer) as WorkerAnswer;
     if (seat.job !== job) return;
-    this.#finish(seat, envelope);
+    this.#finish(seat, workerAnswer);
     this.#rest(seat);
     this.#assign();
   }
@@ -126,14 +126,14 @@ export class Dispatcher {
     const thread = await this.#startThread(workerUrl, () => seat.job ?? this.#dismiss(seat));
     if (!this.#seats.has(seat)) return thread.stop();
     seat.thread = thread;
-    const envelope = await thread.run({ kind: "hello", schemas }, []) as Envelope;
-    if ("thrown" in envelope) throw envelope.thrown;
+    const workerAnswer = await thread.run({ kind: "hello", schemas }, []) as WorkerAnswer;
+    if ("thrown" in workerAnswer) throw workerAnswer.thrown;
   }
 
-  #finish(seat: Seat, envelope: Envelope): void {
+  #finish(seat: Seat, workerAnswer: WorkerAnswer): void {
     clearTimeout(seat.timer);
     if (seat.startedAt !== undefined) this.runTime.addSince(seat.startedAt);
-    seat.job?.settle(envelope);
+    seat.job?.settle(workerAnswer);
     seat.job = seat.startedAt = undefined;
   }
 

@@ -64,9 +64,9 @@ export interface BlockReply {
 }
 
 /** A reply, or whatever else was thrown in the worker. */
-export type Envelope = { readonly reply: unknown } | { readonly thrown: unknown };
+export type WorkerAnswer = { readonly reply: unknown } | { readonly thrown: unknown };
 
-/** What a Web Worker says in place of an envelope when it cannot go on. */
+/** What a Web Worker says in place of an answer when it cannot go on. */
 export interface LastWords {
   readonly fatal: string;
 }

@@ -1,6 +1,6 @@
 /** One kind of thread for each kind of runtime, behind one small interface. */
 
-import type { Envelope, LastWords, Task } from "./protocol.ts";
+import type { LastWords, Task, WorkerAnswer } from "./protocol.ts";
 
 /** A thread that takes one task at a time. */
 export interface Thread {
@@ -76,7 +76,7 @@ class WebThread implements Thread {
       die(error ?? new Error(message));
     };
     for (const type of ["error", "messageerror", "close"]) worker.addEventListener(type, onFault);
-    worker.onmessage = ({ data }: MessageEvent<Envelope | LastWords>) => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerAnswer | LastWords>) => {
       this.#worker.unref?.();
       if ("fatal" in data) die(new Error(data.fatal));
       else this.#pending?.resolve(data);

@@ -28,11 +28,11 @@ import {
   type BlockTask,
   type DocumentReply,
   type DocumentTask,
-  type Envelope,
   type LastWords,
   packError,
   type PortableSettings,
   type Task,
+  type WorkerAnswer,
 } from "./protocol.ts";
 import { loadSchemas, type SchemaModule, schemaNamed } from "./schemas.ts";
 import { planFor } from "./slices.ts";
@@ -46,9 +46,9 @@ export async function answer(message: unknown): Promise<unknown> {
     if (task.kind === "hello") schemas = await loadSchemas(task.schemas);
     const reply = task.kind === "hello" ||
       await (task.kind === "block" ? readBlock(task) : readDocument(task));
-    return { reply } satisfies Envelope;
+    return { reply } satisfies WorkerAnswer;
   } catch (thrown) {
-    return { thrown } satisfies Envelope;
+    return { thrown } satisfies WorkerAnswer;
   }
 }
 
@@ -64,9 +64,9 @@ export function listenIfWebWorker(): void {
   if (scope.postMessage === undefined) return;
   const giveUp = (fatal: string): void => scope.postMessage!({ fatal } satisfies LastWords);
   scope.onmessage = async ({ data }) => {
-    const envelope = await answer(data);
+    const workerAnswer = await answer(data);
     try {
-      scope.postMessage!(envelope);
+      scope.postMessage!(workerAnswer);
     } catch (error) {
       giveUp(String(error));
     }

@@ -11,7 +11,7 @@ const STEPS_PER_VALUE_AND_NODE = 4;
 const FREE_CHARACTERS = 2_000_000;
 const PASSES_OVER_TEXT = 64;
 
-export class Budget {
+export class CoercionBudget {
   readonly #nodeCount: number;
   /** Measured only once a free allowance is gone, which for most values is never. */
   readonly #unmeasured: { readonly value: unknown; readonly isInput: boolean }[];

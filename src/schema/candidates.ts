@@ -5,7 +5,7 @@ import { convert, looseName } from "./conversions.ts";
 import { type Fingerprints, isContainer } from "./fingerprints.ts";
 import { oncePer } from "./memo.ts";
 
-export interface Candidate {
+export interface CoercedValue {
   readonly value: unknown;
   readonly fits: boolean;
   readonly changes: Changes;
@@ -13,17 +13,17 @@ export interface Candidate {
 
 const UNCHANGED = new Changes();
 
-export function asIs(value: unknown, fits: boolean): Candidate {
+export function asIs(value: unknown, fits: boolean): CoercedValue {
   return { value, fits, changes: UNCHANGED };
 }
 
-export function changed(from: unknown, then: Candidate, to: unknown = then.value): Candidate {
+export function changed(from: unknown, then: CoercedValue, to: unknown = then.value): CoercedValue {
   const changes = new Changes().add({ from, to, sort: "lossless" }).include(then.changes);
   return { value: then.value, fits: then.fits, changes };
 }
 
 /** `second` was made from the value of `first`. */
-export function inSequence(first: Candidate, second: Candidate): Candidate {
+export function inSequence(first: CoercedValue, second: CoercedValue): CoercedValue {
   if (first.fits && first.changes.isEmpty) return second;
   const changes = new Changes().include(first.changes).include(second.changes);
   return { value: second.value, fits: first.fits && second.fits, changes };
@@ -51,7 +51,7 @@ export function coerceToChoice(
   value: unknown,
   choices: readonly unknown[],
   fingerprints: Fingerprints,
-): Candidate {
+): CoercedValue {
   const { positions, containers, scalarTypes, byLooseName } = indexOfChoices(choices);
   if (positions.has(value)) return asIs(value, true);
   if (isContainer(value)) {
@@ -73,9 +73,9 @@ export function coerceToChoice(
 /** The candidate that fits with the fewest changes. Two different ones of that cost are a tie. */
 export function choose(
   value: unknown,
-  candidates: readonly Candidate[],
+  candidates: readonly CoercedValue[],
   fingerprints: Fingerprints,
-): Candidate {
+): CoercedValue {
   if (candidates.length === 1 && candidates[0].fits) return candidates[0];
   const fitting = candidates.filter(({ fits }) => fits);
   if (fitting.length === 0) {

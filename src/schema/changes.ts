@@ -1,8 +1,8 @@
 /** What coercion has changed in a value. */
 
 import type { Path } from "../path.ts";
-import type { Budget } from "./budget.ts";
-import { Trail } from "./trail.ts";
+import type { CoercionBudget } from "./budget.ts";
+import { PathTrail } from "./trail.ts";
 
 export interface Change {
   /** Absent for something that was added. */
@@ -14,7 +14,7 @@ export interface Change {
 }
 
 export interface PlacedChange {
-  readonly trail: Trail;
+  readonly trail: PathTrail;
   readonly change: Change;
 }
 
@@ -59,9 +59,9 @@ export class Changes {
   }
 
   /** Branches may be shared, so the list can be far longer than the work that made the tree. */
-  list(budget: Budget): PlacedChange[] {
+  list(budget: CoercionBudget): PlacedChange[] {
     const placed: PlacedChange[] = [];
-    const open = [{ entry: this.#first, trail: Trail.ROOT }];
+    const open = [{ entry: this.#first, trail: PathTrail.ROOT }];
     while (open.length > 0) {
       const branch = open[open.length - 1];
       if (branch.entry === undefined) {

@@ -15,7 +15,7 @@ import {
   type StandardSchema,
 } from "../calls/standard_schema.ts";
 import { isThenable } from "../thenable.ts";
-import { Budget } from "./budget.ts";
+import { CoercionBudget } from "./budget.ts";
 import { Coercer, DATE_KEYWORD } from "./coercer.ts";
 import { CompiledSchema } from "./compiled.ts";
 import { DateFormat } from "./date_format.ts";
@@ -82,7 +82,7 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
   };
   return standardSchema((input, context) => {
     const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
-    const budget = new Budget(input, compiled.nodeCount);
+    const budget = new CoercionBudget(input, compiled.nodeCount);
     const coerced = new Coercer(compiled, { ...settings, guards }, budget).coerce(input);
     const changes = coerced.changes.list(budget);
     const ties = issuesOfTies(changes);

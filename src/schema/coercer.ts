@@ -6,8 +6,15 @@ import { isRecord } from "../option_checks.ts";
 import { setOwn } from "../guard/builder.ts";
 import type { Settings } from "../calls/settings.ts";
 import { faultsOfScalar } from "./bounds.ts";
-import type { Budget } from "./budget.ts";
-import { asIs, type Candidate, changed, choose, coerceToChoice, inSequence } from "./candidates.ts";
+import type { CoercionBudget } from "./budget.ts";
+import {
+  asIs,
+  changed,
+  choose,
+  type CoercedValue,
+  coerceToChoice,
+  inSequence,
+} from "./candidates.ts";
 import { Changes } from "./changes.ts";
 import type { CompiledSchema, Node } from "./compiled.ts";
 import { convert, hasType } from "./conversions.ts";
@@ -15,7 +22,7 @@ import type { DateFormat } from "./date_format.ts";
 import { Fingerprints, isContainer } from "./fingerprints.ts";
 import { fillersOf, nodeForKey, renamesFor } from "./members.ts";
 import { Memo, Memos, oncePer } from "./memo.ts";
-import { runTask, type Task } from "./task.ts";
+import { runTask, type StacklessTask } from "./task.ts";
 
 /** Marks a node that stands for a `Date`, which JSON Schema has no word for. */
 export const DATE_KEYWORD = "x-date";
@@ -32,7 +39,7 @@ export interface CoercerSettings {
 }
 
 /** A candidate, or the work that will find one. Either can be yielded. */
-type Outcome = Candidate | Task<Candidate>;
+type Outcome = CoercedValue | StacklessTask<CoercedValue>;
 
 const CONTAINER_KEYWORDS = [
   ...["properties", "patternProperties", "additionalProperties", "required"],
@@ -51,19 +58,19 @@ const keywordsOf = oncePer((node: Schema) => ({
 export class Coercer {
   readonly #schema: CompiledSchema;
   readonly #settings: CoercerSettings;
-  readonly #budget: Budget;
+  readonly #budget: CoercionBudget;
   readonly #fingerprints = new Fingerprints();
-  readonly #candidates = new Memos<Candidate>();
+  readonly #candidates = new Memos<CoercedValue>();
   /** Each branch of a union must get the same object for JSON in a string, or no memo would know it. */
   readonly #parsed = new Memo<unknown>();
 
-  constructor(schema: CompiledSchema, settings: CoercerSettings, budget: Budget) {
+  constructor(schema: CompiledSchema, settings: CoercerSettings, budget: CoercionBudget) {
     this.#schema = schema;
     this.#settings = settings;
     this.#budget = budget;
   }
 
-  coerce(value: unknown): Candidate {
+  coerce(value: unknown): CoercedValue {
     return runTask(this.#coerce(value, this.#schema.root));
   }
 
@@ -76,7 +83,11 @@ export class Coercer {
       : this.#coerceToOwn(value, node, whole ?? node);
   }
 
-  *#coerceToParts(value: unknown, node: Schema, whole: Schema | undefined): Task<Candidate> {
+  *#coerceToParts(
+    value: unknown,
+    node: Schema,
+    whole: Schema | undefined,
+  ): StacklessTask<CoercedValue> {
     let result = yield this.#coerceToOwn(value, node, whole ?? node);
     if (node.properties !== undefined || node.allOf !== undefined) whole ??= node;
     if (node.$ref !== undefined) {
@@ -86,7 +97,7 @@ export class Coercer {
       result = inSequence(result, yield this.#coerce(result.value, part, whole));
     }
     for (const branches of keywordsOf(node).unions) {
-      const candidates: Candidate[] = [];
+      const candidates: CoercedValue[] = [];
       for (const branch of branches) {
         candidates.push(yield this.#coerce(result.value, branch, whole));
       }
@@ -107,8 +118,8 @@ export class Coercer {
     value: unknown,
     node: Schema,
     whole: Schema | undefined,
-    memo: Memo<Candidate>,
-  ): Task<Candidate> {
+    memo: Memo<CoercedValue>,
+  ): StacklessTask<CoercedValue> {
     // A list of itself would otherwise wrap the value without end.
     memo.set(value, asIs(value, false));
     const result = yield this.#coerce(value, node, whole);
@@ -128,8 +139,8 @@ export class Coercer {
       : this.#coerceToType(value, node, whole);
   }
 
-  *#coerceToType(value: unknown, node: Schema, whole: Schema): Task<Candidate> {
-    const candidates: Candidate[] = [];
+  *#coerceToType(value: unknown, node: Schema, whole: Schema): StacklessTask<CoercedValue> {
+    const candidates: CoercedValue[] = [];
     for (const type of keywordsOf(node).types) {
       const converted = this.#convert(value, type);
       if (converted !== undefined && hasType(converted, type)) {
@@ -189,7 +200,11 @@ export class Coercer {
     return result === value ? undefined : result;
   }
 
-  *#coerceItems(items: readonly unknown[], node: Schema, dropsInvalid: boolean): Task<Candidate> {
+  *#coerceItems(
+    items: readonly unknown[],
+    node: Schema,
+    dropsInvalid: boolean,
+  ): StacklessTask<CoercedValue> {
     const leading = node.prefixItems ?? (Array.isArray(node.items) ? node.items : []);
     const rest = Array.isArray(node.items) ? node.additionalItems : node.items;
     const changes = new Changes();
@@ -213,7 +228,11 @@ export class Coercer {
     return { value: isSame ? items : result, fits, changes };
   }
 
-  *#coerceMembers(members: Record<string, unknown>, node: Schema, whole: Schema): Task<Candidate> {
+  *#coerceMembers(
+    members: Record<string, unknown>,
+    node: Schema,
+    whole: Schema,
+  ): StacklessTask<CoercedValue> {
     const named = this.#schema.keysNamedBy(whole);
     const renames = renamesFor(members, node, named);
     const changes = new Changes();

@@ -3,11 +3,11 @@
 import { type Issue, JsonError } from "../errors.ts";
 import type { Path } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
-import type { Budget } from "./budget.ts";
+import type { CoercionBudget } from "./budget.ts";
 import type { PlacedChange } from "./changes.ts";
 import { isContainer } from "./fingerprints.ts";
 import { IssueList } from "./issue_list.ts";
-import { pathOf, Trail } from "./trail.ts";
+import { pathOfTrail, PathTrail } from "./trail.ts";
 
 type Coercion = Omit<Repair, "offset">;
 
@@ -18,8 +18,8 @@ const PLACE = Symbol("place");
 const LAZY_PATH: PropertyDescriptor = {
   enumerable: true,
   configurable: true,
-  get(this: { [PLACE]: { readonly trail: Trail; path: Path | undefined } }): Path {
-    return this[PLACE].path ??= pathOf(this[PLACE].trail);
+  get(this: { [PLACE]: { readonly trail: PathTrail; path: Path | undefined } }): Path {
+    return this[PLACE].path ??= pathOfTrail(this[PLACE].trail);
   },
 };
 
@@ -38,7 +38,7 @@ export function issuesOfTies(changes: readonly PlacedChange[]): Issue[] {
 export function repairsOf(
   changes: readonly PlacedChange[],
   output: unknown,
-  budget: Budget,
+  budget: CoercionBudget,
 ): Coercion[] {
   const outputs = new Outputs(output);
   return changes.map(({ trail, change: { from, to, sort } }) => {
@@ -51,9 +51,9 @@ export function repairsOf(
   });
 }
 
-function coercionAt(trail: Trail, removed: string, inserted: string, guess: boolean): Coercion {
+function coercionAt(trail: PathTrail, removed: string, inserted: string, guess: boolean): Coercion {
   if (trail.depth <= LONGEST_READY_PATH) {
-    return { kind: "coercion", path: pathOf(trail), removed, inserted, guess };
+    return { kind: "coercion", path: pathOfTrail(trail), removed, inserted, guess };
   }
   const coercion = { kind: "coercion", removed, inserted, guess };
   Object.defineProperty(coercion, PLACE, { value: { trail, path: undefined } });
@@ -63,14 +63,14 @@ function coercionAt(trail: Trail, removed: string, inserted: string, guess: bool
 /** Finds the values at trails that come in document order, walking only where they part. */
 class Outputs {
   /** The way to the last one, by depth. */
-  readonly #way: { readonly trail: Trail; readonly value: unknown }[];
+  readonly #way: { readonly trail: PathTrail; readonly value: unknown }[];
 
   constructor(root: unknown) {
-    this.#way = [{ trail: Trail.ROOT, value: root }];
+    this.#way = [{ trail: PathTrail.ROOT, value: root }];
   }
 
-  at(trail: Trail): unknown {
-    const steps: Trail[] = [];
+  at(trail: PathTrail): unknown {
+    const steps: PathTrail[] = [];
     for (let step = trail; this.#way[step.depth]?.trail !== step; step = step.parent!) {
       steps.push(step);
     }

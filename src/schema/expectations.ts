@@ -11,7 +11,7 @@ import type { StandardSchema } from "../calls/standard_schema.ts";
 import { ANY_CHILD, parsePattern, type PathPattern, type Step } from "../path.ts";
 import { IssueList } from "./issue_list.ts";
 import { standardSchema } from "./standard.ts";
-import { Trail } from "./trail.ts";
+import { PathTrail } from "./trail.ts";
 import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
 
 /**
@@ -71,7 +71,7 @@ export function expectations<T = unknown>(
   return standardSchema<T>((root) => {
     const issues = new IssueList();
     for (const { steps, required, schema } of compiled) {
-      for (const [trail, value] of matches(root, steps, Trail.ROOT)) {
+      for (const [trail, value] of matches(root, steps, PathTrail.ROOT)) {
         if (issues.isFull) break;
         if (value !== undefined) checkValue(schema, value, trail, issues);
         else if (required) issues.add(trail, "A value is required here");
@@ -101,8 +101,8 @@ function schemaOf({ type = "any", pattern, in: choices }: Expectation): v.Generi
 function* matches(
   value: unknown,
   steps: readonly Step[],
-  trail: Trail,
-): Generator<[Trail, unknown]> {
+  trail: PathTrail,
+): Generator<[PathTrail, unknown]> {
   const step = steps[trail.depth];
   const isContainer = typeof value === "object" && value !== null;
   if (step === undefined) yield [trail, value];

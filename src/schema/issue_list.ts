@@ -2,13 +2,13 @@
 
 import type { Issue } from "../errors.ts";
 import type { Path } from "../path.ts";
-import { pathOf, type Trail } from "./trail.ts";
+import { pathOfTrail, type PathTrail } from "./trail.ts";
 
 const MOST_ISSUES = 10_000;
 const MOST_PATH_STEPS = 100_000;
 
 interface Entry {
-  readonly trail: Trail;
+  readonly trail: PathTrail;
   readonly message: string;
   readonly isVague: boolean;
 }
@@ -26,13 +26,16 @@ export class IssueList {
   }
 
   /** A vague issue is left out if another says what is wrong at or within its place. */
-  add(trail: Trail, message: string, isVague: boolean = false): void {
+  add(trail: PathTrail, message: string, isVague: boolean = false): void {
     if (!this.isFull) this.#entries.push({ trail, message, isVague });
   }
 
   list(): Issue[] {
     const entries = withinLimits(this.#entries);
-    let issues = entries.map(({ trail, message }): Issue => ({ path: pathOf(trail), message }));
+    let issues = entries.map(({ trail, message }): Issue => ({
+      path: pathOfTrail(trail),
+      message,
+    }));
     if (entries.some(({ isVague }) => isVague)) {
       const explained = treeOf(issues.filter((_, index) => !entries[index].isVague));
       issues = issues.filter(({ path }, index) =>

@@ -3,7 +3,7 @@ import { isRecord } from "../option_checks.ts";
 import type { StandardSchema } from "../calls/standard_schema.ts";
 import { IssueList } from "./issue_list.ts";
 import { type Definition, standardSchema } from "./standard.ts";
-import { Trail } from "./trail.ts";
+import { PathTrail } from "./trail.ts";
 import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
 
 /**
@@ -67,13 +67,13 @@ export function shape<const S extends Shape>(description: S): StandardSchema<Typ
   const [check, definition] = compile(description);
   return standardSchema<TypeOfShape<S>>((value) => {
     const issues = new IssueList();
-    check(value, Trail.ROOT, issues);
+    check(value, PathTrail.ROOT, issues);
     return issues.length > 0 ? { issues: issues.list() } : { value: value as TypeOfShape<S> };
   }, definition);
 }
 
 /** valibot judges single values only, as its own walk cannot be stopped at a number of issues. */
-type Check = (value: unknown, trail: Trail, issues: IssueList) => void;
+type Check = (value: unknown, trail: PathTrail, issues: IssueList) => void;
 
 interface Member {
   readonly key: string;
@@ -139,6 +139,6 @@ function hasMember(value: object, key: string): boolean {
   return Object.hasOwn(value, key) || (key in value && !(key in Object.prototype));
 }
 
-function reportAbsent(key: string, trail: Trail, issues: IssueList): void {
+function reportAbsent(key: string, trail: PathTrail, issues: IssueList): void {
   checkValue(v.object({ [key]: v.unknown() }), Object.create(null), trail.to(key), issues);
 }

@@ -6,14 +6,17 @@ import { JsonError } from "../errors.ts";
 const MOST_WAITING = 65_536;
 
 /** Yields another task, or a result that is known already, and is handed the result. */
-export interface Task<Result> extends Generator<Result | Task<Result>, Result, Result> {}
+export interface StacklessTask<Result>
+  extends Generator<Result | StacklessTask<Result>, Result, Result> {}
 
-function isTask<Result extends object>(outcome: Result | Task<Result>): outcome is Task<Result> {
+function isTask<Result extends object>(
+  outcome: Result | StacklessTask<Result>,
+): outcome is StacklessTask<Result> {
   return "next" in outcome;
 }
 
-export function runTask<Result extends object>(first: Result | Task<Result>): Result {
-  const waiting: Task<Result>[] = [];
+export function runTask<Result extends object>(first: Result | StacklessTask<Result>): Result {
+  const waiting: StacklessTask<Result>[] = [];
   let outcome = first;
   while (isTask(outcome) || waiting.length > 0) {
     if (isTask(outcome) && waiting.push(outcome) > MOST_WAITING) {

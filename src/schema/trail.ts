@@ -1,25 +1,25 @@
 import type { Path } from "../path.ts";
 
 /** A path that shares its beginning with others, so that a step costs the same at any depth. */
-export class Trail {
-  static readonly ROOT: Trail = new Trail(undefined, "");
+export class PathTrail {
+  static readonly ROOT: PathTrail = new PathTrail(undefined, "");
 
-  readonly parent: Trail | undefined;
+  readonly parent: PathTrail | undefined;
   readonly key: Path[number];
   readonly depth: number;
 
-  private constructor(parent: Trail | undefined, key: Path[number]) {
+  private constructor(parent: PathTrail | undefined, key: Path[number]) {
     this.parent = parent;
     this.key = key;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
   }
 
-  to(key: Path[number]): Trail {
-    return new Trail(this, key);
+  to(key: Path[number]): PathTrail {
+    return new PathTrail(this, key);
   }
 }
 
-export function pathOf(trail: Trail): Path {
+export function pathOfTrail(trail: PathTrail): Path {
   const path = new Array<Path[number]>(trail.depth);
   for (let step = trail; step.parent !== undefined; step = step.parent) {
     path[step.depth - 1] = step.key;

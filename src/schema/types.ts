@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { isRecord } from "../option_checks.ts";
 import type { IssueList } from "./issue_list.ts";
-import type { Trail } from "./trail.ts";
+import type { PathTrail } from "./trail.ts";
 
 /**
  * The types that `shape` and `expectations` know by name.
@@ -65,7 +65,7 @@ export function schemaOfType(name: unknown): v.GenericSchema {
 export function checkValue(
   schema: v.GenericSchema,
   value: unknown,
-  trail: Trail,
+  trail: PathTrail,
   issues: IssueList,
 ): void {
   for (const { message } of v.safeParse(schema, value).issues ?? []) issues.add(trail, message);

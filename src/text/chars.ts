@@ -60,7 +60,18 @@ export const LOWER_CASE_BIT = 0x20;
 
 const FIRST_HIGH_SURROGATE = 0xd800;
 const FIRST_LOW_SURROGATE = 0xdc00;
-const LETTER_OR_NUMBER = /[\p{L}\p{N}\p{M}\p{Cs}]/u;
+
+/** A test of single code units that asks its pattern only once about each. */
+export function classOf(pattern: RegExp): (code: number) => boolean {
+  /** For each code: 0 until it is known, and then 1 for no and 2 for yes. */
+  let known: Uint8Array | undefined;
+  return (code) =>
+    ((known ??= new Uint8Array(1 << 16))[code] ||= pattern.test(String.fromCharCode(code))
+      ? 2
+      : 1) === 2;
+}
+
+const isLetterOrNumber = /* @__PURE__ */ classOf(/[\p{L}\p{N}\p{M}\p{Cs}]/u);
 
 /** The four characters that JSON allows between tokens. */
 export function isWhitespace(code: number): boolean {
@@ -95,9 +106,7 @@ export function isAsciiWordPart(code: number): boolean {
 
 /** A letter or digit of any script, `_` or `$`. */
 export function isWordPart(code: number): boolean {
-  return code > LAST_ASCII
-    ? LETTER_OR_NUMBER.test(String.fromCharCode(code))
-    : isAsciiWordPart(code);
+  return code > LAST_ASCII ? isLetterOrNumber(code) : isAsciiWordPart(code);
 }
 
 export function isHighSurrogate(code: number): boolean {

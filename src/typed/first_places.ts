@@ -1,4 +1,4 @@
-import type { Place } from "./place.ts";
+import type { ValuePlace } from "./place.ts";
 
 /** A small value is written sooner by searching a list than by growing a `Map`. */
 const LONGEST_LIST = 32;
@@ -7,16 +7,16 @@ const LONGEST_LIST = 32;
 export class FirstPlaces {
   size = 0;
   readonly #objects: unknown[] = [];
-  readonly #places: Place[] = [];
-  #map: Map<unknown, Place> | undefined = undefined;
+  readonly #places: ValuePlace[] = [];
+  #map: Map<unknown, ValuePlace> | undefined = undefined;
 
-  get(object: unknown): Place | undefined {
+  get(object: unknown): ValuePlace | undefined {
     if (this.#map !== undefined) return this.#map.get(object);
     const index = this.#objects.indexOf(object);
     return index < 0 ? undefined : this.#places[index];
   }
 
-  add(object: unknown, place: Place): void {
+  add(object: unknown, place: ValuePlace): void {
     if (++this.size <= LONGEST_LIST) {
       this.#objects.push(object);
       this.#places.push(place);

@@ -6,8 +6,8 @@ import { keysOf, spellKey } from "./paths.ts";
 import type { Tag } from "./tags.ts";
 
 /** The place of an object in the JSON that is being written. */
-export class Place {
-  readonly parent: Place | undefined;
+export class ValuePlace {
+  readonly parent: ValuePlace | undefined;
   readonly key: Key;
   /** The number of containers around it. */
   readonly depth: number;
@@ -22,10 +22,10 @@ export class Place {
   /** The annotations inside a value with a type, or inside the root. */
   #inner: Notes | undefined = undefined;
   /** The nearest such value, and the path from there. Both are found on demand. */
-  #scope: Place | undefined = undefined;
+  #scope: ValuePlace | undefined = undefined;
   #prefix = "";
 
-  constructor(parent: Place | undefined, key: Key) {
+  constructor(parent: ValuePlace | undefined, key: Key) {
     this.parent = parent;
     this.key = key;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
@@ -50,7 +50,7 @@ export class Place {
   }
 
   /** Counts a member that is an object, or a repeat of one. */
-  include(member: Place): void {
+  include(member: ValuePlace): void {
     this.size += member.isOpen ? Infinity : member.size;
     this.height = Math.max(this.height, member.height + 1);
   }
@@ -61,7 +61,7 @@ export class Place {
   }
 
   /** The root's `meta` as JSON text, given the objects that came more than once. */
-  metaOf(repeated: readonly Place[]): string | undefined {
+  metaOf(repeated: readonly ValuePlace[]): string | undefined {
     let members = "";
     const inner = this.#inner === undefined ? "" : `{${this.#inner.text}}`;
     if (this.type !== undefined) members = `"values":[${this.type.text}${inner && `,${inner}`}],`;
@@ -70,7 +70,7 @@ export class Place {
     return members === "" ? undefined : `{${members}"v":${FORMAT_VERSION}}`;
   }
 
-  #equalities(repeated: readonly Place[]): string {
+  #equalities(repeated: readonly ValuePlace[]): string {
     const groups = repeated.filter((place) => place !== this)
       .map((place) => `${place.path}:[${place.repeats}]`);
     if (this.repeats === undefined) return `{${groups}}`;
@@ -78,7 +78,7 @@ export class Place {
     return groups.length === 0 ? `[[${this.repeats}]]` : `[[${this.repeats}],{${groups}}]`;
   }
 
-  #findScope(): Place {
+  #findScope(): ValuePlace {
     const { parent } = this;
     if (parent === undefined || this.type !== undefined) return this.#scope = this;
     this.#scope = parent.#scope ?? parent.#findScope();

@@ -10,7 +10,7 @@ import type { Key } from "./format.ts";
 import { fieldsOfError, fieldsOfInstance } from "./instances.ts";
 import { kindOf } from "./kinds.ts";
 import { keysOf } from "./paths.ts";
-import { Place } from "./place.ts";
+import { ValuePlace } from "./place.ts";
 import { Refusal, unwritable } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
 import { writeBigInt, writeNumber, writeRegExp, writeUrl } from "./scalars.ts";
@@ -45,11 +45,11 @@ export function writeDocument(value: unknown, registry: Registry): Written {
 class Writer {
   readonly #registry: Registry;
   readonly #places = new FirstPlaces();
-  readonly #repeated: Place[] = [];
+  readonly #repeated: ValuePlace[] = [];
   #copied = 0;
-  readonly #root = new Place(undefined, "");
+  readonly #root = new ValuePlace(undefined, "");
   /** The member being written, for the path of an error. */
-  #parent: Place | undefined = undefined;
+  #parent: ValuePlace | undefined = undefined;
   #key: Key = "";
 
   constructor(registry: Registry) {
@@ -65,7 +65,7 @@ class Writer {
     }
   }
 
-  #write(value: unknown, parent: Place | undefined, key: Key, mode: Mode): unknown {
+  #write(value: unknown, parent: ValuePlace | undefined, key: Key, mode: Mode): unknown {
     if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
     if (typeof value === "number") {
       const json = writeNumber(value);
@@ -76,7 +76,7 @@ class Writer {
       return this.#primitive(writeBigInt(value), TAGS.bigint, parent, key);
     }
 
-    const place = parent === undefined ? this.#root : new Place(parent, key);
+    const place = parent === undefined ? this.#root : new ValuePlace(parent, key);
     if (mode !== COPY) {
       const first = this.#places.get(value);
       if (first !== undefined) return this.#repeat(value, first, place, mode);
@@ -87,13 +87,13 @@ class Writer {
     return json;
   }
 
-  #primitive(json: unknown, type: Tag, parent: Place | undefined, key: Key): unknown {
+  #primitive(json: unknown, type: Tag, parent: ValuePlace | undefined, key: Key): unknown {
     if (parent === undefined) this.#root.type = type;
     else parent.annotate(key, type);
     return json;
   }
 
-  #repeat(value: object, first: Place, place: Place, mode: Mode): unknown {
+  #repeat(value: object, first: ValuePlace, place: ValuePlace, mode: Mode): unknown {
     const parent = place.parent!;
     if (first.repeats === undefined) this.#repeated.push(first);
     (first.repeats ??= []).push(place.path);
@@ -105,7 +105,7 @@ class Writer {
     return {};
   }
 
-  #takesCopy(first: Place, place: Place, mode: Mode): boolean {
+  #takesCopy(first: ValuePlace, place: ValuePlace, mode: Mode): boolean {
     // One date in two fields is common, and `json` reads better with both.
     if (first.type === TAGS.Date) return true;
     if (mode === REFER || first.isOpen || place.depth + first.height > MAX_DEPTH) return false;
@@ -115,7 +115,7 @@ class Writer {
     return true;
   }
 
-  #describe(value: object, place: Place, mode: Mode): unknown {
+  #describe(value: object, place: ValuePlace, mode: Mode): unknown {
     const { classByPrototype, customByName } = this.#registry;
     const instanceMode = mode === COPY ? COPY : REFER_AND_COPY;
     const type = classByPrototype.size > 0 && classByPrototype.get(Object.getPrototypeOf(value));
@@ -148,7 +148,7 @@ class Writer {
     }
   }
 
-  #members(object: object, place: Place, mode: Mode): object {
+  #members(object: object, place: ValuePlace, mode: Mode): object {
     const keys = Object.keys(object);
     enter(place, keys.length);
     const json: Record<string, unknown> = {};
@@ -164,7 +164,7 @@ class Writer {
   }
 
   /** Fills `json`, which may be `items` itself if that is a temporary array. */
-  #items(items: readonly unknown[], json: unknown[], place: Place, mode: Mode): unknown[] {
+  #items(items: readonly unknown[], json: unknown[], place: ValuePlace, mode: Mode): unknown[] {
     enter(place, items.length);
     for (let index = 0; index < items.length; index++) {
       this.#parent = place;
@@ -174,26 +174,26 @@ class Writer {
     return json;
   }
 
-  #set(set: Set<unknown>, place: Place, mode: Mode): unknown[] {
+  #set(set: Set<unknown>, place: ValuePlace, mode: Mode): unknown[] {
     const members = [...set];
     checkCollisions(members.length, () => members);
     return this.#items(members, members, place, mode);
   }
 
-  #map(map: Map<unknown, unknown>, place: Place, mode: Mode): unknown[] {
+  #map(map: Map<unknown, unknown>, place: ValuePlace, mode: Mode): unknown[] {
     checkCollisions(map.size, () => map.keys());
     enter(place, map.size);
     const json: unknown[] = [];
     map.forEach((value, key) => {
       const entry = [key, value];
-      const entryPlace = new Place(place, json.length);
+      const entryPlace = new ValuePlace(place, json.length);
       json.push(this.#items(entry, entry, entryPlace, mode));
       entryPlace.close();
     });
     return json;
   }
 
-  #custom(value: unknown, name: string, place: Place): unknown {
+  #custom(value: unknown, name: string, place: ValuePlace): unknown {
     place.type = new Tag(["custom", name]);
     const data = this.#registry.customByName.get(name)!.serialize(value);
     if (typeof data === "string" || typeof data === "boolean" || data === null) return data;
@@ -208,20 +208,20 @@ class Writer {
   }
 }
 
-function typedArray(array: TypedArray, place: Place): unknown[] {
+function typedArray(array: TypedArray, place: ValuePlace): unknown[] {
   place.type = new Tag(["typed-array", array[Symbol.toStringTag]]);
   enter(place, array.length);
   return writeTypedArray(array);
 }
 
 /** Opens a container with this many members. */
-function enter(place: Place, members: number): void {
+function enter(place: ValuePlace, members: number): void {
   place.size += members;
   if (place.depth < MAX_DEPTH) return;
   throw new Refusal(`Nesting is deeper than ${MAX_DEPTH}, or a custom type's data has a cycle`);
 }
 
-function isCollectionKey({ parent, key }: Place): boolean {
+function isCollectionKey({ parent, key }: ValuePlace): boolean {
   return parent?.type === TAGS.set ||
     (key === 0 && parent?.parent?.type === TAGS.map);
 }

@@ -4,6 +4,7 @@ import {
   APOSTROPHE,
   ASTERISK,
   BACKSLASH,
+  classOf,
   COLON,
   END,
   ESCAPE,
@@ -30,13 +31,13 @@ import type { Text } from "../../text/text.ts";
 import { type Token, tokenOf } from "../token.ts";
 import { quoteFamily } from "./quotes.ts";
 
-const INVISIBLE = /[\p{Z}\p{Cc}\p{Cf}]/u;
+const isSpaceOrControl = /* @__PURE__ */ classOf(/[\p{Z}\p{Cc}\p{Cf}]/u);
 const VISIBLE_SPACE = /[\p{Z}\v\f]/u;
 const LONGEST_TAG = 32;
 
 /** A space or control character that JSON does not allow between tokens. */
 export function isInvisible(code: number): boolean {
-  if (code >= LAST_ASCII) return INVISIBLE.test(String.fromCharCode(code));
+  if (code >= LAST_ASCII) return isSpaceOrControl(code);
   return code !== END && code < SPACE && !isWhitespace(code);
 }
 

@@ -21,6 +21,7 @@ const LITERALS: ReadonlyMap<string, string> = new Map([
 
 /** Spellings that no language prints, but people write: `display: none`, `name: Nan`. */
 const MAY_BE_WORD = /^(?:none|NONE|[Nn]il|NIL|Nan|Inf|infinity|Undefined)$/;
+const NUMBER_START = /^[\d.+−-]/;
 const NON_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
 /** Converting longer numbers to decimal would take more than linear time. */
 const OTHER_RADIX = /^([+-]?)(0(?:x[\da-f]{1,256}|o[0-7]{1,256}|b[01]{1,256}))n?$/i;
@@ -49,6 +50,7 @@ export function respell(word: string): Spelling | undefined {
       return { json: "null", kind: "non-finite-number", guess: MAY_BE_WORD.test(word) };
     }
   }
+  if (!NUMBER_START.test(word)) return undefined;
   if (word.includes(",")) return respellCommas(word);
   return respellNumber(word.includes("_") ? word.replace(DIGIT_SEPARATOR, "") : word);
 }

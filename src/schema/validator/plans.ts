@@ -6,31 +6,31 @@ import { ARRAY_RULES } from "./arrays.ts";
 import { LOGIC_RULES, REFERENCE_RULES } from "./logic.ts";
 import { OBJECT_RULES } from "./objects.ts";
 import { SCALAR_RULES, typeOf, VALUE_RULES } from "./values.ts";
-import type { KeywordRule, Rule } from "./visit.ts";
+import type { KeywordCheck, KeywordRule } from "./visit.ts";
 
-export interface Plan {
+export interface KeywordPlan {
   readonly node: Schema;
-  readonly forObjects: readonly Rule<never>[];
-  readonly forArrays: readonly Rule<never>[];
-  readonly forScalars: readonly Rule<never>[];
+  readonly forObjects: readonly KeywordCheck<never>[];
+  readonly forArrays: readonly KeywordCheck<never>[];
+  readonly forScalars: readonly KeywordCheck<never>[];
 }
 
 export class Plans {
   readonly #schema: CompiledSchema;
-  readonly #plans = new Map<Schema, Plan>();
+  readonly #plans = new Map<Schema, KeywordPlan>();
 
   constructor(schema: CompiledSchema) {
     this.#schema = schema;
   }
 
-  of(node: Schema): Plan {
+  of(node: Schema): KeywordPlan {
     let plan = this.#plans.get(node);
     if (plan === undefined) this.#plans.set(node, plan = this.#withoutDetour(this.#make(node)));
     return plan;
   }
 
   /** Nodes that only refer to another share its plan, and so what is known about a value. */
-  #withoutDetour(plan: Plan): Plan {
+  #withoutDetour(plan: KeywordPlan): KeywordPlan {
     const { node, forObjects, forArrays, forScalars } = plan;
     const isDetour = node.$ref !== undefined && node.$recursiveAnchor !== true &&
       [forObjects, forArrays, forScalars].every(({ length }) => length === 1);
@@ -38,10 +38,10 @@ export class Plans {
     return typeof target === "object" && target.$ref === undefined ? this.of(target) : plan;
   }
 
-  #make(node: Schema): Plan {
+  #make(node: Schema): KeywordPlan {
     const { draft } = this.#schema;
     const ignoresSiblings = node.$ref !== undefined && (draft === "4" || draft === "7");
-    const rulesWith = (ofType: readonly KeywordRule<never>[]): Rule<never>[] =>
+    const rulesWith = (ofType: readonly KeywordRule<never>[]): KeywordCheck<never>[] =>
       [...REFERENCE_RULES, ...ignoresSiblings ? [] : [...VALUE_RULES, ...LOGIC_RULES, ...ofType]]
         .filter(([keywords]) => keywords.some((keyword) => node[keyword] !== undefined))
         .map(([, rule]) => rule);
@@ -54,7 +54,7 @@ export class Plans {
   }
 }
 
-export function rulesFor(value: unknown, plan: Plan): readonly Rule<never>[] {
+export function rulesFor(value: unknown, plan: KeywordPlan): readonly KeywordCheck<never>[] {
   const type = typeOf(value);
   switch (type) {
     case "object":

@@ -6,9 +6,9 @@ import type { CompiledSchema } from "../compiled.ts";
 import { Fingerprints, isContainer } from "../fingerprints.ts";
 import { IssueList } from "../issue_list.ts";
 import { type Memo, Memos } from "../memo.ts";
-import { Trail } from "../trail.ts";
+import { PathTrail } from "../trail.ts";
 import { Plans, rulesFor } from "./plans.ts";
-import { type Context, Evaluated, type Rule, Visit, type Visits } from "./visit.ts";
+import { type Context, Evaluated, type KeywordCheck, Visit, type Visits } from "./visit.ts";
 
 export class Validator {
   readonly #schema: CompiledSchema;
@@ -41,7 +41,7 @@ interface Frame {
   readonly outer: Frame | undefined;
   readonly visit: Visit;
   readonly node: Schema;
-  readonly rules: readonly Rule<never>[];
+  readonly rules: readonly KeywordCheck<never>[];
   readonly memo: Memo<Verdict> | undefined;
   /** How many frames around this one have the same value. */
   readonly layers: number;
@@ -65,7 +65,7 @@ class Run implements Context {
   }
 
   issuesOf(value: unknown): Issue[] {
-    this.#begin(new Visit(this, this.schema.root, value, Trail.ROOT));
+    this.#begin(new Visit(this, this.schema.root, value, PathTrail.ROOT));
     while (this.#frame !== undefined && !this.issues.isFull) {
       const next = this.#advance(this.#frame);
       if (next === undefined) this.#end(this.#frame);

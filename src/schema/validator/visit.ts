@@ -4,7 +4,7 @@ import type { Schema } from "@cfworker/json-schema";
 import type { CompiledSchema, Node } from "../compiled.ts";
 import type { Fingerprints } from "../fingerprints.ts";
 import type { IssueList } from "../issue_list.ts";
-import type { Trail } from "../trail.ts";
+import type { PathTrail } from "../trail.ts";
 
 type Key = string | number;
 
@@ -12,10 +12,14 @@ type Key = string | number;
 export type Visits = Generator<Visit, void, boolean>;
 
 /** Applies one keyword, or a few that belong together. */
-export type Rule<Value = unknown> = (visit: Visit, node: Schema, value: Value) => Visits | void;
+export type KeywordCheck<Value = unknown> = (
+  visit: Visit,
+  node: Schema,
+  value: Value,
+) => Visits | void;
 
 /** A rule, after the keywords that call for it. */
-export type KeywordRule<Value = unknown> = readonly [readonly string[], Rule<Value>];
+export type KeywordRule<Value = unknown> = readonly [readonly string[], KeywordCheck<Value>];
 
 /** What all the visits of one run share. */
 export interface Context {
@@ -51,7 +55,7 @@ export class Visit {
   readonly node: Node;
   readonly value: unknown;
   /** Where issues are reported. Without it only the verdict counts, and the first fault ends it. */
-  trail: Trail | undefined;
+  trail: PathTrail | undefined;
   /** Kept only if the schema has a use for it. */
   evaluated: Evaluated | undefined = undefined;
   /** What `$recursiveRef` refers to. */
@@ -62,7 +66,7 @@ export class Visit {
   isReusable = false;
   fits = true;
 
-  constructor(context: Context, node: Node, value: unknown, trail: Trail | undefined) {
+  constructor(context: Context, node: Node, value: unknown, trail: PathTrail | undefined) {
     this.context = context;
     this.node = node;
     this.value = value;
