@@ -164,8 +164,8 @@ export class Guard {
     // Half of a surrogate pair is no character to show.
     const endsInHalf = isHighSurrogate(piece.charCodeAt(piece.length - 1));
     if (this.#expectsKey || (piece === "" && before !== "")) return;
-    if (endsInHalf) this.#checkLength(this.#string);
     this.unfinished(endsInHalf ? before + piece.slice(0, -1) : this.#string);
+    if (endsInHalf) this.#checkLength(this.#string);
   }
 
   /** Notes that a value has ended, and tells whether the next handler should hear of it. */
