@@ -186,11 +186,20 @@ describe("the guard gives one verdict", () => {
   });
 });
 
+it("an item too many is refused as that, even if its string ends in half a character", async () => {
+  const options = { maxItems: 1, maxStringLength: 0 };
+  const expected = factsOf(errorOf(safeParse('[1,"😀"]', options)));
+  assert.deepEqual(
+    await collect(parsePartial(['[1,"\ud83d', '\ude00"]'], options)).catch(factsOf),
+    expected,
+  );
+});
+
 it("prose before JSON is no JSON under any policy, and no repair of it is reported", async () => {
   for (const multiple of ["array", "lines"] as const) {
     assertRefused(diagnose('Here: {"a":1}', { repair: "safe", multiple }), { code: "NO_JSON" });
   }
-  for (const text of ['Here: {"a":1,} ok', "{a:1,b:2 :}"]) {
+  for (const text of ['Here: {"a":1,} ok', "{a:1,b:[2] :3}"]) {
     const { status, stderr } = await finish(launch("repair"), text);
     assert.deepEqual([status, /repair|truncated/.test(stderr)], [1, false]);
   }

@@ -1,9 +1,27 @@
 // Turns values into damaged text from which a careful person could still recover them.
-// Every damage edits the same list of tokens, which is what lets damages combine.
+import {
+  ALWAYS_ESCAPED,
+  contains,
+  type Damage,
+  type Draft,
+  everywhere,
+  hereAndThere,
+  is,
+  isQuoted,
+  type Layout,
+  LAYOUTS,
+  LINE_BREAKS,
+  once,
+  requote,
+  stopEscaping,
+  type Token,
+  wrapping,
+  writeWith,
+} from "./draft.ts";
 import { createRandom, type Random } from "./random.ts";
 import { type Json, randomRecord } from "./records.ts";
 
-export type Layout = "minified" | "spaced" | "indented";
+export type { Layout };
 export type DamageName = keyof typeof DAMAGES;
 
 export interface Sample {
@@ -13,139 +31,6 @@ export interface Sample {
   parts: readonly DamageName[];
   text: string;
   original: Json;
-}
-
-type Kind = "key" | "string" | "scalar" | "open" | "close" | "colon" | "comma";
-
-interface Token {
-  kind: Kind;
-  /** Of a key or a string: the content, before any escaping. */
-  text: string;
-  inArray: boolean;
-  /** White space and comments around the token. */
-  before: string;
-  after: string;
-  openQuote: string;
-  closeQuote: string;
-  /** The characters that are written with a backslash. */
-  escaped: string;
-}
-
-interface Draft {
-  tokens: Token[];
-  layout: Layout;
-  random: Random;
-  /** How likely a repeating damage is to strike each place where it could. */
-  share: number;
-  /** Rewrites of the finished text, innermost first. */
-  wrappers: ((text: string) => string)[];
-}
-
-/** Returns false if the draft has no place for the damage. */
-type Damage = (draft: Draft) => boolean;
-
-// Writing
-
-const LAYOUTS: readonly Layout[] = ["minified", "spaced", "indented"];
-const LINE_BREAKS = "\n\r";
-const ALWAYS_ESCAPED = `\\\t${LINE_BREAKS}`;
-const ESCAPE_LETTERS: Record<string, string> = { "\n": "n", "\r": "r", "\t": "t" };
-
-function tokenize(root: Json, layout: Layout): Token[] {
-  const tokens: Token[] = [];
-  const space = layout === "minified" ? "" : " ";
-
-  function add(kind: Kind, text: string, before: string, inArray: boolean = false): void {
-    const quote = kind === "key" || kind === "string" ? '"' : "";
-    const quoting = { openQuote: quote, closeQuote: quote, escaped: ALWAYS_ESCAPED + quote };
-    tokens.push({ kind, text, inArray, before, after: "", ...quoting });
-  }
-
-  function newLine(depth: number, otherwise: string): string {
-    return layout === "indented" ? `\n${"  ".repeat(depth)}` : otherwise;
-  }
-
-  function addValue(value: Json, depth: number, before: string, inArray: boolean): void {
-    if (typeof value === "string") return add("string", value, before, inArray);
-    if (typeof value !== "object" || value === null) return add("scalar", String(value), before);
-    const isArray = Array.isArray(value);
-    const entries = Object.entries(value);
-    add("open", isArray ? "[" : "{", before);
-    entries.forEach(([key, child], index) => {
-      const gap = newLine(depth + 1, index > 0 ? space : "");
-      if (index > 0) add("comma", ",", "");
-      if (!isArray) {
-        add("key", key, gap);
-        add("colon", ":", "");
-      }
-      addValue(child, depth + 1, isArray ? gap : space, isArray);
-    });
-    add("close", isArray ? "]" : "}", entries.length > 0 ? newLine(depth, "") : "");
-  }
-
-  addValue(root, 0, "", false);
-  return tokens;
-}
-
-function writeToken(token: Token): string {
-  const content = isText(token) ? escapeContent(token) : token.text;
-  return token.before + token.openQuote + content + token.closeQuote + token.after;
-}
-
-function escapeContent({ text, escaped }: Token): string {
-  return Array.from(text, (character) => {
-    if (escaped.includes(character)) return `\\${ESCAPE_LETTERS[character] ?? character}`;
-    const isRareControl = character < " " && !(character in ESCAPE_LETTERS);
-    return isRareControl ? JSON.stringify(character).slice(1, -1) : character;
-  }).join("");
-}
-
-// Choosing where to strike
-
-type Test = (token: Token, index: number, tokens: Token[]) => boolean;
-type Edit = (token: Token, draft: Draft) => void;
-
-function everywhere(test: Test, edit: Edit): Damage {
-  return (draft) => strike(draft.tokens.filter(test), edit, draft);
-}
-
-function once(test: Test, edit: Edit): Damage {
-  return (draft) => {
-    const places = draft.tokens.filter(test);
-    return places.length > 0 && strike([draft.random.pick(places)], edit, draft);
-  };
-}
-
-function hereAndThere(test: Test, edit: Edit): Damage {
-  return (draft) => {
-    const places = draft.tokens.filter(test).filter(() => draft.random.chance(draft.share));
-    return strike(places, edit, draft) || once(test, edit)(draft);
-  };
-}
-
-function strike(places: Token[], edit: Edit, draft: Draft): boolean {
-  for (const token of places) edit(token, draft);
-  return places.length > 0;
-}
-
-function wrapping(wrap: (text: string, random: Random) => string): Damage {
-  return ({ wrappers, random }) => wrappers.push((text) => wrap(text, random)) > 0;
-}
-
-function is(kind: Kind): Test {
-  return (token) => token.kind === kind;
-}
-
-function isText(token: Token): boolean {
-  return token.kind === "key" || token.kind === "string";
-}
-
-function isQuoted(token: Token): boolean {
-  return token.openQuote !== "";
-}
-
-function contains(pattern: RegExp): Test {
-  return (token) => isQuoted(token) && pattern.test(token.text);
 }
 
 function isIdentifierKey(token: Token): boolean {
@@ -188,20 +73,9 @@ function canLoseOpeningQuote(token: Token): boolean {
 const PYTHON_WORDS: Record<string, string> = { true: "True", false: "False", null: "None" };
 const COMMENTS = ["optional", "TODO: check, then remove", 'was "old"', "don't edit", "see [1]"];
 
-function requote(token: Token, open: string, close: string = open): void {
-  token.openQuote = open;
-  token.closeQuote = close;
-}
-
 function useQuote(token: Token, quote: string): void {
   requote(token, quote);
   token.escaped = ALWAYS_ESCAPED + quote;
-}
-
-function stopEscaping(characters: string): Edit {
-  return (token) => {
-    token.escaped = [...token.escaped].filter((each) => !characters.includes(each)).join("");
-  };
 }
 
 function writeAsPython(token: Token): void {
@@ -314,10 +188,8 @@ export function writeDamaged(
   random: Random,
   share: number = 1,
 ): string | undefined {
-  const draft: Draft = { tokens: tokenize(value, layout), layout, random, share, wrappers: [] };
-  const inOrder = NAMES.filter((name) => names.includes(name));
-  if (!inOrder.every((name) => DAMAGES[name](draft))) return undefined;
-  return draft.wrappers.reduce((text, wrap) => wrap(text), draft.tokens.map(writeToken).join(""));
+  const damages = NAMES.filter((name) => names.includes(name)).map((name) => DAMAGES[name]);
+  return writeWith(value, damages, layout, random, share);
 }
 
 // Sampling
@@ -327,7 +199,7 @@ const MAX_ATTEMPTS = 100_000;
 
 export const ROWS: readonly string[] = [...NAMES, ...Object.keys(MIX_SIZES)];
 
-function isValidJson(text: string): boolean {
+export function isValidJson(text: string): boolean {
   try {
     JSON.parse(text);
     return true;

@@ -1,6 +1,8 @@
 import { JsonError } from "../errors.ts";
 import type { Candidate } from "../extract/candidate.ts";
-import { candidateOf, findCandidates, type Judged, mendFind } from "../extract/extract.ts";
+import { candidateOf, type Judged } from "../extract/choice.ts";
+import { findCandidates } from "../extract/extract.ts";
+import { mendFind } from "../extract/find.ts";
 import { guardedValue } from "../guard/shortcut.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import { Budget } from "../repair/weigh/budget.ts";

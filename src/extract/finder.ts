@@ -1,33 +1,31 @@
 /** Finds the stretches of a text that are JSON, whole or damaged. */
 
-import { type Mended, type MendSettings, mendText, unmendable } from "../repair/mend_text.ts";
+import { type Mended, type MendSettings, type Rewritten, unmendable } from "../repair/mend_text.ts";
 import { Mender } from "../repair/mender.ts";
 import { NO_REPAIRS } from "../repair/report.ts";
-import type { Budget } from "../repair/weigh/budget.ts";
+import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
 import { endOfValue } from "../scan/walker.ts";
 import { END, isOpener } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
-import { type Fence, Prose } from "./prose.ts";
-
-export interface Find {
-  readonly start: number;
-  readonly end: number;
-  readonly fence: Fence | undefined;
-  /**
-   * What the most lenient repair makes of it, with offsets into the text. It has a fault if it
-   * clearly was meant as JSON, and has no reading.
-   */
-  readonly mended: Mended;
-}
+import { breaksOff, type Find, mendStretch } from "./find.ts";
+import { withoutLinePrefixes } from "./line_prefixes.ts";
+import { Prose } from "./prose.ts";
 
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
-const BARE_INPUT = /^\s*(?:["'\d-]|(?:true|false|null|none)\s*$)/i;
+/** A container in single quotes is what a shell has left of an argument. */
+const BARE_INPUT = /^\s*(?:["\d-]|'(?!\s*[{[])|(?:true|false|null|none)\s*$)/i;
 const LINE_OUTSIDE = /\n(?![ \t"'\]}])|```|$/g;
 /** The work of setting up a scan that then leads nowhere. */
 const UNITS_PER_FAILURE = 256;
+
+const LONGEST_HEAD = 128;
+
+function isSurelyJson(text: string, start: number): boolean {
+  return SURELY_JSON.test(text.slice(start, start + LONGEST_HEAD));
+}
 
 /** Where broken JSON that never closes seems to end. Its members are no payloads of their own. */
 function wreckEnd(text: string, faultAt: number): number {
@@ -50,6 +48,8 @@ function mostLenient(maxDepth: number, isEmbedded: boolean): MendSettings {
 export class Finder {
   /** Where text was first passed over unsearched, to spare the budget; -1 if none was. */
   skippedAt = -1;
+  /** Where an object starts that was broken off and begun again; -1 if none was. */
+  abandonedAt = -1;
   readonly #text: string;
   readonly #window: TextWindow;
   /** One for the prose and for every start, however often they read the same text. */
@@ -70,6 +70,11 @@ export class Finder {
     this.#embedded = mostLenient(maxDepth, true);
   }
 
+  /** Where reasoning starts that has no end, so that what was found may be a draft; otherwise -1. */
+  get looseReasoningAt(): number {
+    return this.#prose.looseReasoningAt;
+  }
+
   /** A find that `accept` refuses is no payload, but may hold one. Valid JSON is its own only find. */
   findAll(accept: (find: Find) => boolean): Find[] {
     const text = this.#text;
@@ -82,7 +87,9 @@ export class Finder {
     const bare = BARE_INPUT.test(text) ? this.#withoutBracket(text.search(/\S/), last) : undefined;
     if (bare !== undefined && accept(bare)) return [bare];
 
-    const kept: Find[] = [];
+    const prefilled = this.#ifPrefilled(first);
+    const kept: Find[] = prefilled === undefined ? [] : [prefilled];
+    prose.cursor = prefilled?.end ?? 0;
     for (let start = prose.next(); start !== END; start = prose.next()) {
       const find = this.#findAt(start);
       if (find !== undefined && accept(find)) {
@@ -110,7 +117,24 @@ export class Finder {
     }
     // A fence that holds one valid value is by far the commonest case, and needs no scan at all.
     const mayFillFence = end > start && whitespaceEnd(text, fenceStart) === start;
-    return (mayFillFence ? this.#ifValid(start, end) : undefined) ?? this.#scanFrom(start);
+    return (mayFillFence ? this.#ifValid(start, end) : undefined) ?? this.#ifPrefixed(start) ??
+      this.#scanFrom(start);
+  }
+
+  /** Members and their closing brace, whose opening brace was the last character of the prompt. */
+  #ifPrefilled(start: number): Find | undefined {
+    const text = this.#text;
+    if (isOpener(text.charCodeAt(start)) || !isSurelyJson(text, start)) return undefined;
+    const find = this.#scanFrom(start);
+    return find?.mended.json.endsWith("}") && !breaksOff(find) ? find : undefined;
+  }
+
+  #ifPrefixed(start: number): Find | undefined {
+    const unprefixed = withoutLinePrefixes(new MeteredText(this.#window, this.#budget), start);
+    if (unprefixed === undefined) return undefined;
+    const { json, repairs } = unprefixed;
+    const end = repairs.reduce((end, { removed }) => end + removed.length, start + json.length);
+    return this.#mend(start, end, unprefixed);
   }
 
   /** The end of the text in the open fence. */
@@ -130,26 +154,30 @@ export class Finder {
     return this.#find(start, end, { json, repairs: NO_REPAIRS, truncated: false, roots: 1, value });
   }
 
-  #find(start: number, end: number, mended: Mended): Find {
-    return { start, end, fence: this.#prose.fence, mended };
+  #find(start: number, end: number, mended: Mended, unprefixed?: Rewritten): Find {
+    return { start, end, fence: this.#prose.fence, mended, unprefixed };
   }
 
   /** A scalar, or members that lost their opening brace. Nothing else tells these from prose. */
   #withoutBracket(start: number, end: number): Find | undefined {
     const find = this.#mend(start, end);
     const isGuess = find?.mended.repairs.some(({ guess }) => guess);
-    return isGuess && !SURELY_JSON.test(this.#text.slice(start, end)) ? undefined : find;
+    return isGuess && !isSurelyJson(this.#text, start) ? undefined : find;
   }
 
-  #mend(start: number, end: number): Find | undefined {
-    const stretch = TextWindow.of(this.#text.slice(start, end), start);
-    const mended = mendText(stretch, this.#settings, true, this.#budget);
+  #mend(start: number, end: number, unprefixed?: Rewritten): Find | undefined {
+    const stretch = { start, end, unprefixed };
+    const mended = mendStretch(this.#text, stretch, this.#settings, this.#budget);
     if (mended.fault !== undefined) return this.#fail(mended.fault, start);
-    return this.#find(start, end, { ...mended, value: JSON.parse(mended.json) });
+    return this.#find(start, end, { ...mended, value: JSON.parse(mended.json) }, unprefixed);
   }
 
   #fail(fault: Fault, start: number): undefined {
     if (fault.topic === "too much work") throw fault;
+    if (fault.topic === "restart") {
+      this.abandonedAt = start;
+      this.#prose.cursor = fault.offset!;
+    }
     this.#budget.spend(UNITS_PER_FAILURE + (fault.path?.length ?? 0), start);
   }
 
@@ -169,14 +197,15 @@ export class Finder {
   #salvage(start: number, lastValueEnd: number, fault: Fault): Find | undefined {
     const text = this.#text;
     const faultAt = fault.offset!;
-    if (fault.code !== "TOO_DEEP" && !SURELY_JSON.test(text.slice(start, start + 128))) return;
+    if (fault.topic === "restart") return undefined;
+    if (fault.code !== "TOO_DEEP" && !isSurelyJson(text, start)) return undefined;
     const closedAt = this.#budget.isLow ? -1 : endOfValue(text, start);
     const readTo = closedAt < 0 ? text.length : closedAt;
     if (!this.#budget.isLow) this.#budget.spend(readTo - start, readTo);
-    const breaksOff = closedAt < 0 && lastValueEnd > start &&
+    const isCutOff = closedAt < 0 && lastValueEnd > start &&
       /^[\s,]*(?:\n|<\/)/.test(text.slice(lastValueEnd, faultAt + 2));
     const end = closedAt < 0 ? wreckEnd(text, faultAt) : Math.max(closedAt, faultAt);
-    return (breaksOff ? this.#mend(start, lastValueEnd) : undefined) ??
+    return (isCutOff ? this.#mend(start, lastValueEnd) : undefined) ??
       this.#find(start, end, unmendable(fault));
   }
 }

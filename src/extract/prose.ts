@@ -20,23 +20,25 @@ import {
 } from "../text/chars.ts";
 import { STARVED, type Text } from "../text/text.ts";
 import type { TextWindow } from "../text/window.ts";
+import { prefixShapeAt } from "./line_prefixes.ts";
+import {
+  BARE_ANSWER_MARK,
+  BARE_REASONING_END,
+  BARE_REASONING_START,
+  CHANNEL_TOKEN,
+  LOOSE_REASONING_START,
+  REASONING,
+  REASONING_END,
+} from "./reasoning.ts";
 
 /** A fence for JSON, one that names no language, or one for a language that has JSON's literals. */
 export type Fence = "json" | "plain" | "code";
 
-const MARK = /[{[<◁]|```|~~~/g;
-const REASONING_NAME = "think(?:ing)?|thoughts?|reason(?:ing)?|reflection|scratchpad|analysis";
-const REASONING_START = new RegExp(
-  `^(?:<(?:[\\w-]+:)?(?:${REASONING_NAME})(?: [^>]*)?>|<\\|begin_of_thought\\|>|\\[THINK\\]|◁think▷)`,
-  "i",
-);
-const REASONING_END =
-  `</(?:[\\w-]{1,16}:)?(?:${REASONING_NAME}) ?>|<\\|end_of_thought\\|>|\\[/THINK\\]|◁/think▷`;
-const REASONING_END_HERE = new RegExp(`^(?:${REASONING_END})`, "i");
+const MARK = new RegExp(`[{[<◁]|\`\`\`|~~~|${BARE_ANSWER_MARK}`, "g");
 
 /** What is skipped, by how it starts and how it ends. */
 const SKIPPED: readonly (readonly [RegExp, RegExp])[] = [
-  [REASONING_START, new RegExp(REASONING_END, "gi")],
+  ...REASONING,
   [/^<script\b(?![^>]*json)[^>]*>/i, /<\/script>/gi],
   [/^<style\b[^>]*>/i, /<\/style>/gi],
   [/^<!--/, /-->/g],
@@ -61,10 +63,13 @@ export class Prose {
   fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
+  /** Where reasoning began whose end no marker has shown; otherwise -1. */
+  looseReasoningAt = -1;
   readonly #window: TextWindow;
   readonly #budget: Budget;
   readonly #text: Text;
   #skipTo: RegExp | undefined;
+  #hasBegun = false;
 
   constructor(window: TextWindow, budget: Budget) {
     this.#window = window;
@@ -74,6 +79,7 @@ export class Prose {
 
   /** The next place where JSON may start; `END` if there is none. `cursor` is left just past it. */
   next(): number {
+    if (!this.#hasBegun) this.#begin();
     for (;;) {
       const match = this.#seek(this.#skipTo ?? MARK);
       if (match === null) return END;
@@ -86,9 +92,29 @@ export class Prose {
         continue;
       }
       this.cursor = at;
-      const start = match[0].length > 1 ? this.#passFence(at) : this.#passMark(at);
+      const start = match[0] === BARE_ANSWER_MARK
+        ? this.#endReasoning(at)
+        : match[0].length > 1
+        ? this.#passFence(at)
+        : this.#passMark(at);
       if (start >= 0) return start;
     }
+  }
+
+  #begin(): void {
+    const text = this.#text;
+    const isBare = text.startsWith("analysis", 0) &&
+      BARE_REASONING_START.test(text.restOfLine(0, LONGEST_END));
+    if (isBare) this.#skipTo = BARE_REASONING_END;
+    this.#hasBegun = true;
+  }
+
+  #endReasoning(at: number): number {
+    this.reasoningEnd = at;
+    this.looseReasoningAt = -1;
+    this.cursor = at + 1;
+    this.fence = undefined;
+    return END;
   }
 
   #seek(pattern: RegExp): RegExpExecArray | null {
@@ -97,7 +123,10 @@ export class Prose {
     pattern.lastIndex = this.cursor - window.base;
     const match = pattern.exec(window.text);
     if (match !== null || window.ended) return match;
-    this.cursor = Math.max(this.cursor, window.end - (pattern === MARK ? 2 : LONGEST_END));
+    this.cursor = Math.max(
+      this.cursor,
+      window.end - (pattern === MARK ? BARE_ANSWER_MARK.length : LONGEST_END),
+    );
     throw STARVED;
   }
 
@@ -106,13 +135,14 @@ export class Prose {
     const code = text.at(at);
     const isStart = !isQuoted(text, at) &&
       (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(text, at))) &&
-      startsLikeJson(text, at);
+      (startsLikeJson(text, at) || prefixShapeAt(text, at).length > 0);
     // A tag in backticks is being talked about, but one after a fence is not.
     const isCode = text.at(at - 1) === BACKTICK && text.at(at - 2) !== BACKTICK;
     const marker = isStart || code === OPEN_BRACE || isCode ? "" : markerAt(text, at);
     this.cursor = at + 1;
     if (marker === "") return isStart ? at : END;
-    if (REASONING_END_HERE.test(marker)) this.reasoningEnd = at;
+    if (REASONING_END.test(marker)) return this.#endReasoning(at);
+    if (LOOSE_REASONING_START.test(marker)) this.looseReasoningAt = at;
     this.#skipTo = SKIPPED.find(([start]) => start.test(marker))?.[1];
     return END;
   }
@@ -163,7 +193,10 @@ function markerAt(text: Text, at: number): string {
   const body = text.restOfLine(at + 1, LONGEST_MARKER, ">]▷<[{");
   if (body.startsWith("!--")) return "<!--";
   const end = at + body.length + 1;
-  return text.at(end) === END ? "" : text.slice(at, end + 1);
+  const marker = text.at(end) === END ? "" : text.slice(at, end + 1);
+  return CHANNEL_TOKEN.test(marker)
+    ? marker + text.restOfLine(end + 1, LONGEST_END, "<{[ ")
+    : marker;
 }
 
 const LONGEST_FIRST_WORD = 64;

@@ -2,7 +2,7 @@
 
 import type { Repair } from "../repair/report.ts";
 import type { CandidateSource } from "./candidate.ts";
-import type { Find } from "./finder.ts";
+import { breaksOff, type Find } from "./find.ts";
 
 /** A score is the entry for the source, plus each adjustment that applies, kept within 0 and 1. */
 export const SCORES = {
@@ -17,8 +17,12 @@ export const SCORES = {
   template: -0.4,
   /** Its repair needed a guess. */
   guessed: -0.06,
+  /** It breaks off, and the text goes on to another. */
+  abandoned: -0.25,
   /** A fence that does not say JSON. */
   unlabelledFence: -0.04,
+  /** A fence that names a programming language. */
+  codeFence: -0.15,
   /** Within a line, an array of scalars or an empty container is often part of the sentence. */
   slight: -0.15,
   /** For each tenfold of its length, up to a thousand characters. */
@@ -31,6 +35,8 @@ export interface Verdict {
   readonly source: CandidateSource;
   readonly score: number;
   readonly isTemplate: boolean;
+  /** The text leaves no doubt that it is a template or an example, and so no rival to the answer. */
+  readonly isIllustration: boolean;
 }
 
 /** What a find stands in, and the text in and near it. */
@@ -44,10 +50,13 @@ export interface Setting {
 export const SETTING_REACH = 96;
 const CUES = new RegExp(
   "\\b(?:(corrected|correction|correct (?:one|version|answer|json)|actually|final(?:ly)?|fixed|revised|updated|I meant|oops|try again|correcci.n|richtig|korrigiert|correct[oa]|corregid[oa]|corrigido|corretto|should (?:be|have been))" +
-    "|(answer|results?|output|response|assistant|returns?|returned|reply|outcome|here(?:'s| is| are))" +
+    "|((?:in|as|into|to) (?:an? |the )?(?:valid |required |requested |specified |desired )*JSON format|answer|results?|output|response|assistant|returns?|returned|reply|outcome|here(?:'s| is| are))" +
     "|(example|e\\.g|for instance|format|form|template|schema|shape|like|such as|input|original|you (?:sent|gave|provided)|wrong|incorrect|invalid|broken|draft|instead of|not|previous|earlier|old|user|system))\\b",
   "gi",
 );
+/** In the very sentence that leads up to the find. */
+const INTRODUCES_EXAMPLE =
+  /\b(?:example|e\.g\.?|for instance|such as|template|schema|(?:this|following|the|expected) (?:JSON )?(?:format|form|shape|structure)|format(?=:))(?!\w)[^.!?{}[\]\n]{0,40}\s*(?:[`~]{3}\w*\s*)?$/i;
 const CLOSING_TAGS = /<\/\w+>/g;
 const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
 // deno-lint-ignore no-control-regex
@@ -77,23 +86,29 @@ export function settingOf(
 ): Setting {
   before = before.replace(COLOUR_CODES, "");
   after = after.replace(COLOUR_CODES, "");
-  const isWhole = mayBeWhole && (before + after).trim() === "";
+  const isWhole = mayBeWhole && /^\s*(?:'\s*'\s*)?$/.test(before + after);
   return { source: isWhole ? "whole" : sourceOf(find, before, after), written, before, after };
 }
 
-export function judge(find: Find, { source, before }: Setting): Verdict {
+export function judge(find: Find, { source, before }: Setting, isLast: boolean = true): Verdict {
   const { start, end, fence, mended } = find;
   const isWhole = source === "whole";
   const cue = isWhole ? 0 : cueIn(before);
-  const isTemplate = !isWhole && looksLikeTemplate(find);
+  const likeness = isWhole ? "none" : likenessToTemplate(find);
+  const isTemplate = likeness !== "none";
+  const isIllustration = (likeness === "plain" && cue <= 0) ||
+    (cue === SCORES.disowned && INTRODUCES_EXAMPLE.test(before));
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
     (isTemplate ? SCORES.template : 0) +
+    (!isLast && breaksOff(find) ? SCORES.abandoned : 0) +
     (mended.fault !== undefined || mended.repairs.some(isGuessWithin) ? SCORES.guessed : 0) +
-    (source === "fence" && fence !== "json" ? SCORES.unlabelledFence : 0) +
+    (source === "fence" && fence === "plain" ? SCORES.unlabelledFence : 0) +
+    (source === "fence" && fence === "code" ? SCORES.codeFence : 0) +
     (isInline && !mended.json.includes(":") && mended.fault === undefined ? SCORES.slight : 0) +
     SCORES.size * Math.min(Math.log10(Math.max(end - start, 1)), 3);
-  return { source, score: Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000, isTemplate };
+  const rounded = Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000;
+  return { source, score: rounded, isTemplate, isIllustration };
 }
 
 /** A payload that is cut off is no less the payload, and the caller must get to hear of the cut. */
@@ -158,30 +173,36 @@ export function isDecoy(
 }
 
 const PLACEHOLDER =
-  /^(?:<[^<>]*>|\.{3}|…|\{\{?[\w ]+\}\}?|\[[a-z ]+\]|(?:string|str|number|int|integer|float|boolean|bool)(?:\[\]| ?[|(].*)?|\w+(?: ?\| ?\w+)+|your .*|.* (?:goes )?here|x{3,}|[A-Z]+(?:_[A-Z]+)*_HERE)$/i;
+  /^(?:<[^<>]*>|\.{3}|…|_{3,}|\{\{?[\w ]+\}\}?|\[[a-z ]+\]|(?:string|str|number|int|integer|float|boolean|bool)(?:\[\]| ?[|(].*)?|\w+(?: ?\| ?\w+)+|your .*|.* (?:goes )?here|x{3,}|[A-Z]+(?:_[A-Z]+)*_HERE)$/i;
 const MOST_LEAVES = 16;
 
 function isJsonSchema(value: object): boolean {
-  if (!("type" in value)) return false;
+  if (!("type" in value)) return "properties" in value && "required" in value;
   return "$schema" in value ||
     (value.type === "object" ? "properties" in value : value.type === "array" && "items" in value);
 }
 
-function looksLikeTemplate({ mended: { value, repairs } }: Find): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  if (repairs.some(({ kind }) => kind === "ellipsis")) return true;
-  let strings = 0;
-  let placeholders = 0;
+/** Placeholders that no real value looks like. */
+const PLAIN_PLACEHOLDER =
+  /^(?:<[^<>/=]*>|\.{3}|…|_{3,}|(?:string|number|integer|boolean)\b.{0,3})$/;
+
+function likenessToTemplate({ mended: { value, repairs } }: Find): "none" | "some" | "plain" {
+  if (typeof value !== "object" || value === null) return "none";
+  const strings: string[] = [];
   const pending: unknown[] = [value];
   for (let index = 0; index < pending.length && index < MOST_LEAVES; index++) {
     const item = pending[index];
-    if (typeof item === "string") {
-      strings++;
-      if (item.length < SETTING_REACH && PLACEHOLDER.test(item)) placeholders++;
-    } else if (typeof item === "object" && item !== null) {
-      if (isJsonSchema(item)) return true;
+    if (typeof item === "string") strings.push(item.length < SETTING_REACH ? item : "");
+    else if (typeof item === "object" && item !== null) {
+      if (isJsonSchema(item)) return "plain";
       pending.push(...Object.values(item).slice(0, MOST_LEAVES));
     }
   }
-  return placeholders > 0 && placeholders * 2 >= strings;
+  const placeholders = strings.filter((string) => PLACEHOLDER.test(string));
+  if (placeholders.length === 0 || placeholders.length * 2 < strings.length) {
+    return repairs.some(({ kind }) => kind === "ellipsis") ? "some" : "none";
+  }
+  const isPlain = placeholders.length === strings.length &&
+    placeholders.some((string) => PLAIN_PLACEHOLDER.test(string));
+  return isPlain ? "plain" : "some";
 }

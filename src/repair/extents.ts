@@ -5,23 +5,33 @@ import {
   BACKSLASH,
   BACKTICK,
   CLOSE_BRACE,
+  CLOSE_PAREN,
   COLON,
   END,
   isCloser,
   isColonLike,
   isCommaLike,
   isDigit,
+  isLineBreak,
   isOpener,
   isWhitespace,
   isWordPart,
+  OPEN_PAREN,
   PLUS,
   SLASH,
   TILDE,
 } from "../text/chars.ts";
 import type { Text } from "../text/text.ts";
-import { gapEnd, hasLineBreak, isInvisible, spacesEnd, startsComment } from "./faults/fillers.ts";
+import {
+  gapEnd,
+  hasLineBreak,
+  isInvisible,
+  NEAR,
+  spacesEnd,
+  startsComment,
+} from "./faults/fillers.ts";
 import { faceValueEnd, quoteFamily, startsString } from "./faults/quotes.ts";
-import { TEMPLATE_OBJECT } from "./frames.ts";
+import { PAIR_LIST, TEMPLATE_OBJECT } from "./frames.ts";
 import type { Spot } from "./token.ts";
 
 export const LONGEST_KEY = 96;
@@ -97,7 +107,24 @@ export function joinedPieceAt(text: Text, end: number): number {
   return quoteFamily(text.at(quote)) !== 0 ? quote : -1;
 }
 
-/** The end of the closer at `at` of a container. That of a template's object is doubled. */
+/** The end of the closer at `at` of a container. Some have two characters. */
 export function closerEnd(text: Text, at: number, frame: Frame): number {
-  return at + (frame === TEMPLATE_OBJECT && text.at(at + 1) === CLOSE_BRACE ? 2 : 1);
+  if (frame === TEMPLATE_OBJECT && text.at(at + 1) === CLOSE_BRACE) return at + 2;
+  const paren = frame === PAIR_LIST ? spacesEnd(text, at + 1, at + NEAR) : -1;
+  return paren >= 0 && text.at(paren) === CLOSE_PAREN ? paren + 1 : at + 1;
+}
+
+/** The end of the brackets that open at `start` and close on the same line; or just past the opener. */
+export function groupEnd(text: Text, start: number): number {
+  let depth = 0;
+  for (let at = start; at < start + NEAR; at++) {
+    const code = text.at(at);
+    if (code === END || isLineBreak(code)) break;
+    if (isOpener(code)) depth++;
+    else if (isCloser(code) && --depth === 0) {
+      const isParenPair = (text.at(start) === OPEN_PAREN) === (code === CLOSE_PAREN);
+      return isParenPair ? at + 1 : start + 1;
+    }
+  }
+  return start + 1;
 }

@@ -13,6 +13,7 @@ import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } from "../text/chars.ts";
 /** The input lacks the opener, so it may well lack the closer too. */
 const IMPLIED = 1 << 10;
 const DOUBLED = 1 << 11;
+const PAIRED = 1 << 12;
 
 export const TUPLE: Frame = HOLDS_ITEMS | CLOSE_PAREN;
 export const SET: Frame = HOLDS_ITEMS | CLOSE_BRACE;
@@ -22,6 +23,8 @@ export const TEMPLATE_OBJECT: Frame = OBJECT | DOUBLED;
 export const BRACKETED_OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACKET;
 /** Python's `Point(x=1, y=2)`. */
 export const KEYWORD_CALL: Frame = HOLDS_MEMBERS | CLOSE_PAREN;
+/** Python's `OrderedDict([(key, value)])`. */
+export const PAIR_LIST: Frame = BRACKETED_OBJECT | PAIRED;
 /** `ObjectId(…)` and the like, which leave only their argument in the output. */
 export const CALL: Frame = CLOSE_PAREN;
 

@@ -44,20 +44,30 @@ export function mendText(
 ): Mended {
   if (settings.rules.length === 0) return scanText(window, settings, reports, budget);
   const { text, base } = window;
-  const ruled = applyRules(text, settings.rules);
-  const { fault, ...mended } = scanText(
-    TextWindow.of(ruled.json),
-    settings,
-    reports,
-    base === 0 ? budget : undefined,
+  return mendRewritten(
+    window,
+    applyRules(text, settings.rules),
+    (ruled) => scanText(ruled, settings, reports, base === 0 ? budget : undefined),
   );
-  const repairs = compose(text, ruled.repairs, mended.repairs);
+}
+
+/** A text after changes that came before repair, with offsets from its start. */
+export type Rewritten = Pick<Mended, "json" | "repairs">;
+
+/** Mends what a text was rewritten to, and gives the report and the fault their places in the text. */
+export function mendRewritten(
+  { text, base }: TextWindow,
+  rewritten: Rewritten,
+  mend: (window: TextWindow) => Mended,
+): Mended {
+  const { fault, ...mended } = mend(TextWindow.of(rewritten.json));
+  const repairs = compose(text, rewritten.repairs, mended.repairs);
   return {
     ...mended,
     repairs: repairs.map((repair) => ({ ...repair, offset: base + repair.offset })),
     fault: fault?.offset === undefined
       ? fault
-      : fault.movedTo(base + OffsetMap.of(ruled.repairs).original(fault.offset)),
+      : fault.movedTo(base + OffsetMap.of(rewritten.repairs).original(fault.offset)),
   };
 }
 
@@ -80,7 +90,7 @@ function scanText(
 }
 
 /** Applies the rules one after another, until the text is valid. */
-function applyRules(text: string, rules: readonly Rule[]): Pick<Mended, "json" | "repairs"> {
+function applyRules(text: string, rules: readonly Rule[]): Rewritten {
   let json = text;
   let repairs = NO_REPAIRS;
   for (const rule of rules) {

@@ -9,7 +9,6 @@ import { TextWindow } from "../text/window.ts";
 import { Emitter, type MenderOutput } from "./emitter.ts";
 import { NEAR } from "./faults/fillers.ts";
 import { PlainRun } from "./plain_run.ts";
-import type { RepairMode } from "./policy.ts";
 import { Scan, type ScanOptions, type UnfinishedString } from "./scan.ts";
 import { takeStep } from "./step.ts";
 import { Budget } from "./weigh/budget.ts";
@@ -17,8 +16,6 @@ import { Budget } from "./weigh/budget.ts";
 export interface MenderSettings extends ScanOptions {
   /** Without it, the first fault is a syntax error. */
   readonly tolerant: boolean;
-  readonly repair: RepairMode;
-  readonly maxBytes: number;
   /** Holds edits to the policy before each step, so that no chunking spends more after a refusal. */
   readonly refusesPromptly?: boolean;
 }
@@ -145,7 +142,13 @@ export class Mender {
 
   /** The offset before which nothing will change any more. */
   #settledOffset(): number {
-    if (this.scan.finished || !this.#settings.tolerant) return this.scan.position;
+    const { finished, position, cursor, doubtfulStrings } = this.scan;
+    if (finished || !this.#settings.tolerant) return position;
+    const offset = this.#offsetBeforeOpenToken();
+    return cursor.depth > 0 ? doubtfulStrings.heldFrom(offset) : offset;
+  }
+
+  #offsetBeforeOpenToken(): number {
     const { scan, scan: { cursor, cursor: { window, anchor, position } }, string } = this;
     const { multiple, truncated } = this.#settings;
     // Until its brace comes, the root may yet prove to be prose.

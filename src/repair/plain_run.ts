@@ -21,6 +21,7 @@ import {
 } from "../text/chars.ts";
 import { CERTAIN, IN_QUOTES } from "./edits.ts";
 import { LONGEST_KEY } from "./extents.ts";
+import { showsRawBackslash } from "./faults/backslashes.ts";
 import { dropPendingComma } from "./faults/punctuation.ts";
 import { nameEnd, proofOfKey, proofOfScalar, proofOfString } from "./plainness.ts";
 import type { RepairKind } from "./report.ts";
@@ -41,6 +42,8 @@ export class PlainRun implements Lexicon {
   #readTo = 0;
   /** It has ended, and a comma or closer follows. */
   #isPunctuated = false;
+  /** The string last read has an escape. */
+  #hasEscape = false;
 
   constructor(scan: Scan) {
     this.#scan = scan;
@@ -83,12 +86,13 @@ export class PlainRun implements Lexicon {
   keyEnd(text: string, index: number, code: number): number {
     if (code !== QUOTE && this.#hasManyEdits) return -1;
     const isName = code !== QUOTE && code !== APOSTROPHE;
-    const end = isName ? nameEnd(text, index) : quotedEnd(text, index + 1, code);
+    const end = isName ? nameEnd(text, index) : this.#quotedEnd(text, index + 1, code);
     if (end < 0) return this.#decline(!isName && isUnfinished(text, ~end));
     if (codeAt(text, end) !== COLON && this.#ifProved(text, end, proofOfKey(text, end)) < 0) {
       return -1;
     }
-    if (code !== QUOTE) this.#requote(isName ? "unquoted-key" : "quote-style", index, end);
+    if (code === QUOTE) return this.#unlessRaw(text, index, end);
+    this.#requote(isName ? "unquoted-key" : "quote-style", index, end);
     if (isName) this.#scan.habits.hasBareKeys = true;
     return end;
   }
@@ -101,10 +105,20 @@ export class PlainRun implements Lexicon {
     }
     const end = this.#stringEnd(text, index + 1, code);
     if (end < 0) return end;
-    if (code === APOSTROPHE) this.#requote("quote-style", index, end);
-    else if (this.#scan.habits.hasRawBackslashes && text.slice(index, end).includes("\\")) {
-      return -1;
-    }
+    if (code === QUOTE) return this.#unlessRaw(text, index, end);
+    this.#requote("quote-style", index, end);
+    return end;
+  }
+
+  /** A valid string whose backslashes may be raw goes to the step, or waits for a fault. */
+  #unlessRaw(text: string, index: number, end: number): number {
+    if (!this.#hasEscape) return end;
+    const { habits, trustsEscapes, isDamaged, doubtfulStrings, cursor } = this.#scan;
+    if (isDamaged && habits.hasRawBackslashes) return -1;
+    if (trustsEscapes || !showsRawBackslash(text.slice(index + 1, end - 1))) return end;
+    if (isDamaged) return -1;
+    const { base } = cursor.window;
+    doubtfulStrings.add({ start: base + index, end: base + end });
     return end;
   }
 
@@ -124,7 +138,7 @@ export class PlainRun implements Lexicon {
   }
 
   #stringEnd(text: string, index: number, quote: number): number {
-    const end = quotedEnd(text, index, quote);
+    const end = this.#quotedEnd(text, index, quote);
     const plainEnd = end < 0
       ? this.#decline(isUnfinished(text, ~end))
       : this.#ifProved(text, end, proofOfString(this.#scan, text, end));
@@ -147,19 +161,22 @@ export class PlainRun implements Lexicon {
   }
 
   #requote(kind: RepairKind, index: number, end: number): void {
-    const { cursor: { window: { base } }, edits } = this.#scan;
+    const { cursor: { window: { base } }, edits, isDamaged } = this.#scan;
+    if (!isDamaged) return this.#scan.edit(kind, base + index, base + end, IN_QUOTES, CERTAIN);
     edits.push({ kind, from: base + index, to: base + end, inserted: IN_QUOTES, guess: CERTAIN });
   }
-}
 
-/** Reads on from inside quotes, if the body could stand between double ones as it is. */
-function quotedEnd(text: string, index: number, quote: number): number {
-  if (quote === QUOTE) return stringEnd(text, index);
-  for (; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > BACKSLASH) continue;
-    if (code === APOSTROPHE) return index + 1;
-    if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
+  /** Reads on from inside quotes, if the body could stand between double ones as it is. */
+  #quotedEnd(text: string, index: number, quote: number): number {
+    this.#hasEscape = false;
+    for (; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > BACKSLASH) continue;
+      if (code === quote) return index + 1;
+      if (code === QUOTE || code === BACKSLASH || code < SPACE) break;
+    }
+    if (quote !== QUOTE) return ~index;
+    this.#hasEscape = true;
+    return stringEnd(text, index);
   }
-  return ~index;
 }

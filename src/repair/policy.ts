@@ -27,6 +27,11 @@ export interface RepairPolicy {
 
 export type RepairMode = boolean | "safe" | RepairPolicy;
 
+export function allowsKind(mode: RepairMode, kind: RepairKind): boolean {
+  if (typeof mode !== "object") return true;
+  return (mode.only?.includes(kind) ?? true) && !mode.except?.includes(kind);
+}
+
 export function repairOf(edit: Edit, text: Text): Repair {
   const { kind, from, to, guess } = edit;
   const removed = text.slice(from, to);
@@ -49,8 +54,8 @@ export class PolicyCheck {
 
   /** Counts an edit, unless it is refused. */
   refusalOf({ kind, from, to, inserted, guess }: Edit): Fault | undefined {
-    const { only, except, max = Infinity } = this.#policy;
-    const isListed = (only?.includes(kind) ?? true) && !except?.includes(kind);
+    const { max = Infinity } = this.#policy;
+    const isListed = allowsKind(this.#policy, kind);
     if (!isListed || (guess && !this.#allowsGuesses)) {
       const reason = isListed ? "needs a guess" : `("${kind}") is not allowed`;
       const isCutOff = kind === "truncation";

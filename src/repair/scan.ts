@@ -2,15 +2,22 @@ import type { JsonErrorCode } from "../errors.ts";
 import type { Cursor } from "../scan/cursor.ts";
 import type { Expect, Frame } from "../scan/stack.ts";
 import { unexpected } from "../scan/strict.ts";
+import { QUOTE } from "../text/chars.ts";
 import { Fault, type Topic } from "../text/fault.ts";
 import type { Text } from "../text/text.ts";
+import { DoubtfulStrings } from "./doubtful_strings.ts";
 import type { Edit } from "./edits.ts";
+import { bodyEdits, type BodyStyle } from "./faults/escapes.ts";
+import type { Family } from "./faults/quotes.ts";
 import { Habits } from "./habits.ts";
+import { allowsKind, type RepairMode } from "./policy.ts";
 import type { RepairKind } from "./report.ts";
 import type { Spot, Token } from "./token.ts";
 import { type Budget, MeteredText } from "./weigh/budget.ts";
 
 export interface ScanOptions {
+  readonly repair: RepairMode;
+  readonly maxBytes: number;
   readonly maxDepth: number;
   readonly truncated: "keep" | "drop" | "error";
   readonly multiple: "array" | "lines" | "error";
@@ -54,6 +61,11 @@ export class Scan implements Spot {
   finished = false;
   /** The search for a lost opening quote has found none to answer it before this offset. */
   noQuoteBefore = 0;
+  /** The root being read has needed a repair. */
+  isDamaged = false;
+  readonly doubtfulStrings: DoubtfulStrings;
+  /** A caller who forbids the repair of raw backslashes has said that there are none. */
+  readonly trustsEscapes: boolean;
   #hasDoubt = false;
 
   constructor(cursor: Cursor, options: ScanOptions, budget: Budget) {
@@ -61,6 +73,8 @@ export class Scan implements Spot {
     this.options = options;
     this.budget = budget;
     this.text = new MeteredText(cursor.window, budget);
+    this.doubtfulStrings = new DoubtfulStrings(options.maxBytes);
+    this.trustsEscapes = !allowsKind(options.repair, "invalid-escape");
   }
 
   get position(): number {
@@ -86,6 +100,31 @@ export class Scan implements Spot {
     this.#hasDoubt = true;
   }
 
+  /** How to mend the body of a string in this document. */
+  styleOf(family: Family, quotesAreContent: boolean): BodyStyle {
+    const { habits: { hasRawBackslashes }, trustsEscapes } = this;
+    return { family, quotesAreContent, hasRawBackslashes, trustsEscapes };
+  }
+
+  /** Says that the open root is not valid from `offset` on, which settles its doubtful strings. */
+  noteDamage(offset: number): void {
+    if (this.isDamaged || this.cursor.depth === 0) return;
+    this.isDamaged = true;
+    for (const { start, end } of this.doubtfulStrings.takeAt(offset)) {
+      const body = this.cursor.window.slice(start + 1, end - 1);
+      for (const edit of bodyEdits(body, start + 1, this.styleOf(QUOTE, false))) {
+        this.edits.push(edit);
+      }
+      this.habits.hasRawBackslashes = true;
+    }
+    if (this.doubtfulStrings.hasLapsed) this.doubt();
+  }
+
+  /** Says that the last root was valid. In a fence it is a model's, so its escapes stay in doubt. */
+  acceptEscapes(): void {
+    if (this.doubtfulStrings.forget() && this.habits.inFence) this.doubt();
+  }
+
   /** Records a change. It may lie before recent ones, as long as it has not been passed on. */
   edit(
     kind: RepairKind,
@@ -95,6 +134,7 @@ export class Scan implements Spot {
     guess: boolean,
   ): void {
     const { edits } = this;
+    this.noteDamage(from);
     const edit = { kind, from, to, inserted, guess: guess || this.#hasDoubt };
     this.#hasDoubt = false;
     let index = edits.length;
@@ -122,6 +162,7 @@ export class Scan implements Spot {
 
   beginRoot(): void {
     this.roots++;
+    this.isDamaged = false;
     this.habits.needsClosingBrace = false;
     this.cursor.beginRoot();
   }

@@ -8,13 +8,17 @@ import {
   holdsMembers,
   isKeyExpected,
   KEY_COLON,
+  OBJECT,
   SEPARATOR,
   VALUE,
 } from "../scan/stack.ts";
-import { END, isCloser, isOpener, isWordPart, OPEN_BRACKET, OPEN_PAREN } from "../text/chars.ts";
+import { END, isCloser, isOpener, isWordPart, OPEN_PAREN } from "../text/chars.ts";
 import { isFence, isFinalFence, isKeyAt, wordEnd } from "./extents.ts";
 import { mendKeyAsValue, readCloser, realign } from "./faults/brackets.ts";
-import { hasLineBreak } from "./faults/fillers.ts";
+import { removeComment } from "./faults/comments.ts";
+import { isConflictMarker, unresolvedConflict } from "./faults/conflicts.ts";
+import { removeFencesBetween, removeInnerFence } from "./faults/fences.ts";
+import { hasLineBreak, startsComment } from "./faults/fillers.ts";
 import { readKey } from "./faults/keys.ts";
 import { findLoneClosingQuote, readStringWithoutStart } from "./faults/lost_quote.ts";
 import {
@@ -29,8 +33,7 @@ import { closeRecord, endsEmbeddedRoot, readBetweenRoots } from "./faults/roots.
 import { isScalar } from "./faults/spellings.ts";
 import { readString } from "./faults/strings.ts";
 import { closeAll, dropIfCut, finishInput, readCutWord } from "./faults/truncation.ts";
-import { isBracketedProse, readUnquotedString } from "./faults/unquoted.ts";
-import { removeInnerFence } from "./faults/wrappers.ts";
+import { isBracketedProse, readUnquotedString, unquotedStringAt } from "./faults/unquoted.ts";
 import { markAt, valueAt } from "./readers.ts";
 import type { Scan } from "./scan.ts";
 import type { Token } from "./token.ts";
@@ -41,8 +44,12 @@ export function takeStep(scan: Scan): void {
   const { text, position, expect } = scan;
   const code = text.at(position);
   if (code === END || (scan.options.isEmbedded && endsEmbeddedRoot(scan))) return finishInput(scan);
+  if (scan.cursor.depth === 0) scan.acceptEscapes();
+  if (isConflictMarker(text, position)) throw unresolvedConflict(position);
   const mark = markAt(scan, code, Infinity);
-  if (mark?.role === "filler") return removeFiller(scan, mark);
+  if (mark?.role === "filler") {
+    return startsComment(text, position) ? removeComment(scan, mark) : scan.take(mark);
+  }
   if (scan.cursor.depth === 0) {
     return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);
   }
@@ -58,15 +65,6 @@ export function takeStep(scan: Scan): void {
   else readValue(scan, code);
 }
 
-function removeFiller(scan: Scan, filler: Token): void {
-  const isUnclosed = filler.kind === "comment" && filler.guess;
-  // Dropping lines of data along with it would be worse than a refusal.
-  if (isUnclosed && /\n[^\S\n]*["'[{]/.test(scan.text.slice(scan.position, filler.end))) {
-    throw scan.fault("INVALID_JSON", "A comment is never closed");
-  }
-  scan.take(filler);
-}
-
 /** Tells whether it was a mark, and not the start of unquoted text. */
 function readMark(scan: Scan, mark: Token, code: number): boolean {
   if (mark.role === "closer") readCloser(scan, code);
@@ -79,7 +77,7 @@ function readMark(scan: Scan, mark: Token, code: number): boolean {
 
 /** Tells whether it was a fence, and not the start of a string. */
 function readFence(scan: Scan): boolean {
-  if (removeInnerFence(scan)) return true;
+  if (removeInnerFence(scan) || removeFencesBetween(scan)) return true;
   if (!isFinalFence(scan.text, scan.position)) {
     if (scan.expect === VALUE) return false;
     if (!scan.habits.inFence) throw scan.unexpected();
@@ -99,7 +97,8 @@ function mendMisplacedToken(scan: Scan, code: number): boolean {
     const lostItsQuote = isWordPart(code) && findLoneClosingQuote(scan) >= 0;
     return !lostItsQuote && realign(scan, true);
   }
-  if (!holdsMembers(frame) || expect === FIRST_KEY) return false;
+  if (expect === FIRST_KEY) return rereadBracket(scan);
+  if (!holdsMembers(frame)) return false;
   if (expect === VALUE) return isKeyAt(scan, position) && mendKeyAsValue(scan);
   if (isOpener(code)) return realign(scan, false, CONTINUATION.extraBracket / 2);
   if (!startsString(text, position) && scan.habits.hasBareKeys) return false;
@@ -107,19 +106,21 @@ function mendMisplacedToken(scan: Scan, code: number): boolean {
   return followsArray && !isKeyAt(scan, position) && realign(scan, false, CONTINUATION.cutOff / 2);
 }
 
-/** The bracket just taken for an array's may start another token. Tells whether it does. */
+/** The bracket just taken for a container's may start another token, or text. Tells whether it does. */
 function rereadBracket(scan: Scan): boolean {
   const { text, habits, cursor, position, frame } = scan;
-  if (frame !== ARRAY || position !== cursor.top.openedAt + 1) return false;
+  const start = position - 1;
+  if ((frame !== ARRAY && frame !== OBJECT) || start !== cursor.top.openedAt) return false;
   const outer = cursor.levels[cursor.depth - 1].frame;
-  const spot = { text, habits, position: position - 1, expect: VALUE, frame: outer };
-  const token = valueAt(spot, OPEN_BRACKET)!;
-  if (token.role === "opener") return false;
-  if (token.role === "constant" && cursor.depth === 1) throw scan.notJson();
+  const spot = { text, habits, position: start, expect: VALUE, frame: outer };
+  const token = valueAt(spot, text.at(start));
+  if (token?.role === "opener") return false;
+  if (token?.role === "constant" && cursor.depth === 1) throw scan.notJson();
+  const reread = token ?? unquotedStringAt(scan, spot);
   cursor.leave(cursor.depth - 1);
-  cursor.skipTo(position - 1);
-  cursor.finishColon(position - 1);
-  scan.take(token);
+  cursor.skipTo(start);
+  cursor.finishColon(start);
+  scan.take(reread);
   return true;
 }
 

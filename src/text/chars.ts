@@ -46,6 +46,7 @@ export const LOWER_T = 0x74;
 export const LOWER_U = 0x75;
 export const LOWER_Z = 0x7a;
 export const OPEN_BRACE = 0x7b;
+export const BAR = 0x7c;
 export const CLOSE_BRACE = 0x7d;
 export const TILDE = 0x7e;
 export const LAST_ASCII = 0x7f;
@@ -94,6 +95,10 @@ export function isHexDigit(code: number): boolean {
 function isAsciiLetter(code: number): boolean {
   const lower = code | LOWER_CASE_BIT;
   return lower >= LOWER_A && lower <= LOWER_Z;
+}
+
+export function isLowerCase(code: number): boolean {
+  return code >= LOWER_A && code <= LOWER_Z;
 }
 
 export function isCapital(code: number): boolean {

@@ -9,7 +9,13 @@ export interface Place {
 }
 
 /** Tells apart faults that share a code, for a caller with advice to give. */
-export type Topic = "other text" | "text after root" | "late second root" | "too much work";
+export type Topic =
+  | "other text"
+  | "text after root"
+  | "late second root"
+  | "too much work"
+  | "conflict"
+  | "restart";
 
 const FAULT = Symbol("fault");
 

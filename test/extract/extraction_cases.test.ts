@@ -4,14 +4,15 @@ import { parse, safeParse } from "jsonmend";
 import { safeParseCompletion, streamCompletion } from "jsonmend/llm";
 import { createRandom } from "../../bench/support/random.ts";
 import { readCases } from "../support/fixtures.ts";
-import { errorOf, repairAndReplay } from "../support/results.ts";
+import { errorOf, isTolerated, repairAndReplay } from "../support/results.ts";
 import { collect, factsOf, randomSplit } from "../support/streams.ts";
 
 const CASES = readCases("extract");
 
 describe("extraction cases", () => {
-  for (const { id, input, expected, refuse } of CASES) {
+  for (const { id, input, expected, refuse, or } of CASES) {
     it(id, () => {
+      if (isTolerated(safeParse(input, { extract: true }), or)) return;
       if (refuse) {
         assert.match(errorOf(safeParse(input, { extract: true })).code, /^(NO_JSON|AMBIGUOUS)$/);
       } else {

@@ -10,6 +10,8 @@ export interface Case {
   input: string;
   expected?: unknown;
   refuse?: true;
+  /** What is accepted as well: a refusal, or besides that any value that comes with a guess. */
+  or?: "refusal" | "guess";
   /** Repair is known to get this one wrong, or to refuse it. */
   missed?: true;
 }

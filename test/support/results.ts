@@ -7,6 +7,7 @@ import {
   type RepairOptions,
   type Result,
 } from "jsonmend";
+import type { Case } from "./fixtures.ts";
 
 export function valueOf<T>(result: Result<T>): T {
   if (!result.ok) throw result.error;
@@ -60,4 +61,9 @@ export function pathsOfIssues(result: Result<unknown>): Path[] {
     assert.match(issue.message, /\w/);
   }
   return issues.map(({ path }) => path);
+}
+
+/** Whether a result is one of the others that a case accepts. */
+export function isTolerated(result: Result<unknown>, or: Case["or"]): boolean {
+  return or !== undefined && (!result.ok || (or === "guess" && hasGuess(result)));
 }

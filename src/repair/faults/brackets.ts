@@ -18,7 +18,14 @@ import {
 import { CLOSE_BRACE, CLOSE_PAREN, isOpener } from "../../text/chars.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
 import { closerEnd, shortTokenEnd } from "../extents.ts";
-import { BRACKETED_OBJECT, CALL, IMPLIED_OBJECT, isImplied, jsonCloserOf } from "../frames.ts";
+import {
+  BRACKETED_OBJECT,
+  CALL,
+  IMPLIED_OBJECT,
+  isImplied,
+  jsonCloserOf,
+  TUPLE,
+} from "../frames.ts";
 import type { RepairKind } from "../report.ts";
 import type { Scan } from "../scan.ts";
 import { BRACKETS, CONTINUATION, HOPELESS } from "../weigh/costs.ts";
@@ -89,10 +96,11 @@ function close(scan: Scan): void {
   const closer = jsonCloserOf(frame);
   const isRestyled = closerOf(frame) !== closer.charCodeAt(0);
   dropPendingComma(scan);
-  if (end > position + 1) scan.edit("template-braces", position + 1, end, "", CERTAIN);
   if (isRestyled) {
-    scan.edit(frame === CALL ? "wrapper" : "bracket-style", position, end, closer, CERTAIN);
-  }
+    // `(1)` is no tuple, though it was too long to tell at its start.
+    const isGuess = frame === TUPLE && scan.expect === SEPARATOR && scan.cursor.top.index === 0;
+    scan.edit(frame === CALL ? "wrapper" : "bracket-style", position, end, closer, isGuess);
+  } else if (end > position + 1) scan.edit("template-braces", position + 1, end, "", CERTAIN);
   scan.cursor.close(end, isRestyled || end > position + 1);
 }
 
@@ -157,8 +165,12 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
     );
   }
   if (scan.cursor.canReopen && fits(levels[depth + 1].frame)) {
-    const cost = BRACKETS.reopen + (isKey && repeatsKey(scan) ? BRACKETS.repeatedKey : 0);
-    remedies.offer(cost, { from, expect, depth: depth + 1 }, () => reopen(scan), ceiling);
+    const isRepeated = isKey && repeatsKey(scan);
+    const cost = BRACKETS.reopen + (isRepeated ? BRACKETS.repeatedKey : 0);
+    // After the root, that is what is left of an older and longer file.
+    if (!isRepeated || depth > 0) {
+      remedies.offer(cost, { from, expect, depth: depth + 1 }, () => reopen(scan), ceiling);
+    }
   }
   if (isKey && scan.expect === FIRST_ITEM && scan.frame === ARRAY) {
     const after = { from, expect, depth: depth - 1, opened: BRACKETED_OBJECT };
@@ -206,12 +218,16 @@ export function openImpliedObject(scan: Scan): void {
   scan.edit("missing-bracket", position, position, "{", GUESS);
 }
 
-/** A key stands where a value should: either the value is missing or an opening brace is. */
+/** A key stands where a value should: the value is missing, or a brace is, or the key came twice. */
 export function mendKeyAsValue(scan: Scan): boolean {
-  const { text, position: from, cursor: { depth } } = scan;
+  const { text, position: from, cursor: { depth, top } } = scan;
   const withBrace = costOfNesting(scan, { from, expect: KEY, depth, opened: OBJECT }, HOPELESS);
   const withNull = costOfNesting(scan, { from, expect: KEY, depth }, HOPELESS);
+  const keyEnd = shortTokenEnd(scan, from);
+  const isRepeated = text.slice(from, keyEnd) === text.slice(top.keyStart, top.keyEnd);
+  const repeatedKeyEnd = isRepeated ? spacesEnd(text, keyEnd) + 1 : -1;
   if (withBrace < CONTINUATION.cutOff / 2 && withBrace < withNull) openImpliedObject(scan);
+  else if (repeatedKeyEnd >= 0) scan.replace("separator-style", repeatedKeyEnd, "", GUESS);
   else if (hasLineBreak(text, scan.cursor.colonEnd, from) && withNull < HOPELESS) supplyValue(scan);
   else return false;
   return true;

@@ -7,8 +7,6 @@ import {
   CARRIAGE_RETURN,
   isLineBreak,
   LINE_FEED,
-  LOWER_B,
-  LOWER_F,
   LOWER_U,
   QUOTE,
   SPACE,
@@ -16,6 +14,7 @@ import {
 import { Fault } from "../../text/fault.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS } from "../edits.ts";
 import type { RepairKind } from "../report.ts";
+import { RawBackslashes, showsRawBackslash } from "./backslashes.ts";
 import { type Family, quoteFamily } from "./quotes.ts";
 
 /** Whether a backslash and this character start an escape that JSON knows. */
@@ -24,30 +23,24 @@ export function isEscapeLetter(code: number): boolean {
 }
 
 const HEX_ESCAPE = /\\x([\da-f]{2})/iy;
-const DRIVE_OR_SHARE = /(?<=(?:^|\W)[a-z]:)\\(?!\\)|(?<=^|[ "'=(])\\\\[\w.$-]+\\(?!\\)/iy;
-/** Folders may have spaces in their names, so only a file's extension ends such a path for sure. */
-const ROOTED_PATH_END = /(?<=\w\.[a-z]{2,4})(?:[ ,;)]|\\n|\\r\\n)|["<>|*?\n\r]|$/g;
-const RELATIVE_PATH_END = /[^\p{L}\p{N}_.%~\\-]|$/gu;
-const PATH_SEGMENT = /\\[^\\bfnrtu][\p{L}\p{N}]|\\u(?![\da-f]{4})/iu;
-/** Within a path, what is more likely a line's end than the start of a name. */
-const LINE_END = /\\[nr](?![a-z\d_.])|(?<=[ ,;]|\w\.)\\[nr]/y;
-/** The LaTeX commands that start like a line break or a tab. */
-const LATEX_COMMAND = new RegExp(
-  "\\\\(?:n(?:abla|e|eg|eq|ewline|ewcommand|geq|i|leq|mid|ot|otin|u)" +
-    "|r(?:angle|brace|ceil|ef|floor|ho|ight[a-z]*|m|vert)" +
-    "|t(?:ag|an|anh|au|ext[a-z]*|frac|herefore|heta|ilde|imes|o|op|riangle[a-z]*))(?![a-zA-Z])",
-  "y",
-);
+/** The bytes of one character beyond ASCII, as logs and Python's `bytes` write them. */
+const UTF8_ESCAPES =
+  /\\x[cd][\da-f]\\x[89ab][\da-f]|\\xe[\da-f](?:\\x[89ab][\da-f]){2}|\\xf[0-4](?:\\x[89ab][\da-f]){3}/iy;
+const CODE_POINT_ESCAPE =
+  /\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\u\{((?:10|[\da-fA-F])?[\da-fA-F]{1,4})\}/y;
+/** What some models make of `_`, as they would in Markdown. */
+const MARKDOWN_UNDERSCORE = /(?<=^|[\p{L}\p{N}_])\\_(?![{ ])/uy;
 
 function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
   pattern.lastIndex = index;
   return pattern.exec(text);
 }
 
-/** Whether some backslash in `text` starts no escape of JSON, JavaScript or Python. */
+/** Whether some backslash in `text` starts no escape of JSON, JavaScript, Python or Markdown. */
 function hasInvalidEscape(text: string, family: Family): boolean {
   for (let at = text.indexOf("\\"); at >= 0; at = text.indexOf("\\", at + 2)) {
-    if (escapeEnd(text, at) < 0 && otherEscape(text, at, family) === undefined) return true;
+    if (escapeEnd(text, at) > 0 || otherEscape(text, at, family) !== undefined) continue;
+    if (matchAt(MARKDOWN_UNDERSCORE, text, at) === null) return true;
   }
   return false;
 }
@@ -58,9 +51,29 @@ function otherEscape(text: string, at: number, family: Family): [number, string]
   if (code === APOSTROPHE || quoteFamily(code) === family) return [at + 2, text[at + 1]];
   if (code === CARRIAGE_RETURN && codeAt(text, at + 2) === LINE_FEED) return [at + 3, ""];
   if (isLineBreak(code)) return [at + 2, ""];
+  const point = matchAt(CODE_POINT_ESCAPE, text, at);
+  if (point !== null) {
+    const character = String.fromCodePoint(Number(`0x${point[1] ?? point[2]}`));
+    return [at + point[0].length, JSON.stringify(character).slice(1, -1)];
+  }
   const hex = matchAt(HEX_ESCAPE, text, at);
-  return hex === null ? undefined : [at + hex[0].length, `\\u00${hex[1]}`];
+  if (hex === null) return undefined;
+  const bytes = matchAt(UTF8_ESCAPES, text, at)?.[0];
+  const character = bytes && decodeBytes(bytes);
+  return character ? [at + bytes.length, character] : [at + hex[0].length, `\\u00${hex[1]}`];
 }
+
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** The character that a run of `\xNN` spells, or `""` if it is no UTF-8. */
+function decodeBytes(escapes: string): string {
+  const bytes = Uint8Array.from(escapes.split(/\\x/i).slice(1), (hex) => Number(`0x${hex}`));
+  const character = decoder.decode(bytes);
+  return [...character].length === 1 ? character : "";
+}
+
+/** A line break that no backslash continues. Where there is one, the others are shell or LaTeX. */
+const RAW_LINE_BREAK = /(?<!\\\r?)\n/;
 
 export interface BodyStyle {
   readonly family: Family;
@@ -68,6 +81,8 @@ export interface BodyStyle {
   readonly quotesAreContent: boolean;
   /** The document has already shown that it does not escape its backslashes. */
   readonly hasRawBackslashes: boolean;
+  /** Whatever is a valid escape is meant as one, unless an invalid one stands near. */
+  readonly trustsEscapes?: boolean;
 }
 
 /** The edits that make `body` valid between double quotes. Their offsets start at `base`. */
@@ -90,16 +105,18 @@ class BodyMender {
   readonly #style: BodyStyle;
   readonly #edits: Edit[] = [];
   /** Where one backslash is raw, those that look like escapes may be raw too. */
-  readonly #doubtsEscapes: boolean;
-  /** The end of the stretch last examined for being a path, and the verdict. */
-  #stretchEnd = 0;
-  #inPath = false;
+  readonly #raw: RawBackslashes | undefined;
+  readonly #continuesLines: boolean;
 
   constructor(body: string, base: number, style: BodyStyle) {
     this.#body = body;
     this.#base = base;
     this.#style = style;
-    this.#doubtsEscapes = style.hasRawBackslashes || hasInvalidEscape(body, style.family);
+    const hasBackslash = body.includes("\\");
+    const hasRaw = hasBackslash && (style.hasRawBackslashes ||
+      hasInvalidEscape(body, style.family) || (!style.trustsEscapes && showsRawBackslash(body)));
+    this.#raw = hasRaw ? new RawBackslashes(body) : undefined;
+    this.#continuesLines = hasBackslash && !RAW_LINE_BREAK.test(body);
   }
 
   run(): Edit[] {
@@ -137,37 +154,18 @@ class BodyMender {
 
   #mendEscape(at: number): number {
     const body = this.#body;
-    if (this.#doubtsEscapes && this.#isRaw(at)) {
-      const length = codeAt(body, at + 1) === BACKSLASH ? 2 : 1;
+    const next = codeAt(body, at + 1);
+    if (this.#raw?.has(at) || (isLineBreak(next) && !this.#continuesLines)) {
+      const length = next === BACKSLASH ? 2 : 1;
       return this.#replace("invalid-escape", at, at + length, "\\\\".repeat(length), GUESS);
     }
     const end = escapeEnd(body, at);
     if (end > 0) return end;
     const other = otherEscape(body, at, this.#style.family);
     if (other !== undefined) return this.#replace("escape-style", at, ...other, CERTAIN);
+    // With no raw backslash in the string, this is the one that Markdown puts before `_`.
+    if (this.#raw === undefined) return this.#replace("escape-style", at, at + 1, "", GUESS);
     return this.#replace("invalid-escape", at, at + 1, "\\\\", GUESS);
-  }
-
-  /** Whether a backslash that could start an escape is part of a path, LaTeX or a pattern. */
-  #isRaw(at: number): boolean {
-    const body = this.#body;
-    const code = codeAt(body, at + 1);
-    if (at >= this.#stretchEnd) this.#examineStretch(at);
-    if (code === LOWER_B || code === LOWER_F) return true;
-    if (matchAt(LATEX_COMMAND, body, at) !== null) return true;
-    if (!this.#inPath) return false;
-    if (code === BACKSLASH) return matchAt(DRIVE_OR_SHARE, body, at) !== null;
-    const isUnicodeEscape = code === LOWER_U && escapeEnd(body, at) > 0;
-    return /[a-z]/.test(body[at + 1] ?? "") && !isUnicodeEscape &&
-      matchAt(LINE_END, body, at) === null;
-  }
-
-  #examineStretch(at: number): void {
-    const isRooted = matchAt(DRIVE_OR_SHARE, this.#body, at) !== null;
-    this.#stretchEnd =
-      matchAt(isRooted ? ROOTED_PATH_END : RELATIVE_PATH_END, this.#body, at)!.index;
-    const stretch = this.#body.slice(at, this.#stretchEnd);
-    this.#inPath = isRooted || PATH_SEGMENT.test(stretch.replaceAll("\\\\", "/"));
   }
 }
 

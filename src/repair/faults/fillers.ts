@@ -13,11 +13,11 @@ import {
   isCloser,
   isCommaLike,
   isLineBreak,
+  isLowerCase,
   isOpener,
   isWhitespace,
   isWordPart,
   LAST_ASCII,
-  LINE_FEED,
   LOWER_B,
   LOWER_N,
   LOWER_R,
@@ -29,7 +29,9 @@ import {
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { type Token, tokenOf } from "../token.ts";
+import { blockQuoteMarkAt } from "./markdown.ts";
 import { quoteFamily } from "./quotes.ts";
+import { isScalar } from "./spellings.ts";
 
 const isSpaceOrControl = /* @__PURE__ */ classOf(/[\p{Z}\p{Cc}\p{Cf}]/u);
 const VISIBLE_SPACE = /[\p{Z}\v\f]/u;
@@ -88,9 +90,19 @@ function endsEscapedLine(text: Text, at: number): boolean {
 function strayBackslashesAt(text: Text, at: number, limit: number): Token | undefined {
   while (at < limit && text.at(at) === BACKSLASH) at++;
   const next = text.at(at);
-  if (next === LOWER_N || next === LOWER_R || next === LOWER_T) at++;
-  else if (isWordPart(next) || quoteFamily(next) !== 0) return undefined;
-  return tokenOf("filler", at, "stray-backslash");
+  if (next === LOWER_N || next === LOWER_R || next === LOWER_T) {
+    // `\name` may be a line break and `ame`, or not.
+    const word = text.slice(at + 1, lettersEnd(text, at + 1));
+    return tokenOf("filler", at + 1, "stray-backslash", "", word !== "" && !isScalar(word));
+  }
+  if (isWordPart(next) || quoteFamily(next) !== 0) return undefined;
+  return tokenOf("filler", at, "stray-backslash", "", isCommaLike(next));
+}
+
+function lettersEnd(text: Text, start: number): number {
+  let at = start;
+  while (at < start + LONGEST_TAG && isLowerCase(text.at(at))) at++;
+  return at;
 }
 
 function invisiblesAt(text: Text, start: number, limit: number): Token {
@@ -106,14 +118,6 @@ function colourCodeEnd(text: Text, start: number): number | undefined {
   const settings = text.restOfLine(start + 2, LONGEST_TAG, "m");
   return /^[\d;]*$/.test(settings) && text.startsWith("m", start + 2 + settings.length)
     ? start + settings.length + 3
-    : undefined;
-}
-
-/** The `>` that Markdown and mail put before each line that they quote. */
-function blockQuoteMarkAt(text: Text, at: number): Token | undefined {
-  const isNested = text.at(at - (text.at(at - 1) === SPACE ? 2 : 1)) === GREATER_THAN;
-  return isNested || text.at(at - 1) === LINE_FEED
-    ? tokenOf("filler", at + 1, "wrapper")
     : undefined;
 }
 

@@ -5,8 +5,10 @@ import type { Text } from "../../text/text.ts";
 import { endsToken } from "../extents.ts";
 import { endsPlainly } from "../plainness.ts";
 import type { Scan } from "../scan.ts";
+import type { Budget } from "../weigh/budget.ts";
 import type { Ending } from "../weigh/string_end.ts";
-import { escapedQuoteAt, quoteFamily } from "./quotes.ts";
+import { fencedCode } from "./markdown.ts";
+import { escapedQuoteAt, QUOTE_TOKENS, quoteFamily } from "./quotes.ts";
 
 interface LongString {
   readonly longDelimiter: string;
@@ -44,6 +46,9 @@ function isDoubledKey(text: Text, start: number): boolean {
 /** Such a string ends at the first delimiter that punctuation follows. */
 export function findLongEnding({ text, budget }: Scan, string: LongString): Ending {
   const { longDelimiter } = string;
+  if (isRawText(longDelimiter) || isCode(longDelimiter)) {
+    return findSpelledEnding(text, budget, string);
+  }
   const layers = longDelimiter.lastIndexOf("\\") + 1;
   const quote = longDelimiter.charCodeAt(layers);
   for (;;) {
@@ -72,6 +77,41 @@ export function findLongEnding({ text, budget }: Scan, string: LongString): Endi
   }
 }
 
+/** Whether the text between such delimiters has no escapes at all. */
+export function isRawText(longDelimiter: string): boolean {
+  return longDelimiter === "```" || QUOTE_TOKENS.includes(longDelimiter);
+}
+
+/** `\x22` or `\u0022`. */
+function isCode(longDelimiter: string): boolean {
+  return longDelimiter.startsWith("\\") && longDelimiter.endsWith("22");
+}
+
+/** The same, where a backslash before the delimiter does not escape it. */
+function findSpelledEnding(text: Text, budget: Budget, string: LongString): Ending {
+  const { longDelimiter, isKey } = string;
+  for (;; string.cursor++) {
+    budget.commit();
+    const at = string.cursor;
+    if (text.at(at) === END) return { how: "cut", bodyEnd: at, end: at, passedQuotes: false };
+    if (!text.startsWith(longDelimiter, at) || endsInCodedBackslash(text, at)) continue;
+    const end = at + longDelimiter.length;
+    if (endsToken(text, end, isKey)) {
+      return { how: "own", bodyEnd: at, end, passedQuotes: !string.isClean };
+    }
+    string.isClean = false;
+  }
+}
+
+const CODED_BACKSLASHES = /(?:\\x5c)*$/i;
+const CODE_LENGTH = "\\x5C".length;
+
+/** nginx writes an escaped quote as `\x5C\x22`. */
+function endsInCodedBackslash(text: Text, at: number): boolean {
+  const [run] = CODED_BACKSLASHES.exec(text.slice(at - 4 * CODE_LENGTH, at))!;
+  return run.length / CODE_LENGTH % 2 === 1;
+}
+
 const ENTITY = /&(?:(quot|apos|amp|lt|gt)|#(\d{1,6})|#x([\da-f]{1,5}));/gi;
 const NAMED_CHARACTERS: Readonly<Record<string, string>> = {
   quot: '"',
@@ -89,6 +129,9 @@ function characterOf(_entity: string, name?: string, decimal?: string, hex?: str
 /** Undoes the doubling or the extra escaping in the body of such a string. */
 export function removeLayers(body: string, longDelimiter: string): string {
   if (longDelimiter === '""') return body.replaceAll('""', '"');
+  if (longDelimiter === "```") return JSON.stringify(fencedCode(body)).slice(1, -1);
+  if (isRawText(longDelimiter)) return JSON.stringify(body).slice(1, -1);
+  if (isCode(longDelimiter)) return body.replaceAll(longDelimiter, '"').replace(/\\x5c/gi, "\\");
   if (longDelimiter.startsWith("&")) return body.replace(ENTITY, characterOf);
   for (let width = longDelimiter.length; width > 1; width >>= 1) {
     body = body.replace(/\\(["'\\/])/g, "$1");

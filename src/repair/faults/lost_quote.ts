@@ -69,11 +69,7 @@ function supplyEscapedOpeningQuote(scan: Scan): boolean {
 export function supplyOpeningQuote(scan: Scan, quote: number): void {
   const { text, position } = scan;
   const family = quoteFamily(text.at(quote));
-  const style = {
-    family,
-    quotesAreContent: true,
-    hasRawBackslashes: scan.habits.hasRawBackslashes,
-  };
+  const style = scan.styleOf(family, true);
   scan.edit("missing-quote", position, position, '"', GUESS);
   for (const edit of bodyEdits(text.slice(position, quote), position, style)) {
     scan.edits.push(edit);

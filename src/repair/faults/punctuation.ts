@@ -1,7 +1,17 @@
 /** Commas and colons that are missing, surplus or spelled another way, and ellipses. */
 
-import { holdsItems, ITEM, KEY, KEY_COLON, SEPARATOR, VALUE } from "../../scan/stack.ts";
 import {
+  closerOf,
+  holdsItems,
+  holdsMembers,
+  ITEM,
+  KEY,
+  KEY_COLON,
+  SEPARATOR,
+  VALUE,
+} from "../../scan/stack.ts";
+import {
+  APOSTROPHE,
   COLON,
   COMMA,
   DOT,
@@ -12,8 +22,8 @@ import {
   isCloser,
   isColonLike,
   isCommaLike,
-  isOpener,
   isWordPart,
+  OPEN_BRACE,
   SLASH,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
@@ -23,7 +33,7 @@ import { CALL } from "../frames.ts";
 import type { RepairKind } from "../report.ts";
 import type { Scan } from "../scan.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
-import { gapEnd, hasLineBreak, spacesEnd, startsComment } from "./fillers.ts";
+import { gapEnd, hasLineBreak, NEAR, spacesEnd, startsComment } from "./fillers.ts";
 
 export function punctuationAt({ text, position }: Spot, code: number): Token | undefined {
   if (isCloser(code)) return tokenOf("closer", position + 1);
@@ -32,6 +42,16 @@ export function punctuationAt({ text, position }: Spot, code: number): Token | u
   if (!isColonLike(code)) return undefined;
   const isArrow = code === EQUALS && text.at(position + 1) === GREATER_THAN;
   return tokenOf("colon", position + (isArrow ? 2 : 1), kind, ":");
+}
+
+/** A colon after a member's value, where its comma or nothing should be. */
+export function trailingColonAt(spot: Spot): Token | undefined {
+  const { text, position, expect, frame } = spot;
+  if (expect !== SEPARATOR || !holdsMembers(frame)) return undefined;
+  const next = spacesEnd(text, position + 1, position + NEAR);
+  const code = text.at(next);
+  const isLast = code === closerOf(frame) || code === COMMA;
+  return isLast ? tokenOf("filler", position + 1, "separator-style", "", GUESS) : undefined;
 }
 
 export function readComma(scan: Scan, comma: Token): void {
@@ -73,10 +93,15 @@ export function dropPendingComma(scan: Scan, kind: RepairKind = "trailing-comma"
 export function supplyComma(scan: Scan, code: number): void {
   const { text, position, frame, cursor: { valueEnd } } = scan;
   if (frame === CALL) throw scan.unexpected(position, '")"');
-  // `[1 000]` and `["a" "b"]` may each be one item.
-  const mayBeOneItem = holdsItems(frame) && !isOpener(code) &&
-    !isCloser(text.at(valueEnd - 1)) && !hasLineBreak(text, valueEnd, position);
-  scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneItem);
+  // `[1 000]`, `["a" "b"]` and `{"a": "Note" time: 5}` may each hold one value.
+  const last = text.at(valueEnd - 1);
+  const isOnOneLine = !hasLineBreak(text, valueEnd, position);
+  const mayBeOneValue = holdsItems(frame)
+    // Python joins strings with nothing between them, on one line or on two.
+    ? (isOnOneLine && code !== OPEN_BRACE && !isCloser(last)) ||
+      (last === APOSTROPHE && code === last)
+    : isOnOneLine && isWordPart(code) && !scan.habits.hasBareKeys;
+  scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneValue);
   scan.cursor.beginNext();
 }
 
@@ -114,15 +139,17 @@ export function ellipsisEnd(text: Text, start: number, first: number): number {
     : end;
 }
 
-export function ellipsisAt({ text, position, expect }: Spot, code: number): Token | undefined {
+/** It says that data was left out, so dropping it is always a guess. */
+export function ellipsisAt({ text, position }: Spot, code: number): Token | undefined {
   const end = ellipsisEnd(text, position, code);
-  const standsForValue = expect === VALUE || expect === KEY_COLON;
-  return end > position ? tokenOf("ellipsis", end, "ellipsis", "", standsForValue) : undefined;
+  return end > position ? tokenOf("ellipsis", end, "ellipsis", "", GUESS) : undefined;
 }
 
 /** Where it stands for items or members left out, its comma goes with it. */
 export function removeEllipsis(scan: Scan, ellipsis: Token): void {
-  const { end, guess } = ellipsis;
-  const next = guess || scan.expect === SEPARATOR ? -1 : spacesEnd(scan.text, end, end + 2);
-  scan.take(next >= 0 && scan.text.at(next) === COMMA ? { ...ellipsis, end: next + 1 } : ellipsis);
+  const { text, expect } = scan;
+  const { end } = ellipsis;
+  const keepsComma = expect === VALUE || expect === KEY_COLON || expect === SEPARATOR;
+  const next = keepsComma ? -1 : spacesEnd(text, end, end + 2);
+  scan.take(next >= 0 && text.at(next) === COMMA ? { ...ellipsis, end: next + 1 } : ellipsis);
 }

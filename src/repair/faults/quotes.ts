@@ -7,6 +7,7 @@ import {
   BACKTICK,
   END,
   LAST_ASCII,
+  LESS_THAN,
   QUOTE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
@@ -41,6 +42,10 @@ function overEscapeAt(text: Text, at: number): number {
   return next === QUOTE || next === APOSTROPHE ? count : 0;
 }
 
+/** How logs and encoders write a quote. */
+const QUOTE_CODES = ["\\x22", "\\u0022"];
+/** The tokens with which Gemma models quote. */
+export const QUOTE_TOKENS: readonly string[] = ['<|"|>', "<escape>"];
 const QUOTE_ENTITIES = [
   "&quot;",
   "&#34;",
@@ -55,11 +60,15 @@ const QUOTE_ENTITIES = [
 /** The escaped quote at `at`, such as `\"` or `&quot;`; otherwise `""`. */
 export function escapedQuoteAt(text: Text, at: number): string {
   const code = text.at(at);
-  if (code === AMPERSAND) {
-    return QUOTE_ENTITIES.find((entity) => text.startsWith(entity, at)) ?? "";
-  }
+  if (code !== AMPERSAND && code !== LESS_THAN && code !== BACKSLASH) return "";
   const backslashes = code === BACKSLASH ? overEscapeAt(text, at) : 0;
-  return backslashes === 0 ? "" : text.slice(at, at + backslashes + 1);
+  if (backslashes > 0) return text.slice(at, at + backslashes + 1);
+  const spellings = code === AMPERSAND
+    ? QUOTE_ENTITIES
+    : code === LESS_THAN
+    ? QUOTE_TOKENS
+    : QUOTE_CODES;
+  return spellings.find((spelling) => text.startsWith(spelling, at)) ?? "";
 }
 
 export function startsString(text: Text, at: number): boolean {

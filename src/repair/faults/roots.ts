@@ -20,6 +20,7 @@ import type { Scan } from "../scan.ts";
 import { BRACKETS, HOPELESS } from "../weigh/costs.ts";
 import { costOfNesting } from "../weigh/look_ahead.ts";
 import { openImpliedObject, realign, supplyClosers } from "./brackets.ts";
+import { removeOuterFence } from "./fences.ts";
 import { gapEnd, hasLineBreak, NEAR, visibleBefore } from "./fillers.ts";
 import { dropPendingComma, supplyValue } from "./punctuation.ts";
 import { startsString } from "./quotes.ts";
@@ -29,7 +30,7 @@ import { removeDocumentWrapper } from "./wrappers.ts";
 export function readBetweenRoots(scan: Scan, code: number): void {
   const { cursor } = scan;
   if (isJsonOpener(code) && scan.expect === ROOT) return scan.beginRoot();
-  if (removeDocumentWrapper(scan, code)) return;
+  if (removeOuterFence(scan, code) || removeDocumentWrapper(scan, code)) return;
   if (scan.expect === ROOT) return beginFirstRoot(scan, code);
   if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);
   if (isCommaLike(code)) {

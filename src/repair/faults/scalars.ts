@@ -13,7 +13,7 @@ import {
   isWordPart,
   OPEN_PAREN,
 } from "../../text/chars.ts";
-import { endsToken, isFence, isKeyAt, wordEnd } from "../extents.ts";
+import { endsToken, groupEnd, isFence, isKeyAt, wordEnd } from "../extents.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
 import { ellipsisEnd } from "./punctuation.ts";
@@ -33,6 +33,9 @@ export function scalarAt(spot: Spot): Token | undefined {
 /** The end of the first word. In an object, that takes in the commas of `1,234.5`. */
 export function scalarTextEnd({ text, position, frame }: Spot): number {
   const end = wordEnd(text, position, Infinity, false);
+  if (text.at(end) === OPEN_PAREN && /^[+-]?nan$/i.test(text.slice(position, end))) {
+    return groupEnd(text, end);
+  }
   if (!holdsMembers(frame)) return end;
   let longEnd = end;
   while (text.at(longEnd) === COMMA && isDigit(text.at(longEnd + 1)) && longEnd < end + NEAR) {

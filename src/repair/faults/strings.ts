@@ -1,17 +1,20 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
-import { BACKSLASH, END, QUOTE, SPACE } from "../../text/chars.ts";
+import { holdsItems, holdsMembers, NO_FRAME } from "../../scan/stack.ts";
+import { APOSTROPHE, BACKSLASH, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
 import type { TextWindow } from "../../text/window.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "../edits.ts";
-import { joinedPieceAt } from "../extents.ts";
+import { isKeyAt, joinedPieceAt } from "../extents.ts";
+import { CALL } from "../frames.ts";
 import { endsPlainly } from "../plainness.ts";
 import type { RepairKind } from "../report.ts";
 import type { Scan, UnfinishedString } from "../scan.ts";
 import { type Ending, EndSearch } from "../weigh/string_end.ts";
-import { bodyEdits, wholeLength } from "./escapes.ts";
-import { hasLineBreak } from "./fillers.ts";
-import { findLongEnding, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
-import { type Family, quoteFamily } from "./quotes.ts";
+import { bodyEdits, type BodyStyle, wholeLength } from "./escapes.ts";
+import { hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
+import { findLongEnding, isRawText, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
+import { type Family, quoteFamily, startsString } from "./quotes.ts";
+import { refuseRestart } from "./restarts.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 /** A string that has begun. It remembers how far it has been read, so none is read twice. */
@@ -23,6 +26,8 @@ class OpenString implements UnfinishedString {
   readonly family: Family;
   readonly bodyStart: number;
   readonly isKey: boolean;
+  /** It is no later piece of a string. */
+  readonly opens: boolean;
   cursor: number;
   /** The body so far needs no edit between double quotes. */
   isClean = true;
@@ -33,15 +38,14 @@ class OpenString implements UnfinishedString {
     this.#scan = scan;
     this.start = start;
     this.isKey = isKey;
+    this.opens = start === opener;
     this.longDelimiter = start === opener ? longDelimiterAt(scan, opener, isKey) : "";
     this.bodyStart = this.cursor = opener + (this.longDelimiter.length || 1);
     this.family = quoteFamily(scan.text.at(this.bodyStart - 1)) || QUOTE;
   }
 
   get certainTo(): number {
-    if (this.longDelimiter.length > 0 && styleKindOf(this.longDelimiter) !== "quote-style") {
-      return this.bodyStart;
-    }
+    if (hasLayers(this.longDelimiter)) return this.bodyStart;
     const { ending, search } = this;
     return (ending ?? search?.best)?.bodyEnd ?? search?.cursor ?? this.cursor;
   }
@@ -64,17 +68,58 @@ export function readString(scan: Scan, isKey: boolean): void {
 }
 
 function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
+  if (ending.passedQuotes && string.longDelimiter === "") {
+    refuseRestart(scan, string.bodyStart, ending.bodyEnd, ending.how === "own");
+  }
   if (ending.how === "cut") return finishCutString(scan, string, ending);
-  const nextPiece = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
+  const joined = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
+  const nextPiece = joined < 0 && ending.how === "own"
+    ? wrappedPieceAt(scan, string, ending.end)
+    : joined;
   if (nextPiece >= 0) {
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
-    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", CERTAIN);
+    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", joined < 0);
     return;
   }
+  if (hasCommaInside(scan, string, ending)) return finishBeforeComma(scan, string, ending);
   if (mayBePrefix(scan, string, ending)) noteTruncation(scan);
   rewrite(scan, string, ending, true);
   finish(scan, string, ending.end);
+}
+
+/** `{"a": "b," "c": 1}`: the comma that is missing stands just inside the quote. */
+function hasCommaInside(scan: Scan, string: OpenString, { how, bodyEnd, end }: Ending): boolean {
+  const { text, frame } = scan;
+  if (how !== "own" || string.isKey || string.longDelimiter !== "" || frame === NO_FRAME) {
+    return false;
+  }
+  if (bodyEnd - 1 <= string.bodyStart || text.at(bodyEnd - 1) !== COMMA) return false;
+  const next = spacesEnd(text, end, end + NEAR);
+  return startsString(text, next) && isKeyAt(scan, next) === holdsMembers(frame);
+}
+
+function finishBeforeComma(scan: Scan, string: OpenString, ending: Ending): void {
+  string.isClean = false;
+  rewrite(scan, string, { ...ending, bodyEnd: ending.bodyEnd - 1 }, false);
+  scan.edit("missing-comma", ending.bodyEnd - 1, ending.end, '"', GUESS);
+  finish(scan, string, ending.end);
+}
+
+/**
+ * The quote of the next piece, where Python's `pprint` has wrapped a long string over lines; or -1.
+ * It breaks after a space, which tells such pieces from items that lack their commas.
+ */
+function wrappedPieceAt(scan: Scan, string: OpenString, end: number): number {
+  const { text, frame } = scan;
+  if (string.isKey || string.longDelimiter !== "" || frame === NO_FRAME) return -1;
+  const next = spacesEnd(text, end, end + NEAR);
+  const quote = text.at(next);
+  if ((quote !== APOSTROPHE && quote !== QUOTE) || !hasLineBreak(text, end, next)) return -1;
+  const isBroken = text.at(end - 2) === SPACE || text.startsWith("\\n", end - 3);
+  const isPython = quote === APOSTROPHE || string.family === APOSTROPHE;
+  const isPiece = holdsItems(frame) ? isBroken && isPython : isBroken || frame === CALL;
+  return isPiece && !isKeyAt(scan, next) ? next : -1;
 }
 
 function findEnding(scan: Scan, string: OpenString): Ending | undefined {
@@ -82,7 +127,8 @@ function findEnding(scan: Scan, string: OpenString): Ending | undefined {
   if (string.search === undefined) {
     const quote = string.cursor;
     scan.budget.spend(quote - string.bodyStart, quote);
-    const isPlain = scan.text.at(quote) !== END && endsPlainly(scan, quote + 1, string.isKey);
+    const isPlain = scan.text.at(quote) !== END &&
+      (endsPlainly(scan, quote + 1, string.isKey) || wrappedPieceAt(scan, string, quote + 1) >= 0);
     if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };
     }
@@ -122,7 +168,12 @@ function mayBePrefix({ text }: Scan, string: OpenString, ending: Ending): boolea
   return bodyEdits(rest.slice(0, wholeLength(rest)), 0, AS_WRITTEN).length === 0;
 }
 
-const AS_WRITTEN = { family: QUOTE, quotesAreContent: false, hasRawBackslashes: false };
+const AS_WRITTEN: BodyStyle = {
+  family: QUOTE,
+  quotesAreContent: false,
+  hasRawBackslashes: false,
+  trustsEscapes: true,
+};
 const CLOSING_FENCE = /\r?\n```\s{0,8}$/;
 
 function finishCutString(scan: Scan, string: OpenString, ending: Ending): void {
@@ -145,8 +196,7 @@ function finish(scan: Scan, string: OpenString, end: number): void {
 
 /** Edits the opening quote, the body and, if the value ends here, the closing quote. */
 function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean): void {
-  const { start, bodyStart, family, longDelimiter } = string;
-  const opens = bodyStart === start + (longDelimiter.length || 1);
+  const { start, bodyStart, family, longDelimiter, opens } = string;
   const isPlainQuote = family === QUOTE && longDelimiter === "";
   const style = styleKindOf(longDelimiter);
 
@@ -154,17 +204,20 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
     if (!isPlainQuote) scan.edit(style, start, ending.end, IN_QUOTES, CERTAIN);
     return;
   }
-  if (opens && !isPlainQuote) scan.edit(style, start, bodyStart, '"', CERTAIN);
-  for (const edit of editsOfBody(scan, string, ending)) {
-    scan.edits.push(edit);
-    if (edit.kind === "invalid-escape") scan.habits.hasRawBackslashes = true;
-    if (edit.kind === "inner-quote") scan.habits.hasInnerQuotes = true;
+  if (ending.how === "unquoted") {
+    const opener = JSON.stringify(scan.text.slice(start, bodyStart)).slice(0, -1);
+    scan.edit("missing-quote", start, bodyStart, opener, GUESS);
+  } else if (opens && !isPlainQuote) scan.edit(style, start, bodyStart, '"', CERTAIN);
+  for (const { kind, from, to, inserted, guess } of editsOfBody(scan, string, ending)) {
+    scan.edit(kind, from, to, inserted, guess);
+    if (kind === "invalid-escape") scan.habits.hasRawBackslashes = true;
+    if (kind === "inner-quote") scan.habits.hasInnerQuotes = true;
   }
   if (!closes) return;
   const close = (kind: RepairKind, guess: boolean): void =>
     scan.edit(kind, ending.bodyEnd, ending.end, '"', guess);
   if (ending.how === "cut") close("truncation", GUESS);
-  else if (ending.how === "missing") close("missing-quote", GUESS);
+  else if (ending.how === "missing" || ending.how === "unquoted") close("missing-quote", GUESS);
   else if (ending.how === "other") close("mismatched-quote", GUESS);
   // An apostrophe that was passed needs no edit, so the closing quote carries the guess.
   else if (!isPlainQuote) close(ending.passedQuotes ? "inner-quote" : style, ending.passedQuotes);
@@ -173,11 +226,19 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
 function styleKindOf(longDelimiter: string): RepairKind {
   if (longDelimiter.startsWith("\\")) return "over-escaped";
   if (longDelimiter.startsWith("&")) return "html-entities";
+  if (longDelimiter === "```") return "code-fence";
   return longDelimiter === '""' ? "doubled-quotes" : "quote-style";
+}
+
+/** Whether the body between such delimiters is written in another way than between quotes. */
+function hasLayers(longDelimiter: string): boolean {
+  return styleKindOf(longDelimiter) !== "quote-style" || isRawText(longDelimiter);
 }
 
 /** `""Ada""`, unless it reads as a quoted sentence. */
 const DOUBLED_WHOLE = /^"[^"]*?[^".!?。！？,]"$/;
+/** `"Ada""`, unless that may be an inch mark, or closes a quotation that began some other way. */
+const DOUBLED_AT_ONE_END = /^[^"“]*[^"\d\\\s=:(]"$|^"\p{L}[^"”]*$/u;
 /** `say ""hello"" twice`, as CSV and SQL escape quotes. */
 const DOUBLED_QUOTATION = /(?<![^\s(])""(?=[\p{L}\p{N}])[^"]*?[^"\s]""/gu;
 
@@ -185,19 +246,20 @@ function editsOfBody(scan: Scan, string: OpenString, ending: Ending): Edit[] {
   const { bodyStart: from, family, longDelimiter } = string;
   const body = scan.text.slice(from, ending.bodyEnd);
   const quotesAreContent = family !== QUOTE || longDelimiter === '"""';
-  const style = { family, quotesAreContent, hasRawBackslashes: scan.habits.hasRawBackslashes };
+  const style = scan.styleOf(family, quotesAreContent);
   const kind = styleKindOf(longDelimiter);
 
-  if (kind !== "quote-style") {
+  if (hasLayers(longDelimiter)) {
     const bare = removeLayers(body, longDelimiter);
-    const edits = bodyEdits(bare, 0, style);
+    const edits = isRawText(longDelimiter) ? [] : bodyEdits(bare, 0, style);
     const inserted = applyEdits(bare, edits);
-    const guess = edits.some((edit) => edit.guess);
+    const guess = kind === "code-fence" || edits.some((edit) => edit.guess);
     return inserted === body ? [] : [{ kind, from, to: ending.bodyEnd, inserted, guess }];
   }
   const edits = bodyEdits(body, from, style);
   if (quotesAreContent || !ending.passedQuotes) return edits;
-  const isWhole = !scan.habits.hasInnerQuotes && ending.how === "own" && DOUBLED_WHOLE.test(body);
+  const isWhole = !scan.habits.hasInnerQuotes && ending.how === "own" &&
+    (DOUBLED_WHOLE.test(body) || DOUBLED_AT_ONE_END.test(body));
   if (!isWhole && body.replace(DOUBLED_QUOTATION, "").includes('"')) return edits;
   let quotes = 0;
   return edits.map((edit) => {

@@ -15,6 +15,7 @@ import { completeScalar } from "./spellings.ts";
 /** Flags the input as cut off, or refuses it if the caller asked for that. */
 export function noteTruncation(scan: Scan, end: number = scan.cursor.window.end): void {
   scan.truncated = true;
+  scan.noteDamage(scan.position);
   if (scan.options.truncated === "error") throw cutOff(scan, end);
 }
 

@@ -4,7 +4,6 @@ import { holdsMembers } from "../../scan/stack.ts";
 import {
   BACKSLASH,
   CLOSE_BRACKET,
-  CLOSE_PAREN,
   END,
   isCloser,
   isCommaLike,
@@ -12,14 +11,13 @@ import {
   isOpener,
   isWhitespace,
   isWordPart,
-  OPEN_PAREN,
   QUOTE,
   SEMICOLON,
 } from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
-import { isFence, isKeyAt, wordEnd } from "../extents.ts";
+import { groupEnd, isFence, isKeyAt, wordEnd } from "../extents.ts";
 import type { Scan } from "../scan.ts";
-import { tokenOf } from "../token.ts";
+import { type Spot, type Token, tokenOf } from "../token.ts";
 import { HOPELESS } from "../weigh/costs.ts";
 import { costAfterValue } from "../weigh/look_ahead.ts";
 import {
@@ -39,7 +37,7 @@ import { dropIfCut } from "./truncation.ts";
 /** Reads text that is no other token as a string. */
 export function readUnquotedString(scan: Scan): void {
   const { text, position } = scan;
-  const end = phraseEnd(scan);
+  const end = phraseEnd(scan, scan);
   const phrase = text.slice(position, end);
   if (!/[\p{L}\p{N}\p{S}*?#%&@_/-]/u.test(phrase)) throw scan.unexpected();
   if (phrase.endsWith(":") && startsString(text, gapEnd(text, end))) throw scan.unexpected(end - 1);
@@ -48,12 +46,19 @@ export function readUnquotedString(scan: Scan): void {
   scan.take(tokenOf("constant", end, "unquoted-value", JSON.stringify(phrase), GUESS));
 }
 
+/** The same for text that starts with a bracket, in the container that the spot says. */
+export function unquotedStringAt(scan: Scan, spot: Spot): Token {
+  const end = phraseEnd(scan, spot);
+  const json = JSON.stringify(scan.text.slice(spot.position, end));
+  return tokenOf("constant", end, "placeholder", json, GUESS);
+}
+
 /** `[citation needed]` and `(see below)` are not arrays of one string. */
 export function isBracketedProse(scan: Scan): boolean {
   const { text, position } = scan;
   if (scan.cursor.depth > 1 || !isWordPart(text.at(position))) return false;
   if (isScalar(text.slice(position, wordEnd(text, position, Infinity, false)))) return false;
-  const end = phraseEnd(scan);
+  const end = phraseEnd(scan, scan);
   const phrase = text.slice(position, end);
   const next = text.at(gapEnd(text, end));
   const isOneWord = !phrase.includes(" ");
@@ -62,9 +67,8 @@ export function isBracketedProse(scan: Scan): boolean {
 }
 
 /** Where unquoted text ends: at the line's end, or at punctuation that the document needs. */
-function phraseEnd(scan: Scan): number {
-  const { text, position } = scan;
-  const inObject = holdsMembers(scan.frame);
+function phraseEnd(scan: Scan, { text, position, frame }: Spot): number {
+  const inObject = holdsMembers(frame);
   let end = position;
   for (let at = position;; at++) {
     const code = text.at(at);
@@ -78,7 +82,7 @@ function phraseEnd(scan: Scan): number {
     const mayStartKey = code === QUOTE ||
       (startsWord && (scan.habits.hasBareKeys || !isWordPart(code)));
     if (inObject && at > position && mayStartKey && isKeyAt(scan, at)) return end;
-    if (isOpener(code)) at = groupEnd(scan, at) - 1;
+    if (isOpener(code)) at = groupEnd(text, at) - 1;
     end = at + 1;
   }
 }
@@ -89,19 +93,4 @@ function isPartOfText(scan: Scan, comma: number, inObject: boolean): boolean {
   const next = spacesEnd(text, comma + 1);
   if (!isWordPart(text.at(next)) || hasLineBreak(text, comma, next)) return false;
   return inObject ? costAfterValue(scan, comma) >= HOPELESS : text.at(comma) === SEMICOLON;
-}
-
-/** The end of the balanced brackets that open at `start`; or just past the opener. */
-function groupEnd({ text }: Scan, start: number): number {
-  let depth = 0;
-  for (let at = start; at < start + NEAR; at++) {
-    const code = text.at(at);
-    if (code === END || isLineBreak(code)) break;
-    if (isOpener(code)) depth++;
-    else if (isCloser(code) && --depth === 0) {
-      const isParenPair = (text.at(start) === OPEN_PAREN) === (code === CLOSE_PAREN);
-      return isParenPair ? at + 1 : start + 1;
-    }
-  }
-  return start + 1;
 }

@@ -60,13 +60,21 @@ export class Budget {
     return this.#spent > LOW_SHARE * this.#allowance;
   }
 
-  /** How much of the last share is left: 1 until the budget is low, and 0 when it is gone. */
+  /**
+   * How much of the last share was left at the last commit: 1 until the budget is low, and 0 when it
+   * is gone. It holds still during a step, so that the readings of one place get the same reach.
+   */
   get reserve(): number {
-    return this.isLow ? (1 - this.#spent / this.#allowance) / (1 - LOW_SHARE) : 1;
+    const share = this.#committedSpent / this.#allowanceUpTo(this.#committedReadTo);
+    return Math.max(Math.min((1 - share) / (1 - LOW_SHARE), 1), 0);
   }
 
   get #allowance(): number {
-    return this.#free + UNITS_FOR_READING * (this.#readTo - this.#start) +
+    return this.#allowanceUpTo(this.#readTo);
+  }
+
+  #allowanceUpTo(readTo: number): number {
+    return this.#free + UNITS_FOR_READING * (readTo - this.#start) +
       UNITS_FOR_PASSING * (this.#passedTo - this.#start);
   }
 

@@ -16,12 +16,16 @@ export const ENDING = {
   truncated: 22,
   /** At a first quote that looks like an end, though nothing sensible follows. */
   lastResort: 48,
+  /** The same, where the whole document ends there, and the tail of an older one may follow. */
+  beforeStaleTail: 15,
   /** A quotation that began in the string is still open. */
   openQuotation: 24,
   /** The same, where the opening quote may have been an apostrophe or part of a word. */
   openDoubtfulQuotation: 12,
   openTypographicQuotation: 6,
   openBracket: 10,
+  /** Between two backticks on one line. */
+  inCode: 24,
 } as const;
 
 /** For what a string holds. */
@@ -65,10 +69,19 @@ export const CONTINUATION = {
   unquotedKey: 10,
   unquotedValue: 8,
   lostOpeningQuote: 12,
+  sharedQuote: 1,
   keyWithoutClosingQuote: 8,
   severalWords: 6,
+  sentenceAsKey: 16,
   concatenation: 6,
   ellipsis: 4,
+  /** A mark of another notation, whose removal is a guess. */
+  doubtfulFiller: 2,
+  /** Words or a stray character, with nothing to mark them as a comment. */
+  remark: 10,
+  conflictMarker: 2,
+  /** An ending that needed a repair ends the root, and the text goes on as if it had not. */
+  textAfterRepair: 24,
   otherSeparator: 4,
   missingCommaAtLineEnd: 4,
   missingComma: 8,

@@ -27,13 +27,16 @@ import {
   isLineBreak,
   isOpener,
   isWhitespace,
+  isWordPart,
+  LESS_THAN,
   OPEN_PAREN,
   PLUS,
   QUOTE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { closerEnd, endsToken, isFence, joinedPieceAt, wordEnd } from "../extents.ts";
-import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "../faults/fillers.ts";
+import { isConflictMarker } from "../faults/conflicts.ts";
+import { gapEnd, hasLineBreak, NEAR, spacesEnd, startsComment } from "../faults/fillers.ts";
 import {
   faceValueEnd,
   type Family,
@@ -71,6 +74,7 @@ const BRACKET_REACH: Reach = { characters: 4096, tokens: 256, stopsAtProof: fals
 /** With a low budget, it shrinks from this many tokens, so that the same fault all over is still mended. */
 const SHORT_REACH_TOKENS = 24;
 const EARLY_TOKENS = 6;
+const MOST_WORDS_IN_KEY = 3;
 const LONGEST_COMMENT = 160;
 /** The work that a token takes beyond the reading of its characters. */
 const UNITS_PER_TOKEN = 6;
@@ -94,7 +98,7 @@ export function costAfterValue(scan: Scan, from: number): number {
 /** The cost of what follows, supposing that the brackets were mended in some way. */
 export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
   let reach = BRACKET_REACH;
-  if (scan.budget.isLow) {
+  if (scan.budget.reserve < 1) {
     const tokens = 2 + Math.floor(SHORT_REACH_TOKENS * scan.budget.reserve);
     reach = { characters: NEAR, tokens, stopsAtProof: false };
     scan.doubt();
@@ -190,6 +194,9 @@ class LookAhead implements Spot {
   #readToken(code: number): void {
     const atRoot = this.frame === NO_FRAME;
     if (atRoot && this.#scan.options.isEmbedded) return this.#readTextAfterRoot(code);
+    if (code === LESS_THAN && isConflictMarker(this.text, this.position)) {
+      return this.#stop(CONTINUATION.conflictMarker);
+    }
     const limit = this.#reach.stopsAtProof ? this.position + LONGEST_COMMENT : this.#horizon;
     // Right after a quote that is only supposed, `\n` is far more likely still in the string.
     const mark = this.#followsGuess && code === BACKSLASH ? undefined : markAt(this, code, limit);
@@ -207,10 +214,12 @@ class LookAhead implements Spot {
     this.#gapStart = this.position;
   }
 
-  #passFiller({ kind, end }: Token, limit: number): void {
+  #passFiller({ kind, guess, end }: Token, limit: number): void {
     const start = this.position;
     this.position = end;
-    if (kind !== "comment" || !this.#reach.stopsAtProof) return;
+    if (kind !== "comment") return this.#aside(guess ? CONTINUATION.doubtfulFiller : 0);
+    if (!startsComment(this.text, start)) return this.#aside(CONTINUATION.remark);
+    if (!this.#reach.stopsAtProof) return;
     const isGlued = start === this.#gapStart && !this.#afterComma;
     const hasQuote = nextQuote(this.text, start, this.#family || QUOTE, end) < end;
     this.#cost += (isGlued ? CONTINUATION.gluedComment : CONTINUATION.comment) +
@@ -228,18 +237,27 @@ class LookAhead implements Spot {
   #readTextAfterRoot(code: number): void {
     const isDocument = isJsonCloser(code) ||
       (code === COMMA && startsString(this.text, gapEnd(this.text, this.position + 1)));
-    this.#stop(isDocument ? CONTINUATION.extraBracket : 0);
+    if (isDocument) return this.#stop(CONTINUATION.extraBracket);
+    // A brace in prose or LaTeX is followed by more of the line, and one in a fence by its end.
+    const goesOn = code !== END && !isFence(this.text, this.position) && code !== LESS_THAN &&
+      (this.habits.inFence || !hasLineBreak(this.text, this.#gapStart, this.position));
+    this.#stop(goesOn && this.#followsGuess ? CONTINUATION.textAfterRepair : 0);
   }
 
   #isClosingFence(): boolean {
     const { text, position } = this;
-    return isFence(text, position) &&
-      (!this.#followsGuess || this.habits.inFence || isLineBreak(text.at(position - 1)));
+    if (!isFence(text, position)) return false;
+    if (!this.#followsGuess) return true;
+    // One that is indented, or names a language, is more likely part of the string.
+    const before = text.at(position - 1);
+    return !isWordPart(text.at(position + "```".length)) &&
+      (isLineBreak(before) || (this.habits.inFence && !isWhitespace(before)));
   }
 
   /** With prose after the fence, the only other reading would take that into the string. */
   #readFence(): void {
-    if (this.#scan.options.isEmbedded && this.habits.inFence) this.#stop(0);
+    const isAfterString = this.#reach.stopsAtProof;
+    if (isAfterString && this.#scan.options.isEmbedded && this.habits.inFence) this.#stop(0);
     else this.#readEnd();
   }
 
@@ -268,7 +286,16 @@ class LookAhead implements Spot {
     if (code === closerOf(frame)) return;
     if (code === CLOSE_PAREN) return this.#stop(HOPELESS);
     this.#cost += frame === NO_FRAME ? CONTINUATION.extraBracket : CONTINUATION.wrongBracket;
-    if (code === closerOf(this.frame)) this.#pop();
+    // It may close the next container out as well, unless that has another item.
+    if (code === closerOf(this.frame) && !(holdsItems(this.frame) && this.#hasOpenerNext())) {
+      this.#pop();
+    }
+  }
+
+  #hasOpenerNext(): boolean {
+    const { text } = this;
+    const comma = spacesEnd(text, this.position, this.#horizon);
+    return text.at(comma) === COMMA && isOpener(text.at(spacesEnd(text, comma + 1, this.#horizon)));
   }
 
   #readComma({ kind, end }: Token): void {
@@ -420,14 +447,20 @@ class LookAhead implements Spot {
     if (next === OPEN_PAREN && !isKey) return this.#stop(CONTINUATION.unquotedValue);
     if (quoteFamily(next) !== 0) {
       if (!endsToken(text, ++end)) return this.#stop(HOPELESS);
-      this.#aside(CONTINUATION.lostOpeningQuote);
+      // The quote that the last string lacks may be the one that this key lacks: one slip, not two.
+      const isShared = isKey && this.#followsGuess && end === firstEnd + 1 &&
+        hasLineBreak(text, this.#gapStart, position);
+      this.#aside(isShared ? CONTINUATION.sharedQuote : CONTINUATION.lostOpeningQuote);
     } else if (!isKey || !hasBareKeys) {
       this.#aside(isKey ? CONTINUATION.unquotedKey : CONTINUATION.unquotedValue);
     }
     if (isKey && !isColonLike(text.at(spacesEnd(text, end, this.#horizon)))) {
       return this.#stop(HOPELESS);
     }
-    if (end > spacesEnd(text, firstEnd, end) + 1) this.#aside(CONTINUATION.severalWords);
+    if (end > spacesEnd(text, firstEnd, end) + 1) {
+      const isSentence = isKey && text.slice(position, end).split(" ").length > MOST_WORDS_IN_KEY;
+      this.#aside(isSentence ? CONTINUATION.sentenceAsKey : CONTINUATION.severalWords);
+    }
     this.#finishToken(Math.max(end, position + 1));
   }
 

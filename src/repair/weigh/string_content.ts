@@ -2,6 +2,7 @@
 
 import {
   APOSTROPHE,
+  BACKTICK,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   CLOSE_PAREN,
@@ -17,6 +18,7 @@ import {
   OPEN_BRACKET,
   OPEN_PAREN,
   QUOTE,
+  SPACE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { spacesEnd, visibleBefore } from "../faults/fillers.ts";
@@ -35,6 +37,7 @@ const AFTER_QUOTATION = codesOf(" \t\n\r,:;)]}").add(END);
 /** The text before an inch mark: a number that is no part of a name or an address. */
 const MEASURE = /(?:^|[^\w./'-]|[\d"]x|\d')[\d./-]+$/i;
 const LONGEST_MEASURE = 24;
+const LONGEST_CODE = 160;
 
 /** What one of the string's own quotes is doing in it. */
 type Role =
@@ -69,6 +72,9 @@ export class Content {
   /** The family of a quotation that was opened with other quotes than the string's. */
   #otherQuotation: Family = 0;
   #hasRawLineBreak = false;
+  #firstQuoteEndsWord = false;
+  /** The backtick that closes the inline code last met. */
+  #codeEnd = -1;
   #braces = 0;
   #brackets = 0;
   #parens = 0;
@@ -86,13 +92,39 @@ export class Content {
   }
 
   /** What it costs to end here, with whatever is still open in the string. */
-  get costOfEnding(): number {
+  costOfEndingAt(end: number): number {
     const quotation = this.#quotationIsDoubtful
       ? ENDING.openDoubtfulQuotation
       : ENDING.openQuotation;
     return this.cost + (this.#quotations > 0 ? quotation : 0) +
-      (this.#hasOpenBracket ? ENDING.openBracket : 0) +
+      (this.#hasOpenBracket ? ENDING.openBracket : 0) + (this.isInCode(end) ? ENDING.inCode : 0) +
       (this.#otherQuotation === CURLY_DOUBLE ? ENDING.openTypographicQuotation : 0);
+  }
+
+  /** Its only quote so far looked like its end, but words follow on the same line. */
+  get startsWithQuotation(): boolean {
+    return this.quotes === 1 && this.#firstQuoteEndsWord && !this.#hasRawLineBreak;
+  }
+
+  get hasOpenBrace(): boolean {
+    return this.#braces > 0;
+  }
+
+  isInCode(at: number): boolean {
+    return at <= this.#codeEnd;
+  }
+
+  /** Tells whether it is an edge of Markdown's inline code, whose quotes and brackets say nothing. */
+  passBacktick(at: number): boolean {
+    if (this.isInCode(at)) return true;
+    if (!BEFORE_QUOTATION.has(this.#before(at))) return false;
+    const code = this.#text.restOfLine(at + 1, LONGEST_CODE, "`");
+    const end = at + 1 + code.length;
+    if (code === "" || this.#text.at(end) !== BACKTICK || isWordPart(this.#text.at(end + 1))) {
+      return false;
+    }
+    this.#codeEnd = end;
+    return true;
   }
 
   get #hasOpenBracket(): boolean {
@@ -111,6 +143,7 @@ export class Content {
     const after = this.#text.at(at + 1);
     const isApostrophe = (family === APOSTROPHE || family === CURLY_SINGLE) &&
       isWordPart(this.#text.at(at - 1));
+    if (this.isInCode(at)) return;
     if (family === QUOTE && after === COLON && !this.#hasOpenBracket) {
       this.#structure += CONTENT.otherKey;
     }
@@ -130,8 +163,8 @@ export class Content {
     this.#hasRawLineBreak ||= isRaw;
   }
 
-  passBracket(code: number): void {
-    if (this.#quotations > 0) return;
+  passBracket(at: number, code: number): void {
+    if (this.#quotations > 0 || this.isInCode(at)) return;
     if (code === OPEN_BRACE) this.#braces++;
     else if (code === OPEN_BRACKET) this.#brackets++;
     else if (code === OPEN_PAREN) this.#parens++;
@@ -149,6 +182,11 @@ export class Content {
    * `costOfRest` is the price of what follows, had the string ended at it.
    */
   passQuote(at: number, costOfRest: number): void {
+    if (this.isInCode(at)) {
+      this.#disorder += CONTENT.quotation;
+      this.quotes++;
+      return;
+    }
     const role = this.#roleOf(at);
     const asStructure = role === "opens" || role === "opens within"
       ? 0
@@ -172,7 +210,9 @@ export class Content {
 
     this.#structure += asStructure + Math.max(ordinary, asEnd > disorder ? asEnd : 0);
     this.#disorder += asEnd > disorder ? 0 : Math.max(disorder, CONTENT.quotation);
-    if (this.quotes++ === 0) this.passedEvidentEnd = role === "stray";
+    if (this.quotes++ > 0) return;
+    this.passedEvidentEnd = role === "stray";
+    this.#firstQuoteEndsWord = this.#text.at(at + 1) === SPACE;
   }
 
   #roleOf(at: number): Role {

@@ -4,8 +4,10 @@
  * continue the open containers. The cheapest place wins.
  */
 
+import { closerOf } from "../../scan/stack.ts";
 import {
   BACKSLASH,
+  BACKTICK,
   COLON,
   COMMA,
   END,
@@ -19,7 +21,9 @@ import {
   LOWER_N,
   SPACE,
 } from "../../text/chars.ts";
+import { isKeyAt } from "../extents.ts";
 import { isEscapeLetter } from "../faults/escapes.ts";
+import { NEAR, spacesEnd } from "../faults/fillers.ts";
 import { type Family, quoteFamily } from "../faults/quotes.ts";
 import type { Scan } from "../scan.ts";
 import { ENDING, HOPELESS } from "./costs.ts";
@@ -27,8 +31,11 @@ import { costAfterString } from "./look_ahead.ts";
 import { Content } from "./string_content.ts";
 
 export interface Ending {
-  /** `own`, `other`: at a quote of the opener's family, or of another. `cut`: the input ran out. */
-  readonly how: "own" | "other" | "missing" | "cut";
+  /**
+   * `own`, `other`: at a quote of the opener's family, or of another. `cut`: the input ran out.
+   * `unquoted`: the value has no quotes of its own, and starts with a quotation.
+   */
+  readonly how: "own" | "other" | "missing" | "unquoted" | "cut";
   readonly bodyEnd: number;
   readonly end: number;
   /** Whether the body holds quotes that could have ended it. */
@@ -39,6 +46,8 @@ interface Subject {
   readonly bodyStart: number;
   readonly family: Family;
   readonly isKey: boolean;
+  /** It is no later piece of a string. */
+  readonly opens: boolean;
 }
 
 /** A lost quote is sought no further than this before the first quote that is there. */
@@ -62,6 +71,7 @@ export class EndSearch {
   #hasRawBackslash: boolean;
   #inEscapedQuotation = false;
   #lastVisible: number;
+  #lastQuote = -1;
 
   /** `firstQuote` is the first unescaped quote of the string's family, or the end of the input. */
   constructor(scan: Scan, string: Subject, firstQuote: number) {
@@ -112,7 +122,7 @@ export class EndSearch {
         this.#content.passBreakInKey();
       }
       if (isLineBreak(code)) this.#content.passLineBreak(true);
-      if (isOpener(code) || isCloser(code)) this.#content.passBracket(code);
+      if (isOpener(code) || isCloser(code)) this.#content.passBracket(at, code);
     }
     if (!isWhitespace(code)) this.#lastVisible = next;
     this.cursor = next;
@@ -120,22 +130,46 @@ export class EndSearch {
 
   #mayFollowString(code: number): boolean {
     if (this.#string.isKey) return code === COLON;
-    return code === COMMA || isJsonCloser(code) ||
+    return code === COMMA || isJsonCloser(code) || code === closerOf(this.#scan.frame) ||
       (isLineBreak(code) && !isLineBreak(this.#scan.text.at(this.cursor - 1)));
   }
 
   #atOwnQuote(at: number): void {
     const content = this.#content;
     const isFirst = content.quotes === 0;
+    // A quote that starts a member may be the first after a string that was never closed.
+    if (
+      !this.#string.isKey && !content.hasOpenBrace && at > this.#lastVisible &&
+      isKeyAt(this.#scan, at)
+    ) {
+      this.#considerMissingQuote();
+    }
     const costOfRest = this.#consider("own", at, at + 1, 0);
+    const lastResort = isFirst && this.#closesRoot(at + 1)
+      ? content.costOfEndingAt(at) + ENDING.beforeStaleTail
+      : ENDING.lastResort;
     content.passQuote(at, costOfRest);
+    this.#lastQuote = at;
     if (isFirst && content.passedEvidentEnd) {
-      this.#offer({ how: "own", bodyEnd: at, end: at + 1, passedQuotes: false }, ENDING.lastResort);
+      this.#offer({ how: "own", bodyEnd: at, end: at + 1, passedQuotes: false }, lastResort);
     }
   }
 
+  /** Whether the closers of all that is open come next. */
+  #closesRoot(at: number): boolean {
+    const { text, cursor: { levels, depth } } = this.#scan;
+    for (let level = depth; level > 0; level--) {
+      at = spacesEnd(text, at, at + NEAR);
+      if (text.at(at++) !== closerOf(levels[level].frame)) return false;
+    }
+    return depth > 0 && !this.#string.isKey;
+  }
+
   #atOtherQuote(at: number, family: Family): void {
-    if (!this.#content.closesOtherQuotation(family)) {
+    if (family === BACKTICK && this.#content.passBacktick(at)) return;
+    // After a space, it opens something.
+    const mayClose = at === this.#lastVisible && !this.#content.isInCode(at);
+    if (mayClose && !this.#content.closesOtherQuotation(family)) {
       this.#considerRepair("other", at, at + 1, ENDING.mismatchedQuote);
     }
     this.#content.passOtherQuote(at, family);
@@ -166,8 +200,14 @@ export class EndSearch {
   }
 
   #considerMissingQuote(): void {
-    if (this.#content.passedEvidentEnd) return;
-    this.#considerRepair("missing", this.#lastVisible, this.#lastVisible, ENDING.missingQuote);
+    const { passedEvidentEnd, startsWithQuotation } = this.#content;
+    const end = this.#lastVisible;
+    if (!passedEvidentEnd) this.#considerRepair("missing", end, end, ENDING.missingQuote);
+    else if (
+      startsWithQuotation && !this.#string.isKey && this.#string.opens && end > this.#lastQuote + 2
+    ) {
+      this.#considerRepair("unquoted", end, end, ENDING.missingQuote);
+    }
   }
 
   #considerRepair(how: Ending["how"], bodyEnd: number, end: number, cost: number): void {
@@ -176,7 +216,7 @@ export class EndSearch {
 
   /** Offers an ending, and returns the cost of what follows it, if that was worth finding out. */
   #consider(how: Ending["how"], bodyEnd: number, end: number, repairCost: number): number {
-    const cost = this.#content.costOfEnding + repairCost;
+    const cost = this.#content.costOfEndingAt(bodyEnd) + repairCost;
     if (cost >= this.#bestCost) return HOPELESS;
     const { isKey, family } = this.#string;
     const ceiling = Math.min(this.#bestCost - cost, HOPELESS);

@@ -1,0 +1,90 @@
+/** Text beside a payload that looks like more of it, or like the rest of a larger value. */
+
+import type { Span } from "../repair/doubtful_strings.ts";
+
+const NEAR = 256;
+const FAR = 4096;
+const KEY = `(?:\\\\?"[^"\\n]{1,64}"|'[^'\\n]{1,64}')\\s{0,8}:`;
+const VALUE_START = `\\s{0,8}(?:["'[{]|-?\\d|true|false|null)`;
+const SCALAR = `(?:"[^"\\n]*"|'[^'\\n]*'|-?[\\d.]+|true|false|null)`;
+
+/** What stands right before a member's value or an item. */
+const AFTER_QUOTED_KEY = new RegExp(`${KEY}\\s*$`);
+const AFTER_LATER_KEY = new RegExp(`(?:\\{|["\\]}\\del]\\s*,)\\s*${KEY}\\s*$`);
+const AFTER_BARE_KEY = /[{,\n]\s*[\w$]+\s?[:=]\s*$/;
+const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
+/** What stands right after one. */
+const GOES_ON = new RegExp(
+  `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
+);
+const GOES_ON_LOOSELY =
+  /^\s*(?:,\s*(?:[{[]|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
+/** A member at the start of a line, or a closer alone on one. */
+const STRAY_LINE = new RegExp(
+  `(?:^|\\n)[^\\S\\n]*(?:"[^"\\n]{1,64}"\\s{0,8}:${VALUE_START}|[}\\]],?[^\\S\\n]*(?:\\n|$))`,
+);
+const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
+
+/** The brackets of a text that are left open at its end, and those that close none. */
+function unpaired(text: string): { open: string; closers: string } {
+  let [open, closers] = ["", ""];
+  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
+    if (bracket === "[" || bracket === "{") open += bracket;
+    else if (open === "") closers += bracket;
+    else open = open.slice(0, -1);
+  }
+  return { open, closers };
+}
+
+/** The text on each side of a payload, as far as the finds next to it. */
+export interface Sides {
+  readonly before: string;
+  readonly after: string;
+}
+
+export function sidesOf(text: string, payload: Span, finds: readonly Span[]): Sides {
+  let [from, to] = [Math.max(payload.start - FAR, 0), payload.end + FAR];
+  for (const { start, end } of finds) {
+    if (end <= payload.start) from = Math.max(from, end);
+    if (start >= payload.end) to = Math.min(to, start);
+  }
+  return { before: text.slice(from, payload.start), after: text.slice(payload.end, to) };
+}
+
+/** Whether the payload is only a member or an item of something larger. */
+export function isFragment(sides: Sides): boolean {
+  const before = sides.before.slice(-NEAR);
+  if (!/[:=,[]$/.test(before.trimEnd())) return false;
+  const after = sides.after.slice(0, NEAR);
+  if (AFTER_LATER_KEY.test(before)) return true;
+  const { open } = unpaired(before);
+  if (AFTER_BARE_KEY.test(before) && open.endsWith("{") && before.trimEnd().endsWith(":")) {
+    return true;
+  }
+  const isPlaced = AFTER_QUOTED_KEY.test(before) || AFTER_ITEM.test(before) ||
+    (AFTER_BARE_KEY.test(before) && before.trimEnd().endsWith(":"));
+  return isPlaced && GOES_ON.test(after) &&
+    (open !== "[" || /["\d\]}],\s*$|\[\s*\w+,\s*$|:\s*$/.test(before));
+}
+
+/** Whether the text before the payload may hold the start of it. */
+export function hasDebrisBefore({ before }: Sides): boolean {
+  if (!/["'[{]/.test(before)) return false;
+  const near = before.slice(-NEAR);
+  const isInside = unpaired(near).open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
+    !/\[[^\]{,]*[:=]\s*$/.test(near);
+  return isInside || AFTER_QUOTED_KEY.test(near) || STRAY_LINE.test(before);
+}
+
+/** Whether the text after the payload may hold the rest of it. */
+export function hasDebrisAfter({ before, after }: Sides): boolean {
+  if (!/[,"'\]}]/.test(after)) return false;
+  const near = after.slice(0, NEAR);
+  const [line] = near.trimStart().split("\n", 1);
+  // In `[request body={…}]`, the bracket is the log's.
+  const lead = before.slice(-NEAR).split("\n").at(-1)!;
+  const closers = unpaired(line).closers.slice(unpaired(lead).open.replaceAll("{", "").length);
+  if (closers !== "" || (STRAY_MEMBER.test(line) && !/^[^"']*[{[]/.test(line))) return true;
+  return (GOES_ON.test(near) && !line.startsWith("]")) || GOES_ON_LOOSELY.test(near) ||
+    STRAY_LINE.test(after);
+}

@@ -1,0 +1,138 @@
+/** Settles on one payload, and says where the text puts that in doubt. */
+
+import { showsRawBackslash } from "../repair/faults/backslashes.ts";
+import type { Mended, MendSettings } from "../repair/mend_text.ts";
+import type { Budget } from "../repair/weigh/budget.ts";
+import { Fault } from "../text/fault.ts";
+import type { ExtractMode } from "./candidate.ts";
+import {
+  amongEquals,
+  bestOf,
+  choose,
+  type Fits,
+  isSamePayload,
+  judgeAll,
+  type Judged,
+  rivalAt,
+  rowsOf,
+  thoseThatFit,
+} from "./choice.ts";
+import { hasDebrisAfter, hasDebrisBefore, isFragment, sidesOf } from "./debris.ts";
+import { type Find, mendFind, mendStretch } from "./find.ts";
+
+export interface ExtractSettings extends MendSettings {
+  readonly extract: ExtractMode;
+}
+
+export interface Picked {
+  readonly payload: Find;
+  /** Under the caller's own settings. */
+  readonly mended: Mended;
+  /** The places of other payloads, and of text that looks like more of this one. */
+  readonly doubts: readonly number[];
+}
+
+export class Picker {
+  readonly #text: string;
+  readonly #found: readonly Find[];
+  readonly #settings: ExtractSettings;
+  readonly #fits: Fits | undefined;
+  readonly #budget: Budget;
+
+  constructor(
+    text: string,
+    found: readonly Find[],
+    settings: ExtractSettings,
+    fits: Fits | undefined,
+    budget: Budget,
+  ) {
+    this.#text = text;
+    this.#found = found;
+    this.#settings = settings;
+    this.#fits = fits;
+    this.#budget = budget;
+  }
+
+  /** It throws a `Fault` where there is no answer to give. */
+  pick(): Picked | undefined {
+    const [text, found, { extract }] = [this.#text, this.#found, this.#settings];
+    const isByTest = typeof extract === "object" || typeof extract === "function";
+    // Most replies hold one payload, and scoring it would cost as much as parsing it.
+    if (found.length === 1 && !isByTest) return this.#settle(found[0], []);
+    const all = judgeAll(text, found);
+    const fitting = thoseThatFit(all, this.#fits);
+    if (extract === true) return this.#pickBest(all, fitting);
+    const chosen = choose(text, fitting, extract);
+    if (chosen === undefined) return undefined;
+    return isByTest
+      ? { payload: chosen, mended: this.#mend(chosen), doubts: [] }
+      : this.#settle(chosen, []);
+  }
+
+  #pickBest(all: readonly Judged[], fitting: readonly Judged[]): Picked | undefined {
+    const best = bestOf(fitting);
+    if (best === undefined) return undefined;
+    const row = rowsOf(this.#text, fitting).find((row) => row.includes(best))!;
+    const list = row.length > 1 ? this.#asList(row) : undefined;
+    const fit = new Set(fitting);
+    const rivals = (payload: Find): number[] =>
+      all.filter((find) => this.#isRival(find, payload, best, fit)).map(({ start }) => start);
+    if (list !== undefined) return { ...list, doubts: [...list.doubts, ...rivals(list.payload)] };
+
+    const other = row.find((find) => find !== best && !isSamePayload(find, best));
+    if (other !== undefined) throw rivalAt(Math.max(other.start, row[1].start));
+    const chosen = amongEquals(fitting, best);
+    // The same value twice in a row may be a list as well.
+    const repeats = row.filter((find) => row.length > 1 && find !== chosen).map(({ start }) =>
+      start
+    );
+    return this.#settle(chosen, [...rivals(chosen), ...repeats]);
+  }
+
+  #isRival(find: Judged, payload: Find, best: Judged, fitting: ReadonlySet<Judged>): boolean {
+    if (find.start >= payload.start && find.end <= payload.end) return false;
+    if (isSamePayload(find, payload) || (find.isIllustration && !best.isIllustration)) return false;
+    // What the caller's schema refuses counts only if it would have won.
+    return fitting.has(find) || find.score > best.score;
+  }
+
+  /** Roots in a row are a list if commas join them, or if the schema asks for one. */
+  #asList(row: readonly Judged[]): Picked | undefined {
+    const [first, last] = [row[0], row.at(-1)!];
+    const hasComma = this.#text.slice(first.end, row[1].start).includes(",");
+    const { multiple, repair } = this.#settings;
+    if (
+      multiple === "error" || repair === false || repair === "safe" ||
+      (!hasComma && this.#fits === undefined)
+    ) return undefined;
+    if (row.some(({ mended }) => mended.fault !== undefined)) return undefined;
+    if (this.#fits?.(`[${row.map(({ mended }) => mended.json)}]`) === false) return undefined;
+    const stretch = { start: first.start, end: last.end };
+    const mended = mendStretch(this.#text, stretch, this.#settings, this.#budget.anew());
+    if (mended.fault === undefined && mended.roots !== row.length) return undefined;
+    const repairs = mended.repairs.map((each) =>
+      each.kind === "multiple-roots" ? { ...each, guess: true } : each
+    );
+    const payload = { ...stretch, fence: first.fence, mended: { ...mended, repairs } };
+    return { payload, mended: payload.mended, doubts: [] };
+  }
+
+  #settle(payload: Find, doubts: number[]): Picked {
+    const mended = this.#mend(payload);
+    const sides = sidesOf(this.#text, payload, this.#found);
+    if (mended.fault === undefined && isFragment(sides)) {
+      const cause = "The JSON is only a part of a larger value, which has no sensible reading";
+      throw new Fault("INVALID_JSON", cause, payload.start);
+    }
+    if (hasDebrisBefore(sides)) doubts.push(payload.start - 1);
+    if (hasDebrisAfter(sides)) doubts.push(payload.end);
+    // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
+    const isValid = mended.fault === undefined && mended.repairs.length === 0;
+    if (isValid && showsRawBackslash(mended.json)) doubts.push(payload.start);
+    return { payload, mended, doubts };
+  }
+
+  #mend(find: Find): Mended {
+    return mendFind(this.#text, find, this.#settings, this.#budget.anew());
+  }
+}

@@ -1,0 +1,86 @@
+/** What looks like a comment, and may be data. */
+
+import { codeAt } from "../../scan/lexemes.ts";
+import {
+  holdsItems,
+  holdsMembers,
+  isValueExpected,
+  NO_FRAME,
+  SEPARATOR,
+  VALUE,
+} from "../../scan/stack.ts";
+import { APOSTROPHE, HASH, isDigit, isWordPart, QUOTE, SLASH } from "../../text/chars.ts";
+import { GUESS } from "../edits.ts";
+import type { Scan } from "../scan.ts";
+import type { Spot, Token } from "../token.ts";
+import { hasLineBreak, NEAR } from "./fillers.ts";
+
+const COLOUR = /^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})\s*$/i;
+const ADDRESS = /^\/\/(?:[\w-]+\.)+(?:[a-z]{2,}(?::\d+)?\/\S*|com|org|net|io),?\s*$/i;
+
+/** Whether a `#` or `//` starts the value that is due: `#00ff00`, or an address without a scheme. */
+export function startsValue({ text, position, expect, frame }: Spot, code: number): boolean {
+  if (code !== HASH && code !== SLASH) return false;
+  if (code === HASH && expect === VALUE) return isWordPart(text.at(position + 1));
+  if (frame === NO_FRAME || !isValueExpected(expect)) return false;
+  if (!isWordPart(text.at(position + (code === HASH ? 1 : 2)))) return false;
+  return (code === HASH ? COLOUR : ADDRESS).test(text.restOfLine(position, NEAR, ",]}"));
+}
+
+/** One word, or what starts like an address or a path. */
+const GLUED_ITEM = /^\/\/\w(?:\S*\s*$|\S*[./:,]\w|\S*,)/;
+const GLUED_KEY = /^#[\p{L}\p{N}_$][^\s:=]*\s*[:=]/u;
+const MEMBER = /(["'])[^"']{1,64}\1\s*:\s*(?:["'[{\d-]|true|false|null)/i;
+const BARE_MEMBER = /,\s*[\w$]+\s*:\s*\S.*[,{[]\s*$/;
+const COMMENTED_OUT = /^[/#\s]+(?:["'[\]{}]|[\w$]+:)/;
+const ENDS_LIKE_MEMBER = /(?:["\d\]}]|true|false|null),\s*$/;
+
+/** Whether the comment at the position, which runs to its line's end, could be something else. */
+function mayBeData(scan: Scan, end: number): boolean {
+  const { text, position, cursor: { anchor, depth } } = scan;
+  const comment = text.slice(position, Math.min(end, position + NEAR));
+  const isTrailing = scan.roots > 0 && position - anchor < NEAR &&
+    !hasLineBreak(text, anchor, position);
+  if (isGluedToData(scan, comment, isTrailing)) return true;
+  if (depth === 0) return false;
+  // An example in braces, and a line that was commented out, are what comments are for.
+  const holdsMember = MEMBER.test(comment.replace(/\{[^{}]*\}|`[^`]*`/g, ""));
+  if (!isTrailing) {
+    return holdsMember && !COMMENTED_OUT.test(comment) && ENDS_LIKE_MEMBER.test(comment);
+  }
+  return holdsMember || (scan.habits.hasBareKeys && BARE_MEMBER.test(comment)) ||
+    mayEndString(scan, comment);
+}
+
+function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolean {
+  const { text, position, expect, frame, cursor: { valueEnd } } = scan;
+  const isHash = comment.startsWith("#");
+  if (!isWordPart(codeAt(comment, isHash ? 1 : 2))) return false;
+  if (expect === SEPARATOR && isTrailing && isDigit(text.at(valueEnd - 1))) {
+    // `12 #4`, `7//2`
+    if (isHash || (position === valueEnd && isDigit(codeAt(comment, 2)))) return true;
+  }
+  if (holdsItems(frame) || expect === VALUE) return isHash || GLUED_ITEM.test(comment);
+  return holdsMembers(frame) && GLUED_KEY.test(comment);
+}
+
+/** In `"5" # 1 pick",` the string may end at either quote. */
+function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): boolean {
+  const last = text.at(valueEnd - 1);
+  if (last !== QUOTE && last !== APOSTROPHE) return false;
+  const pieces = comment.split(String.fromCharCode(last));
+  return pieces.length % 2 === 0 && /^[\s,\]}]*$/.test(pieces.at(-1)!);
+}
+
+/** Drops the comment at the position. */
+export function removeComment(scan: Scan, comment: Token): void {
+  const { text, position } = scan;
+  if (!text.startsWith("/*", position)) {
+    return scan.take(mayBeData(scan, comment.end) ? { ...comment, guess: GUESS } : comment);
+  }
+  // Dropping lines of data along with it would be worse than a refusal.
+  if (comment.guess && /\n[^\S\n]*["'[{]/.test(text.slice(position, comment.end))) {
+    throw scan.fault("INVALID_JSON", "A comment is never closed");
+  }
+  scan.take(comment);
+}
