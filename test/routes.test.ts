@@ -195,6 +195,20 @@ it("an item too many is refused as that, even if its string ends in half a chara
   );
 });
 
+describe("a bad record at a path, under repair,", () => {
+  it("has the same raw text in any chunks, whatever is dropped after it", async () => {
+    const options = { repair: true, path: "a", maxStringLength: 0, resumes: true };
+    const { bad } = await readEverySplit('{"a": "x"/* note */, "b": 1}', options);
+    assert.deepEqual(bad.map(({ rawText }) => rawText), ['"x"']);
+  });
+
+  it("costs no later root, however long it runs before repair gives up", async () => {
+    const text = `[[1,[${`[${"1,".repeat(100)}`.repeat(600)}\n[[2]]\n`;
+    const options = { repair: true, path: "*.*", maxBytes: 100, resumes: true };
+    assert.deepEqual((await read(text.match(/[^]{1,1000}/g)!, options)).records, [1, 2]);
+  });
+});
+
 it("prose before JSON is no JSON under any policy, and no repair of it is reported", async () => {
   for (const multiple of ["array", "lines"] as const) {
     assertRefused(diagnose('Here: {"a":1}', { repair: "safe", multiple }), { code: "NO_JSON" });

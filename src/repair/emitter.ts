@@ -65,6 +65,11 @@ export class Emitter {
     return this.#offsets!.original(outputOffset);
   }
 
+  /** The same for a place where something ends. */
+  inputEnd(outputOffset: number): number {
+    return this.#offsets!.originalEnd(outputOffset);
+  }
+
   /** Says that no place before this one in the output will be asked for again. */
   keepFrom(outputOffset: number): void {
     this.#offsets!.forgetBefore(outputOffset);

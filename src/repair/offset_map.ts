@@ -37,6 +37,13 @@ export class OffsetMap {
     return offset < span.to ? span.inputFrom : span.inputTo + offset - span.to;
   }
 
+  /** The same for the end of something, which takes in no change that comes right after it. */
+  originalEnd(offset: number): number {
+    const span = this.#spans[this.#countUpTo(offset - 1) - 1];
+    if (span === undefined) return offset + this.#firstShift;
+    return span.inputTo + Math.max(offset - span.to, 0);
+  }
+
   forgetBefore(offset: number): void {
     const count = this.#countUpTo(offset) - 1;
     if (count > 0) this.#spans = this.#spans.slice(count);

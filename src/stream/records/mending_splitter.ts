@@ -75,7 +75,11 @@ export class MendingSplitter implements Machine {
     emitter.keepFrom(0);
     const context = {
       window: new TextWindow(),
-      origin: { window: this.#window, inputOffset: (at: number) => emitter.inputOffset(at) },
+      origin: {
+        window: this.#window,
+        inputOffset: (at: number) => emitter.inputOffset(at),
+        inputEnd: (at: number) => emitter.inputEnd(at),
+      },
       decoder: this.#decoder,
       canWait: true,
     };

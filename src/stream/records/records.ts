@@ -27,6 +27,7 @@ const LONGEST_EXCERPT = 1024;
 export interface Origin {
   readonly window: TextWindow;
   inputOffset(offset: number): number;
+  inputEnd(offset: number): number;
 }
 
 export interface RecordContext {
@@ -194,7 +195,7 @@ export class Records {
     const { window, origin } = this.#context;
     if (origin === undefined) return this.errorIn(window, fault, visibleTo);
     const moved = fault.movedTo(origin.inputOffset(fault.offset!));
-    return this.errorIn(origin.window, moved, visibleTo && origin.inputOffset(visibleTo));
+    return this.errorIn(origin.window, moved, visibleTo && origin.inputEnd(visibleTo));
   }
 
   /** An error that is only reported gets no stack, which would show nothing and double its cost. */
@@ -262,7 +263,7 @@ export class Records {
   #rawText(start: number, end: number): string {
     const { window, origin } = this.#context;
     if (origin === undefined) return window.slice(start, end);
-    return origin.window.slice(origin.inputOffset(start), origin.inputOffset(end));
+    return origin.window.slice(origin.inputOffset(start), origin.inputEnd(end));
   }
 }
 

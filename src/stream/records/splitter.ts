@@ -69,16 +69,17 @@ export class Splitter implements Machine {
 
   /** The offset from which the text is still needed. */
   get heldFrom(): number {
-    if (this.#recovery !== undefined) return this.#recovery.holdFrom();
-    return this.openRootStart ??
+    const from = this.#recovery?.holdFrom() ??
       (this.#passage?.isRecord ? this.#passage.start : this.#cursor.position);
+    return Math.min(this.openRootStart ?? from, from);
   }
 
   /** The start of the root that is being read, while it is near. */
   get openRootStart(): number | undefined {
     const { position, rootStart, depth } = this.#cursor;
     const isInRoot = depth > 0 || this.#passage !== undefined;
-    return isInRoot && position - rootStart < ROOT_REACH ? rootStart : undefined;
+    const readingAt = this.#recovery?.search.readingAt ?? position;
+    return isInRoot && readingAt - rootStart < ROOT_REACH ? rootStart : undefined;
   }
 
   /** Says that no more will come though the text has not ended, so that a whole root need not wait. */
