@@ -28,6 +28,7 @@ import {
   collect,
   everySplit,
   factsOf,
+  read,
   readEverySplit,
   streamOf,
 } from "./support/streams.ts";

@@ -88,3 +88,32 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
   return (GOES_ON.test(near) && !line.startsWith("]")) || GOES_ON_LOOSELY.test(near) ||
     STRAY_LINE.test(after);
 }
+
+/** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
+const GOES_ON_AS_CODE =
+  /^(?:\.\w+\(|\[["'\d]| [*+] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+/** Before it: a keyword argument after others, or one parameter of a call in markup. */
+const AFTER_ARGUMENTS = /\w\([^()]*=[^()]*, \w+=$|<(?:parameter\b[^<>]*|arg_value)>\s*$/;
+const FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?$/;
+const OTHER_FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
+
+/** Whether the payload is an operand in code, or a list that is one field of YAML or TOML. */
+export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
+  const near = before.slice(-NEAR);
+  if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
+  return payload.startsWith("[") && FIELD.test(near) && !payload.includes("{") &&
+    OTHER_FIELD.test(near + after.slice(0, NEAR));
+}
+
+/** What stands right before the payload, and the escapes that such a place would have added to it. */
+const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
+  [/'$/, /''|\\[\\']/],
+  [/<(?:pre|code|td|div|p|span|textarea)\b[^<>]*>\s*$/i, /&#?\w{2,8};/],
+  [/[?&][\w.-]+=$/, /%[\dA-F]{2}/],
+];
+
+/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML or a URL. */
+export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
+  const near = before.slice(-NEAR);
+  return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
+}

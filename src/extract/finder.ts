@@ -12,7 +12,7 @@ import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import { breaksOff, type Find, mendStretch } from "./find.ts";
 import { withoutLinePrefixes } from "./line_prefixes.ts";
-import { Prose } from "./prose.ts";
+import { PAIRS, Prose } from "./prose.ts";
 
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
 /** A container in single quotes is what a shell has left of an argument. */
@@ -84,10 +84,11 @@ export class Finder {
       ? undefined
       : this.#ifValid(first, last);
     if (valid !== undefined) return [valid];
-    const bare = BARE_INPUT.test(text) ? this.#withoutBracket(text.search(/\S/), last) : undefined;
+    const prefilled = this.#ifPrefilled(first);
+    const isBare = prefilled === undefined && BARE_INPUT.test(text);
+    const bare = isBare ? this.#withoutBracket(text.search(/\S/), last) : undefined;
     if (bare !== undefined && accept(bare)) return [bare];
 
-    const prefilled = this.#ifPrefilled(first);
     const kept: Find[] = prefilled === undefined ? [] : [prefilled];
     prose.cursor = prefilled?.end ?? 0;
     for (let start = prose.next(); start !== END; start = prose.next()) {
@@ -112,7 +113,7 @@ export class Finder {
     const isFirstInFence = fence !== undefined && fenceStart !== this.#triedFence;
     const end = isFirstInFence ? this.#fencedEnd(start) : start;
     this.#triedFence = fenceStart;
-    if (!isOpener(text.charCodeAt(start))) {
+    if (!isOpener(text.charCodeAt(start)) && !text.startsWith(PAIRS, start)) {
       return end > start ? this.#withoutBracket(start, end) : undefined;
     }
     // A fence that holds one valid value is by far the commonest case, and needs no scan at all.

@@ -17,7 +17,14 @@ import {
   rowsOf,
   thoseThatFit,
 } from "./choice.ts";
-import { hasDebrisAfter, hasDebrisBefore, isFragment, sidesOf } from "./debris.ts";
+import {
+  hasDebrisAfter,
+  hasDebrisBefore,
+  hasOuterEscapes,
+  isFragment,
+  isInOtherNotation,
+  sidesOf,
+} from "./debris.ts";
 import { type Find, mendFind, mendStretch } from "./find.ts";
 
 export interface ExtractSettings extends MendSettings {
@@ -126,6 +133,11 @@ export class Picker {
     }
     if (hasDebrisBefore(sides)) doubts.push(payload.start - 1);
     if (hasDebrisAfter(sides)) doubts.push(payload.end);
+    const written = this.#text.slice(payload.start, payload.end);
+    const isOnLine = payload.fence === undefined || !sides.before.endsWith("\n");
+    if (isOnLine && (isInOtherNotation(sides, written) || hasOuterEscapes(sides, written))) {
+      doubts.push(payload.start);
+    }
     // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
     const isValid = mended.fault === undefined && mended.repairs.length === 0;
     if (isValid && showsRawBackslash(mended.json)) doubts.push(payload.start);

@@ -6,6 +6,7 @@ import { quoteFamily, startsString } from "../repair/faults/quotes.ts";
 import { isScalar } from "../repair/faults/spellings.ts";
 import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
 import {
+  ASTERISK,
   BACKTICK,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -17,6 +18,7 @@ import {
   isWordPart,
   OPEN_BRACE,
   OPEN_BRACKET,
+  OPEN_PAREN,
 } from "../text/chars.ts";
 import { STARVED, type Text } from "../text/text.ts";
 import type { TextWindow } from "../text/window.ts";
@@ -47,7 +49,9 @@ const FENCE_END = /\n[ \t>]{0,16}(?:```|~~~)/g;
 const FENCE_LINE = /^[`~]+[ \t]*([\w+#.-]*)/;
 const JSON_LANGUAGE = /json/i;
 const PLAIN_LANGUAGE = /^(?:text|txt|plain|plaintext|output|log|markdown|md|xml|html|http|)$/i;
-const LITERAL_LANGUAGE = /^(?:js|javascript|ts|typescript|py|python|ya?ml)$/i;
+const LITERAL_LANGUAGE = /^(?:js|javascript|ts|typescript|py|python|rb|ruby|ya?ml)$/i;
+/** The list that follows this is an object. */
+export const PAIRS = "OrderedDict(";
 const LONGEST_MARKER = 160;
 /** An end marker that a chunk's edge divides is no longer than this. */
 const LONGEST_END = 40;
@@ -133,6 +137,10 @@ export class Prose {
   #passMark(at: number): number {
     const text = this.#text;
     const code = text.at(at);
+    if (text.at(at - 1) === OPEN_PAREN && text.startsWith(PAIRS, at - PAIRS.length)) {
+      this.cursor = at + 1;
+      return at - PAIRS.length;
+    }
     const isStart = !isQuoted(text, at) &&
       (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(text, at))) &&
       (startsLikeJson(text, at) || prefixShapeAt(text, at).length > 0);
@@ -160,7 +168,7 @@ export class Prose {
     }
     const end = at + opening.length;
     const first = gapEnd(text, end);
-    const opensBracket = isJsonOpener(text.at(first));
+    const opensBracket = isJsonOpener(text.at(first)) || text.startsWith(PAIRS, first);
     const endsLine = isLineBreak(text.at(at + line.length)) &&
       line.trimEnd() === opening.trimEnd();
     this.cursor = this.fenceStart = end;
@@ -200,6 +208,8 @@ function markerAt(text: Text, at: number): string {
 }
 
 const LONGEST_FIRST_WORD = 64;
+/** A symbol of Ruby, or a key in bold type. */
+const MARKED_KEY = /^:[^\s=]+ ?=>|^\*\*["\p{L}][^:]*:/u;
 
 /** Whether what follows a bracket could be its first member or item, unlike `{name}` or `[INFO]`. */
 function startsLikeJson(text: Text, bracket: number): boolean {
@@ -214,6 +224,10 @@ function startsLikeJson(text: Text, bracket: number): boolean {
   }
   if (code === (isObject ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
   if (code === OPEN_BRACKET) return !isObject;
+  if (code === OPEN_PAREN) return !isObject && startsString(text, first + 1);
+  if (isObject && (code === COLON || code === ASTERISK)) {
+    return MARKED_KEY.test(text.restOfLine(first, LONGEST_FIRST_WORD));
+  }
   const end = wordEnd(text, first, first + LONGEST_FIRST_WORD, isObject);
   if (isObject) return isWordPart(code) && endsKey(text, gapEnd(text, end));
   return end > first && isScalar(text.slice(first, end));

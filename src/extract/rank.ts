@@ -154,7 +154,7 @@ export function isDecoy(
 ): boolean {
   const { value, repairs, truncated } = mended;
   if (source === "whole" || (source === "fence" && fence === "json")) return false;
-  const hasQuotes = /["'“]|&quot;/.test(written);
+  const hasQuotes = /["'“]|&quot;|=>/.test(written);
   // `{color: red}` is a style and `[1 of 3]` a remark, but `{sizes: [1 2]}` is damaged JSON.
   const isLoose = (repair: Repair): boolean =>
     Array.isArray(value) ? isGuessWithin(repair) : repair.kind === "unquoted-value";

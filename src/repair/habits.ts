@@ -14,6 +14,7 @@ export class Habits {
   escapedQuote = "";
   /** Its root began with an unquoted key. Unless a brace ends it, it was only prose. */
   needsClosingBrace = false;
+  inBlockQuote = false;
   inFence = false;
   inInnerFence = false;
   /** The character that will end the quotes or parentheses around it. */

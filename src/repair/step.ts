@@ -12,12 +12,12 @@ import {
   SEPARATOR,
   VALUE,
 } from "../scan/stack.ts";
-import { END, isCloser, isOpener, isWordPart, OPEN_PAREN } from "../text/chars.ts";
+import { END, GREATER_THAN, isCloser, isOpener, isWordPart, OPEN_PAREN } from "../text/chars.ts";
 import { isFence, isFinalFence, isKeyAt, wordEnd } from "./extents.ts";
 import { mendKeyAsValue, readCloser, realign } from "./faults/brackets.ts";
 import { removeComment } from "./faults/comments.ts";
 import { isConflictMarker, unresolvedConflict } from "./faults/conflicts.ts";
-import { removeFencesBetween, removeInnerFence } from "./faults/fences.ts";
+import { removeFencesBetween, removeInnerFence, startsFencedItem } from "./faults/fences.ts";
 import { hasLineBreak, startsComment } from "./faults/fillers.ts";
 import { readKey } from "./faults/keys.ts";
 import { findLoneClosingQuote, readStringWithoutStart } from "./faults/lost_quote.ts";
@@ -48,6 +48,7 @@ export function takeStep(scan: Scan): void {
   if (isConflictMarker(text, position)) throw unresolvedConflict(position);
   const mark = markAt(scan, code, Infinity);
   if (mark?.role === "filler") {
+    scan.habits.inBlockQuote ||= code === GREATER_THAN;
     return startsComment(text, position) ? removeComment(scan, mark) : scan.take(mark);
   }
   if (scan.cursor.depth === 0) {
@@ -79,7 +80,7 @@ function readMark(scan: Scan, mark: Token, code: number): boolean {
 function readFence(scan: Scan): boolean {
   if (removeInnerFence(scan) || removeFencesBetween(scan)) return true;
   if (!isFinalFence(scan.text, scan.position)) {
-    if (scan.expect === VALUE) return false;
+    if (scan.expect === VALUE || startsFencedItem(scan)) return false;
     if (!scan.habits.inFence) throw scan.unexpected();
   }
   closeAll(scan);

@@ -43,6 +43,7 @@ const COLLECTION = anyOf(
 /** At the root any name may be a JSONP callback, but these compute something. */
 const FUNCTION =
   /(?:^|\.)(?:sum|len|max|min|mean|avg|sorted|reversed|count|not|any|all|keys|values)$/i;
+const TYPE_NAME = /^[A-Z][A-Za-z]*$/;
 const CALLBACK = /callback|cb|jsonp|jquery/i;
 const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
   ["set", "[]"],
@@ -75,17 +76,18 @@ export function callAt(spot: Spot): Token | undefined {
   if (shape === "text") return undefined;
   if (shape === "keywords") return tokenOf("call", paren + 1, "wrapper", "{", GUESS, KEYWORD_CALL);
   if (isKnown(name, shape, frame)) return tokenOf("call", paren + 1, "wrapper", "", CERTAIN, CALL);
-  // A container that runs over lines can be no text, so the name is all that can go.
-  const isLong = shape === "container" && frame !== NO_FRAME && groupEnd(text, paren) === paren + 1;
-  return isLong ? tokenOf("call", paren + 1, "wrapper", "", GUESS, CALL) : undefined;
+  // A container at the root, or one that runs over lines, can be no text, so only the name can go.
+  const losesName = shape === "container" &&
+    (frame === NO_FRAME ? !FUNCTION.test(name) : groupEnd(text, paren) === paren + 1);
+  return losesName ? tokenOf("call", paren + 1, "wrapper", "", GUESS, CALL) : undefined;
 }
 
 type Shape = "container" | "string" | "scalar" | "keywords" | "text";
 
 function isKnown(name: string, shape: Shape, frame: Frame): boolean {
-  if (frame === NO_FRAME) {
-    if (shape === "container" ? !FUNCTION.test(name) : CALLBACK.test(name)) return true;
-  }
+  const isCallback = CALLBACK.test(name) ||
+    (shape === "container" && !FUNCTION.test(name) && !TYPE_NAME.test(name));
+  if (frame === NO_FRAME && isCallback) return true;
   if (shape === "container") return COLLECTION.test(name);
   return WRAPPER.test(name) || (shape === "string" && STRING_WRAPPER.test(name));
 }

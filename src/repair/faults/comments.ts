@@ -9,7 +9,7 @@ import {
   SEPARATOR,
   VALUE,
 } from "../../scan/stack.ts";
-import { APOSTROPHE, HASH, isDigit, isWordPart, QUOTE, SLASH } from "../../text/chars.ts";
+import { APOSTROPHE, HASH, isDigit, isOpener, isWordPart, QUOTE, SLASH } from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
 import type { Scan } from "../scan.ts";
 import type { Spot, Token } from "../token.ts";
@@ -49,13 +49,14 @@ function mayBeData(scan: Scan, end: number): boolean {
     return holdsMember && !COMMENTED_OUT.test(comment) && ENDS_LIKE_MEMBER.test(comment);
   }
   return holdsMember || (scan.habits.hasBareKeys && BARE_MEMBER.test(comment)) ||
-    mayEndString(scan, comment);
+    mayEndString(scan, comment) || (scan.expect === SEPARATOR && /,\s*$/.test(comment));
 }
 
 function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolean {
   const { text, position, expect, frame, cursor: { valueEnd } } = scan;
   const isHash = comment.startsWith("#");
-  if (!isWordPart(codeAt(comment, isHash ? 1 : 2))) return false;
+  const first = codeAt(comment, isHash ? 1 : 2);
+  if (!isWordPart(first) && !(isHash && isOpener(first))) return false;
   if (expect === SEPARATOR && isTrailing && isDigit(text.at(valueEnd - 1))) {
     // `12 #4`, `7//2`
     if (isHash || (position === valueEnd && isDigit(codeAt(comment, 2)))) return true;

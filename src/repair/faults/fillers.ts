@@ -87,6 +87,9 @@ function endsEscapedLine(text: Text, at: number): boolean {
   return next === BACKSLASH || isCloser(next) || isOpener(next);
 }
 
+/** Line breaks and tabs, as nginx logs them after a backslash. */
+const CODED_SPACES = ["x0A", "x0D", "x09", "x0a", "x0d"];
+
 function strayBackslashesAt(text: Text, at: number, limit: number): Token | undefined {
   while (at < limit && text.at(at) === BACKSLASH) at++;
   const next = text.at(at);
@@ -95,6 +98,8 @@ function strayBackslashesAt(text: Text, at: number, limit: number): Token | unde
     const word = text.slice(at + 1, lettersEnd(text, at + 1));
     return tokenOf("filler", at + 1, "stray-backslash", "", word !== "" && !isScalar(word));
   }
+  const coded = CODED_SPACES.find((space) => text.startsWith(space, at));
+  if (coded !== undefined) return tokenOf("filler", at + coded.length, "stray-backslash");
   if (isWordPart(next) || quoteFamily(next) !== 0) return undefined;
   return tokenOf("filler", at, "stray-backslash", "", isCommaLike(next));
 }

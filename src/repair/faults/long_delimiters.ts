@@ -126,6 +126,13 @@ function characterOf(_entity: string, name?: string, decimal?: string, hex?: str
   return String.fromCodePoint(Number(decimal ?? `0x${hex}`));
 }
 
+const OTHER_ENTITY = /&(?!quot|apos|amp|lt|gt)[a-z]{2,8}\d{0,2};/i;
+
+/** Whether the text between such delimiters may have been meant otherwise than it is taken. */
+export function isLayerInDoubt(body: string, longDelimiter: string): boolean {
+  return longDelimiter === "```" || (longDelimiter.startsWith("&") && OTHER_ENTITY.test(body));
+}
+
 /** Undoes the doubling or the extra escaping in the body of such a string. */
 export function removeLayers(body: string, longDelimiter: string): string {
   if (longDelimiter === '""') return body.replaceAll('""', '"');

@@ -34,7 +34,8 @@ export function boldMarkAt({ text, position, expect, frame }: Spot): Token | und
   if (frame === NO_FRAME || !text.startsWith(BOLD, position)) return undefined;
   const end = position + BOLD.length;
   const [before, after] = [text.at(position - 1), text.at(end)];
-  const closes = expect === KEY_COLON || expect === SEPARATOR && quoteFamily(before) !== 0 ||
+  const closes = expect === KEY_COLON ||
+    expect === SEPARATOR && !isWhitespace(before) && !isWordPart(after) ||
     before === COLON && isWhitespace(after);
   const opens = quoteFamily(after) !== 0 || (isKeyExpected(expect) && isWordPart(after));
   return opens || closes ? tokenOf("filler", end, "wrapper", "", GUESS) : undefined;

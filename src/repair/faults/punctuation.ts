@@ -24,6 +24,7 @@ import {
   isCommaLike,
   isWordPart,
   OPEN_BRACE,
+  SEMICOLON,
   SLASH,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
@@ -61,7 +62,16 @@ export function readComma(scan: Scan, comma: Token): void {
   // In an array, a doubled comma may stand for a lost item.
   if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", expect === ITEM);
   if (frame === CALL) throw scan.unexpected(position, '")"');
-  scan.take(comma);
+  // Beside commas, as in `[1,5; 2,5]`, a semicolon parts rows or decimal numbers.
+  const mayPartRows = holdsItems(frame) && scan.text.at(position) === SEMICOLON;
+  scan.take(mayPartRows && hasCommaNear(scan) ? { ...comma, guess: GUESS } : comma);
+}
+
+const LONGEST_ROW = 32;
+
+function hasCommaNear({ text, position, cursor: { top } }: Scan): boolean {
+  const before = text.slice(Math.max(position - LONGEST_ROW, top.openedAt), position);
+  return /\d ?,/.test(before + text.restOfLine(position, LONGEST_ROW, "]"));
 }
 
 /** A key without a value is believable only before another member or the end. */

@@ -7,6 +7,7 @@ import {
   FIRST_ITEM,
   FIRST_KEY,
   holdsMembers,
+  ITEM,
   KEY_COLON,
   NO_FRAME,
   SEPARATOR,
@@ -14,23 +15,26 @@ import {
 } from "../../scan/stack.ts";
 import {
   COMMA,
+  END,
   isDigit,
   isJsonCloser,
   isJsonOpener,
   isLineBreak,
   isWhitespace,
+  isWordPart,
+  LAST_ASCII,
   QUOTE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { GUESS } from "../edits.ts";
-import { isKeyAt } from "../extents.ts";
+import { isKeyAt, wordEnd } from "../extents.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { NEAR, spacesEnd } from "./fillers.ts";
 import { quoteFamily } from "./quotes.ts";
-import { isScalar } from "./spellings.ts";
+import { isJsonScalar, isScalar } from "./spellings.ts";
 
 const LONGEST_REMARK = 200;
-const SENTENCE = /^[(*\- ]*\p{L}[^:=]*?(?:\S \S|\P{ASCII})[^:=]*:?\s*$/u;
+const SENTENCE = /^(?=[^:=]*:?\s*$)[(*\- ]*\p{L}.*?(?:\S \S|\P{ASCII})/u;
 const ENDS_STRING = /['’”»`][\s,:]*$/;
 /** A slip of a token or two, mostly in another script. */
 const STRAY_CHARACTERS = /^(?:[^\p{ASCII}\p{Z}\p{P}]{1,4} ?|[a-zA-Z.] ?)$/u;
@@ -41,7 +45,11 @@ export function remarkAt(spot: Spot, code: number): Token | undefined {
   if (expect === VALUE || expect === KEY_COLON || frame === NO_FRAME) return undefined;
   if (isDigit(code) || isJsonOpener(code) || quoteFamily(code) !== 0) return undefined;
   const inObject = holdsMembers(frame);
-  if (inObject ? spot.habits.hasBareKeys : !followsContainer(text, position)) return undefined;
+  if (inObject && spot.habits.hasBareKeys) return undefined;
+  const last = inObject ? END : endOfLastItem(text, position);
+  if (!inObject && !isJsonCloser(last)) {
+    return expect === ITEM ? strayLetterAt(spot, code, last) : undefined;
+  }
 
   const remark = text.restOfLine(position, LONGEST_REMARK, '"{}[]');
   const end = position + remark.length;
@@ -61,8 +69,19 @@ function isFirst(expect: Expect): boolean {
   return expect === FIRST_KEY || expect === FIRST_ITEM;
 }
 
-function followsContainer(text: Text, position: number): boolean {
+/** One letter of another script, glued to a number or a string that follows another of its kind. */
+function strayLetterAt({ text, position }: Spot, code: number, last: number): Token | undefined {
+  if (code <= LAST_ASCII || !isWordPart(code)) return undefined;
+  const next = text.at(position + 1);
+  const isLike = last === QUOTE
+    ? next === QUOTE && isWordPart(text.at(position + 2))
+    : isDigit(last) &&
+      isJsonScalar(text.slice(position + 1, wordEnd(text, position + 1, position + NEAR, false)));
+  return isLike ? tokenOf("filler", position + 1, "comment", "", GUESS) : undefined;
+}
+
+function endOfLastItem(text: Text, position: number): number {
   let at = position;
   while (at > position - NEAR && (isWhitespace(text.at(at - 1)) || text.at(at - 1) === COMMA)) at--;
-  return isJsonCloser(text.at(at - 1));
+  return text.at(at - 1);
 }

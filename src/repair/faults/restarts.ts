@@ -1,34 +1,47 @@
-/** A model that breaks off in a string, and writes its object again from the start. */
+/** A model that breaks off in a string, and writes its document again from the start. */
 
 import { LOOK_BEHIND } from "../../scan/cursor.ts";
 import { endOfValue } from "../../scan/walker.ts";
+import { COLON, END, isJsonOpener } from "../../text/chars.ts";
+import type { Text } from "../../text/text.ts";
 import type { Scan } from "../scan.ts";
+import type { Ending } from "../weigh/string_end.ts";
+import { NEAR, spacesEnd } from "./fillers.ts";
 
-const FIRST_KEY_OF_ROOT = /^\{\s*("[^"\\\n]{1,64}")\s*:/;
-const LONGEST_HEAD = 128;
-const KEY_AFTER_BRACE = /\{\s{0,64}("[^"\\\n]{1,64}")\s{0,8}:/g;
+/** The brackets and the first key with which a document begins. */
+const HEAD = /(\[\s{0,64})?\{\s{0,64}("[^"\\\n]{1,64}")\s{0,8}:/g;
+const LONGEST_HEAD = 208;
 
-/**
- * Refuses a string that holds the root's own beginning, and never closes it. `isClosed` says that the
- * string has its closing quote; if not, whatever closed in it may be the second root's doing.
- */
-export function refuseRestart(
-  scan: Scan,
-  bodyStart: number,
-  bodyEnd: number,
-  isClosed: boolean,
-): void {
-  const { text, cursor } = scan;
-  const body = text.slice(bodyStart, bodyEnd);
-  if (!body.includes("{") || bodyStart - cursor.rootStart > LOOK_BEHIND) return;
-  const { rootStart } = cursor;
-  const head = text.slice(rootStart, Math.min(rootStart + LONGEST_HEAD, bodyStart));
-  const key = FIRST_KEY_OF_ROOT.exec(head)?.[1];
-  if (key === undefined) return;
-  for (const match of body.matchAll(KEY_AFTER_BRACE)) {
-    if (match[1] !== key) continue;
-    if (isClosed && endOfValue(body, match.index) >= 0) return;
-    const cause = "The object breaks off and starts again";
-    throw scan.fault("INVALID_JSON", cause, bodyStart + match.index, "restart");
+function headsIn(text: string): { index: number; isList: boolean; key: string }[] {
+  return Array.from(
+    text.matchAll(HEAD),
+    ({ index, 1: bracket, 2: key }) => ({ index, isList: bracket !== undefined, key }),
+  );
+}
+
+/** Refuses a string that the root's own beginning breaks into, or follows after lines of prose. */
+export function refuseRestart(scan: Scan, bodyStart: number, ending: Ending, isKey: boolean): void {
+  const { text, cursor: { rootStart } } = scan;
+  if (bodyStart - rootStart > LOOK_BEHIND || (!ending.passedQuotes && ending.how !== "missing")) {
+    return;
   }
+  const [head] = headsIn(text.slice(rootStart, Math.min(rootStart + LONGEST_HEAD, bodyStart)));
+  if (head?.index !== 0) return;
+  const body = text.slice(bodyStart, ending.bodyEnd);
+  const next = spacesEnd(text, ending.end, ending.end + NEAR);
+  const mayFollow = ending.how === "missing" && body.includes("\n") && isJsonOpener(text.at(next));
+  const end = mayFollow || isKey ? colonEnd(text, next) : ending.bodyEnd;
+  const again = headsIn(text.slice(bodyStart, end)).find(({ isList, key }) =>
+    isList === head.isList && key === head.key
+  );
+  // A string that has its closing quote may hold a whole document of the same kind.
+  if (again === undefined || (ending.how === "own" && endOfValue(body, again.index) >= 0)) return;
+  const cause = "The document breaks off and starts again";
+  throw scan.fault("INVALID_JSON", cause, bodyStart + again.index, "restart");
+}
+
+function colonEnd(text: Text, from: number): number {
+  let at = from;
+  while (at < from + LONGEST_HEAD && text.at(at) !== END && text.at(at++) !== COLON);
+  return at;
 }

@@ -32,6 +32,10 @@ export function readBetweenRoots(scan: Scan, code: number): void {
   if (isJsonOpener(code) && scan.expect === ROOT) return scan.beginRoot();
   if (removeOuterFence(scan, code) || removeDocumentWrapper(scan, code)) return;
   if (scan.expect === ROOT) return beginFirstRoot(scan, code);
+  // In `[1, 2]0, 30]`, the numbers are what is left of an older and longer file.
+  if (isCloser(code) && scan.roots > 1 && !isCloser(scan.text.at(cursor.valueEnd - 1))) {
+    throw scan.unexpected();
+  }
   if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);
   if (isCommaLike(code)) {
     if (code === COMMA && scan.cursor.commaAt < 0) cursor.passComma();

@@ -2,6 +2,8 @@
 
 import { holdsMembers, NO_FRAME } from "../../scan/stack.ts";
 import {
+  ASTERISK,
+  CLOSE_BRACE,
   COLON,
   COMMA,
   DOT,
@@ -13,6 +15,7 @@ import {
   isWordPart,
   OPEN_PAREN,
 } from "../../text/chars.ts";
+import type { Text } from "../../text/text.ts";
 import { endsToken, groupEnd, isFence, isKeyAt, wordEnd } from "../extents.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
@@ -33,6 +36,8 @@ export function scalarAt(spot: Spot): Token | undefined {
 /** The end of the first word. In an object, that takes in the commas of `1,234.5`. */
 export function scalarTextEnd({ text, position, frame }: Spot): number {
   const end = wordEnd(text, position, Infinity, false);
+  const bareEnd = withoutTrailingMark(text, position, end);
+  if (bareEnd < end) return bareEnd;
   if (text.at(end) === OPEN_PAREN && /^[+-]?nan$/i.test(text.slice(position, end))) {
     return groupEnd(text, end);
   }
@@ -49,12 +54,24 @@ export function scalarTextEnd({ text, position, frame }: Spot): number {
   return isNumber ? longEnd : end;
 }
 
+/** The end of the scalar in `5:` or `5**`, where the mark is a slip or ends bold type. */
+function withoutTrailingMark(text: Text, start: number, end: number): number {
+  const last = text.at(end - 1);
+  if (last !== COLON && last !== ASTERISK) return end;
+  const bareEnd = end - (last === COLON ? 1 : 2);
+  const next = text.at(spacesEnd(text, end, end + NEAR));
+  const isLast = next === COMMA || next === CLOSE_BRACE || (last === ASTERISK && isCloser(next));
+  const isMark = isLast && text.at(bareEnd) === last;
+  return isMark && isJsonScalar(text.slice(start, bareEnd)) ? bareEnd : end;
+}
+
 /** Whether a scalar is a value of its own, and not the start of `12 apples` or `true story`. */
 function standsAlone(spot: Spot, end: number): boolean {
   const { text, frame } = spot;
   const next = gapEnd(text, end);
   const code = text.at(next);
   if (code === END || isCommaLike(code) || isCloser(code) || isFence(text, next)) return true;
+  if (next === end && (code === ASTERISK || (code === COLON && holdsMembers(frame)))) return true;
   if (frame === NO_FRAME && code === spot.habits.wrapperEnd) return true;
   if (next >= end + NEAR || hasLineBreak(text, end, next) || isKeyAt(spot, next)) return true;
   if (next > end && ellipsisEnd(text, next, code) > next) return true;

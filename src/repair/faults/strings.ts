@@ -1,7 +1,7 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
 import { holdsItems, holdsMembers, NO_FRAME } from "../../scan/stack.ts";
-import { APOSTROPHE, BACKSLASH, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
+import { APOSTROPHE, BACKSLASH, BACKTICK, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
 import type { TextWindow } from "../../text/window.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "../edits.ts";
 import { isKeyAt, joinedPieceAt } from "../extents.ts";
@@ -12,7 +12,13 @@ import type { Scan, UnfinishedString } from "../scan.ts";
 import { type Ending, EndSearch } from "../weigh/string_end.ts";
 import { bodyEdits, type BodyStyle, wholeLength } from "./escapes.ts";
 import { hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
-import { findLongEnding, isRawText, longDelimiterAt, removeLayers } from "./long_delimiters.ts";
+import {
+  findLongEnding,
+  isLayerInDoubt,
+  isRawText,
+  longDelimiterAt,
+  removeLayers,
+} from "./long_delimiters.ts";
 import { type Family, quoteFamily, startsString } from "./quotes.ts";
 import { refuseRestart } from "./restarts.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
@@ -68,18 +74,19 @@ export function readString(scan: Scan, isKey: boolean): void {
 }
 
 function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
-  if (ending.passedQuotes && string.longDelimiter === "") {
-    refuseRestart(scan, string.bodyStart, ending.bodyEnd, ending.how === "own");
-  }
+  if (string.longDelimiter === "") refuseRestart(scan, string.bodyStart, ending, string.isKey);
   if (ending.how === "cut") return finishCutString(scan, string, ending);
   const joined = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
   const nextPiece = joined < 0 && ending.how === "own"
     ? wrappedPieceAt(scan, string, ending.end)
     : joined;
   if (nextPiece >= 0) {
+    // In `"the " + " sign"`, the plus may be what is talked about.
+    const mayBeQuoted = scan.text.at(ending.bodyEnd - 1) === SPACE &&
+      scan.text.at(nextPiece + 1) === SPACE;
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
-    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", joined < 0);
+    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", joined < 0 || mayBeQuoted);
     return;
   }
   if (hasCommaInside(scan, string, ending)) return finishBeforeComma(scan, string, ending);
@@ -200,6 +207,7 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
   const isPlainQuote = family === QUOTE && longDelimiter === "";
   const style = styleKindOf(longDelimiter);
 
+  if (isInDoubt(scan, string, ending)) scan.doubt();
   if (string.isClean && longDelimiter === "" && opens && closes) {
     if (!isPlainQuote) scan.edit(style, start, ending.end, IN_QUOTES, CERTAIN);
     return;
@@ -221,6 +229,14 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
   else if (ending.how === "other") close("mismatched-quote", GUESS);
   // An apostrophe that was passed needs no edit, so the closing quote carries the guess.
   else if (!isPlainQuote) close(ending.passedQuotes ? "inner-quote" : style, ending.passedQuotes);
+}
+
+/** Whether a body that needs only certain repairs may still not be the text that was meant. */
+function isInDoubt({ text, habits }: Scan, string: OpenString, { bodyEnd }: Ending): boolean {
+  const isTemplate = string.family === BACKTICK && string.longDelimiter === "";
+  if (!isTemplate && (string.isClean || !(string.isKey || habits.inBlockQuote))) return false;
+  const body = text.slice(string.bodyStart, bodyEnd);
+  return (isTemplate && body.includes("${")) || body.includes(string.isKey ? "\n" : "\n>");
 }
 
 function styleKindOf(longDelimiter: string): RepairKind {
@@ -253,8 +269,8 @@ function editsOfBody(scan: Scan, string: OpenString, ending: Ending): Edit[] {
     const bare = removeLayers(body, longDelimiter);
     const edits = isRawText(longDelimiter) ? [] : bodyEdits(bare, 0, style);
     const inserted = applyEdits(bare, edits);
-    const guess = kind === "code-fence" || edits.some((edit) => edit.guess);
-    return inserted === body ? [] : [{ kind, from, to: ending.bodyEnd, inserted, guess }];
+    const guess = isLayerInDoubt(body, longDelimiter) || edits.some((edit) => edit.guess);
+    return inserted === body && !guess ? [] : [{ kind, from, to: ending.bodyEnd, inserted, guess }];
   }
   const edits = bodyEdits(body, from, style);
   if (quotesAreContent || !ending.passedQuotes) return edits;

@@ -62,6 +62,7 @@ function selectInText(
   const origin = {
     window: TextWindow.of(text),
     inputOffset: (offset: number) => offsets.original(offset),
+    inputEnd: (offset: number) => offsets.originalEnd(offset),
   };
   const context = {
     window: TextWindow.of(mended?.json ?? text),
