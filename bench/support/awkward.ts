@@ -54,6 +54,13 @@ export const AWKWARD_TEXTS: Readonly<Record<string, Shape>> = {
   "keys on lines": ['{"a":"', '"a":\n'],
   "tiny bad lines": ['["a"', "\ne"],
   "tiny bad sequences": ["x", "…\x1e"],
+  "doubtful escapes": ["[", '"\\frac",', "]"],
+  "short commands": ['["$', "\\ne", '",]'],
+  "nested parentheses": ["[", "(((((((a"],
+  "remarks": ['{"a":1,', "\nb c"],
+  "restarts": ["", '{"a":"b\n\n'],
+  "prefixed lines": ["", "a [\n"],
+  "payloads in a row": ["", '{"a":1},'],
   "a long array": ["[", "1,", "1]"],
   "a deep and long array": ["[".repeat(511), "1,", `1${"]".repeat(511)}`],
 };

@@ -3,7 +3,7 @@
 import type { Rewritten } from "../repair/mend_text.ts";
 import type { Repair } from "../repair/report.ts";
 import { indentEnd, Nesting } from "../scan/record_end.ts";
-import { END, isLineBreak, LINE_FEED } from "../text/chars.ts";
+import { END, isDigit, isLineBreak, LINE_FEED } from "../text/chars.ts";
 import type { Text } from "../text/text.ts";
 
 const LONGEST_PREFIX = 200;
@@ -14,7 +14,7 @@ const ENDS_IN_MARK = /[|:>\]+#*/-]$/;
 
 /** Numbers and padding may differ from line to line. */
 function shapeOf(piece: string): string {
-  return /^\d/.test(piece) ? "0" : piece.trim();
+  return isDigit(piece.charCodeAt(0)) ? "0" : piece.trim();
 }
 
 /** The pieces that the text before the opener has in common with the start of the next line. */
@@ -38,7 +38,7 @@ function prefixLength(line: string, shape: readonly string[]): number {
   const head = line.slice(0, LONGEST_PREFIX).trimStart();
   let length = Math.min(line.length, LONGEST_PREFIX) - head.length;
   let count = 0;
-  for (const [piece] of head.matchAll(PIECES)) {
+  for (const piece of head.match(PIECES) ?? []) {
     if (shapeOf(piece) !== shape[count]) break;
     length += piece.length;
     if (++count === shape.length) return length;
@@ -52,7 +52,8 @@ export function prefixShapeAt(text: Text, start: number): string[] {
   if (isLineBreak(text.at(start - 1))) return [];
   const lineEnd = indentEnd(text, start + (text.startsWith("[{", start) ? 2 : 1));
   if (!isLineBreak(text.at(lineEnd))) return [];
-  const lead = text.slice(Math.max(start - LONGEST_PREFIX, 0), start).split("\n").at(-1)!;
+  const before = text.slice(Math.max(start - LONGEST_PREFIX, 0), start);
+  const lead = before.slice(before.lastIndexOf("\n") + 1);
   if (lead.trim() === "") return [];
   return sharedShape(lead, text.restOfLine(nextLine(text, lineEnd), LONGEST_PREFIX));
 }

@@ -30,6 +30,8 @@ export function startsValue({ text, position, expect, frame }: Spot, code: numbe
 /** One word, or what starts like an address or a path. */
 const GLUED_ITEM = /^\/\/\w(?:\S*\s*$|\S*[./:,]\w|\S*,)/;
 const GLUED_KEY = /^#[\p{L}\p{N}_$][^\s:=]*\s*[:=]/u;
+/** `#` also stands for "number". */
+const COUNT_KEY = /^# of [^:]+:/;
 const MEMBER = /(["'])[^"']{1,64}\1\s*:\s*(?:["'[{\d-]|true|false|null)/i;
 const BARE_MEMBER = /,\s*[\w$]+\s*:\s*\S.*[,{[]\s*$/;
 const COMMENTED_OUT = /^[/#\s]+(?:["'[\]{}]|[\w$]+:)/;
@@ -43,6 +45,7 @@ function mayBeData(scan: Scan, end: number): boolean {
     !hasLineBreak(text, anchor, position);
   if (isGluedToData(scan, comment, isTrailing)) return true;
   if (depth === 0) return false;
+  if (scan.habits.hasBareKeys && COUNT_KEY.test(comment)) return true;
   // An example in braces, and a line that was commented out, are what comments are for.
   const holdsMember = MEMBER.test(comment.replace(/\{[^{}]*\}|`[^`]*`/g, ""));
   if (!isTrailing) {

@@ -8,6 +8,7 @@ import {
   isLineBreak,
   LINE_FEED,
   LOWER_U,
+  OPEN_BRACE,
   QUOTE,
   SPACE,
 } from "../../text/chars.ts";
@@ -48,7 +49,9 @@ function hasInvalidEscape(text: string, family: Family): boolean {
 /** The end of an escape from another language, and its JSON. */
 function otherEscape(text: string, at: number, family: Family): [number, string] | undefined {
   const code = codeAt(text, at + 1);
-  if (code === APOSTROPHE || quoteFamily(code) === family) return [at + 2, text[at + 1]];
+  // `\'{e}` is an accent of LaTeX.
+  const isApostrophe = code === APOSTROPHE && codeAt(text, at + 2) !== OPEN_BRACE;
+  if (isApostrophe || quoteFamily(code) === family) return [at + 2, text[at + 1]];
   if (code === CARRIAGE_RETURN && codeAt(text, at + 2) === LINE_FEED) return [at + 3, ""];
   if (isLineBreak(code)) return [at + 2, ""];
   const point = matchAt(CODE_POINT_ESCAPE, text, at);

@@ -26,6 +26,7 @@ import {
   OPEN_BRACE,
   SEMICOLON,
   SLASH,
+  SPACE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { GUESS } from "../edits.ts";
@@ -106,10 +107,10 @@ export function supplyComma(scan: Scan, code: number): void {
   // `[1 000]`, `["a" "b"]` and `{"a": "Note" time: 5}` may each hold one value.
   const last = text.at(valueEnd - 1);
   const isOnOneLine = !hasLineBreak(text, valueEnd, position);
+  // Python and C join strings with nothing between them, on one line or on two.
+  const mayJoin = code === last && (last === APOSTROPHE || text.at(valueEnd - 2) === SPACE);
   const mayBeOneValue = holdsItems(frame)
-    // Python joins strings with nothing between them, on one line or on two.
-    ? (isOnOneLine && code !== OPEN_BRACE && !isCloser(last)) ||
-      (last === APOSTROPHE && code === last)
+    ? mayJoin || (isOnOneLine && code !== OPEN_BRACE && !isCloser(last))
     : isOnOneLine && isWordPart(code) && !scan.habits.hasBareKeys;
   scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneValue);
   scan.cursor.beginNext();
