@@ -23,6 +23,8 @@ const GOES_ON_LOOSELY =
 const STRAY_LINE = new RegExp(
   `(?:^|\\n)[^\\S\\n]*(?:"[^"\\n]{1,64}"\\s{0,8}:${VALUE_START}|[}\\]],?[^\\S\\n]*(?:\\n|$))`,
 );
+/** Another payload, cut off before it had anything to show. */
+const CUT_START = /[{[]\s*"[^"\n]*$/;
 const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
 
 /** The brackets of a text that are left open at its end, and those that close none. */
@@ -79,6 +81,7 @@ export function hasDebrisBefore({ before }: Sides): boolean {
 /** Whether the text after the payload may hold the rest of it. */
 export function hasDebrisAfter({ before, after }: Sides): boolean {
   if (!/[,"'\]}]/.test(after)) return false;
+  if (CUT_START.test(after.slice(-NEAR))) return true;
   const near = after.slice(0, NEAR);
   const [line] = near.trimStart().split("\n", 1);
   // In `[request body={…}]`, the bracket is the log's.
@@ -92,8 +95,9 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
 const GOES_ON_AS_CODE =
   /^(?:\.\w+\(|\[["'\d]| [*+] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
-/** Before it: a keyword argument after others, or one parameter of a call in markup. */
-const AFTER_ARGUMENTS = /\w\([^()]*=[^()]*, \w+=$|<(?:parameter\b[^<>]*|arg_value)>\s*$/;
+/** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
+const AFTER_ARGUMENTS =
+  /\w\([^()]*=[^()]*, \w+=$|(?<!\w)\([^\s()]{1,32}, $|<(?:param(?:eter)?\b[^<>]*|arg_value)>\s*$/;
 const FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?$/;
 const OTHER_FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 

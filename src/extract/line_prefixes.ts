@@ -7,7 +7,8 @@ import { END, isDigit, isLineBreak, LINE_FEED } from "../text/chars.ts";
 import type { Text } from "../text/text.ts";
 
 const LONGEST_PREFIX = 200;
-const PIECES = /\d+|[^\S\n]+|\p{L}+|[^\n]/gu;
+/** The number in `web-1` is part of a name, and so must not differ. */
+const PIECES = /\d+|[^\S\n]+|\p{L}+(?:[-_]\d+(?=[ |]))?|[^\n]/gu;
 /** Quotes and braces are the document's own, and repair knows the marks of a block quote. */
 const NO_PREFIX = /["'{]|^[\s>]*$/;
 const ENDS_IN_MARK = /[|:>\]+#*/-]$/;

@@ -26,6 +26,7 @@ import {
   sidesOf,
 } from "./debris.ts";
 import { type Find, mendFind, mendStretch } from "./find.ts";
+import { isIllustration } from "./rank.ts";
 
 export interface ExtractSettings extends MendSettings {
   readonly extract: ExtractMode;
@@ -98,7 +99,7 @@ export class Picker {
 
   #isRival(find: Judged, payload: Find, best: Judged, fitting: ReadonlySet<Judged>): boolean {
     if (find.start >= payload.start && find.end <= payload.end) return false;
-    if (isSamePayload(find, payload) || (find.isIllustration && !best.isIllustration)) return false;
+    if (isSamePayload(find, payload) || isIllustration(find, best)) return false;
     // What the caller's schema refuses counts only if it would have won.
     return fitting.has(find) || find.score > best.score;
   }

@@ -1,7 +1,7 @@
 /** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
 
 import { isFence, wordEnd } from "../repair/extents.ts";
-import { gapEnd } from "../repair/faults/fillers.ts";
+import { gapEnd, spacesEnd } from "../repair/faults/fillers.ts";
 import { quoteFamily, startsString } from "../repair/faults/quotes.ts";
 import { isScalar } from "../repair/faults/spellings.ts";
 import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
@@ -28,6 +28,7 @@ import {
   BARE_REASONING_END,
   BARE_REASONING_START,
   CHANNEL_TOKEN,
+  FIELD_TAG,
   LOOSE_REASONING_START,
   REASONING,
   REASONING_END,
@@ -67,12 +68,14 @@ export class Prose {
   fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
-  /** Where reasoning began whose end no marker has shown; otherwise -1. */
+  /** Where text starts that may or may not be reasoning, as it has no end or holds JSON; otherwise -1. */
   looseReasoningAt = -1;
   readonly #window: TextWindow;
   readonly #budget: Budget;
   readonly #text: Text;
   #skipTo: RegExp | undefined;
+  /** Where the reasoning starts that is being skipped; -1 if something else is. */
+  #reasoningAt = -1;
   #hasBegun = false;
 
   constructor(window: TextWindow, budget: Budget) {
@@ -86,6 +89,9 @@ export class Prose {
     if (!this.#hasBegun) this.#begin();
     for (;;) {
       const match = this.#seek(this.#skipTo ?? MARK);
+      if (match === null && this.#skipTo !== undefined && this.#reasoningAt >= 0) {
+        this.looseReasoningAt = this.#reasoningAt;
+      }
       if (match === null) return END;
       const at = this.#window.base + match.index;
       this.#budget.passTo(at);
@@ -150,8 +156,12 @@ export class Prose {
     this.cursor = at + 1;
     if (marker === "") return isStart ? at : END;
     if (REASONING_END.test(marker)) return this.#endReasoning(at);
-    if (LOOSE_REASONING_START.test(marker)) this.looseReasoningAt = at;
-    this.#skipTo = SKIPPED.find(([start]) => start.test(marker))?.[1];
+    const mayBeData = FIELD_TAG.test(marker) &&
+      isJsonOpener(text.at(spacesEnd(text, at + marker.length)));
+    if (mayBeData || LOOSE_REASONING_START.test(marker)) this.looseReasoningAt = at;
+    const skipped = SKIPPED.find(([start]) => start.test(marker));
+    this.#skipTo = skipped?.[1];
+    this.#reasoningAt = REASONING.includes(skipped!) ? at : -1;
     return END;
   }
 

@@ -35,8 +35,8 @@ export interface Verdict {
   readonly source: CandidateSource;
   readonly score: number;
   readonly isTemplate: boolean;
-  /** The text leaves no doubt that it is a template or an example, and so no rival to the answer. */
-  readonly isIllustration: boolean;
+  /** What the text shows it to be: mere placeholders, an example or a schema, or an announced answer. */
+  readonly role: "blank" | "example" | "answer" | "unknown";
 }
 
 /** What a find stands in, and the text in and near it. */
@@ -96,8 +96,10 @@ export function judge(find: Find, { source, before }: Setting, isLast: boolean =
   const cue = isWhole ? 0 : cueIn(before);
   const likeness = isWhole ? "none" : likenessToTemplate(find);
   const isTemplate = likeness !== "none";
-  const isIllustration = (likeness === "plain" && cue <= 0) ||
+  const isExample = (likeness === "schema" && cue <= 0) ||
     (cue === SCORES.disowned && INTRODUCES_EXAMPLE.test(before));
+  const isBlank = likeness === "blank" && cue <= 0;
+  const role = isBlank ? "blank" : isExample ? "example" : cue > 0 ? "answer" : "unknown";
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
     (isTemplate ? SCORES.template : 0) +
@@ -108,7 +110,7 @@ export function judge(find: Find, { source, before }: Setting, isLast: boolean =
     (isInline && !mended.json.includes(":") && mended.fault === undefined ? SCORES.slight : 0) +
     SCORES.size * Math.min(Math.log10(Math.max(end - start, 1)), 3);
   const rounded = Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000;
-  return { source, score: rounded, isTemplate, isIllustration };
+  return { source, score: rounded, isTemplate, role };
 }
 
 /** A payload that is cut off is no less the payload, and the caller must get to hear of the cut. */
@@ -147,6 +149,15 @@ const INTRODUCES_VALUE =
   /(?:[:=→]|\b(?:is|are|be|was|were|gives?|get|got|returns?|returned))\s*[`*]*$/i;
 const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;
 
+/** Whether a find is plainly no answer beside the best: nothing, a blank, or a worse-placed example. */
+export function isIllustration({ role, source, mended }: Find & Verdict, best: Verdict): boolean {
+  if (best.role === "blank" || best.role === "example") return false;
+  if (role === "blank" || (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json))) return true;
+  return role === "example" &&
+    (best.role === "answer" ||
+      SCORES.source[best.source] >= Math.min(SCORES.source[source], SCORES.source.lines));
+}
+
 /** Citations, links, indexes, time stamps and the like have brackets too. */
 export function isDecoy(
   { mended, fence }: Find,
@@ -166,7 +177,7 @@ export function isDecoy(
   const isIntroduced = INTRODUCES_VALUE.test(before) && !INTRODUCES_CITATIONS.test(before);
   if (!Array.isArray(value)) return written.length <= "{ }".length && !isIntroduced;
   if (written.includes("{")) return false;
-  const isAttached = /[\w)\]]$/.test(before) || /^[(:]/.test(after);
+  const isAttached = /[\w)\]]$/.test(before) || /^[(:\w]/.test(after);
   const isLogField = /(?:^|\n)$/.test(before) && value.length === 1 && !hasQuotes;
   const isSlight = CITATION.test(written) || value.length === 0 || (!hasQuotes && truncated);
   return isAttached || isLogField || written === "[ ]" || (isSlight && !isIntroduced);
@@ -186,7 +197,9 @@ function isJsonSchema(value: object): boolean {
 const PLAIN_PLACEHOLDER =
   /^(?:<[^<>/=]*>|\.{3}|…|_{3,}|(?:string|number|integer|boolean)\b.{0,3})$/;
 
-function likenessToTemplate({ mended: { value, repairs } }: Find): "none" | "some" | "plain" {
+function likenessToTemplate(
+  { mended: { value, repairs } }: Find,
+): "none" | "some" | "blank" | "schema" {
   if (typeof value !== "object" || value === null) return "none";
   const strings: string[] = [];
   const pending: unknown[] = [value];
@@ -194,7 +207,7 @@ function likenessToTemplate({ mended: { value, repairs } }: Find): "none" | "som
     const item = pending[index];
     if (typeof item === "string") strings.push(item.length < SETTING_REACH ? item : "");
     else if (typeof item === "object" && item !== null) {
-      if (isJsonSchema(item)) return "plain";
+      if (isJsonSchema(item)) return "schema";
       pending.push(...Object.values(item).slice(0, MOST_LEAVES));
     }
   }
@@ -204,5 +217,5 @@ function likenessToTemplate({ mended: { value, repairs } }: Find): "none" | "som
   }
   const isPlain = placeholders.length === strings.length &&
     placeholders.some((string) => PLAIN_PLACEHOLDER.test(string));
-  return isPlain ? "plain" : "some";
+  return isPlain ? "blank" : "some";
 }

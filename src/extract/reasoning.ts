@@ -39,3 +39,5 @@ export const BARE_REASONING_START = /^analysis[A-Z][a-z']* [a-z]/;
 export const BARE_REASONING_END = /assistant(?:final|commentary)/g;
 /** Tokens that the name of a channel follows. */
 export const CHANNEL_TOKEN = /^<\|channel\|?>$/;
+/** Tags that a prompt may as well ask for as fields of the answer. */
+export const FIELD_TAG = /^<(?:analysis|reason|reflection)>/i;

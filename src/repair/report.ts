@@ -71,7 +71,7 @@ export const FAULT_NAMES: Readonly<Record<RepairKind, string>> = {
   "mismatched-quote": "a mismatched quote",
   "inner-quote": "a quote inside a string",
   "missing-quote": "a missing quote",
-  "concatenation": "strings joined by +",
+  "concatenation": "a string in pieces",
   "control-character": "a raw control character",
   "escape-style": "another language's escape",
   "invalid-escape": "an invalid escape",

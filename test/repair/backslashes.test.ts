@@ -72,5 +72,5 @@ describe("a backslash that looks like an escape", () => {
 
 it("escapes of bytes and code points are decoded", () => {
   const input = String.raw`["\xF0\x9F\x98\x80\xE9 \xED\xA0\x80", "\u{1F600}\U0001F600\u{22}"]`;
-  assert.deepEqual(parse(input, { repair: "safe" }), ["😀é \xed\xa0\x80", '😀😀"']);
+  assert.deepEqual(parse(input, { repair: true }), ["😀é \xed\xa0\x80", '😀😀"']);
 });

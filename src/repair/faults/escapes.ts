@@ -27,6 +27,7 @@ const HEX_ESCAPE = /\\x([\da-f]{2})/iy;
 /** The bytes of one character beyond ASCII, as logs and Python's `bytes` write them. */
 const UTF8_ESCAPES =
   /\\x[cd][\da-f]\\x[89ab][\da-f]|\\xe[\da-f](?:\\x[89ab][\da-f]){2}|\\xf[0-4](?:\\x[89ab][\da-f]){3}/iy;
+const ALL_UTF8_ESCAPES = new RegExp(UTF8_ESCAPES, "gi");
 const CODE_POINT_ESCAPE =
   /\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\u\{((?:10|[\da-fA-F])?[\da-fA-F]{1,4})\}/y;
 /** What some models make of `_`, as they would in Markdown. */
@@ -110,6 +111,8 @@ class BodyMender {
   /** Where one backslash is raw, those that look like escapes may be raw too. */
   readonly #raw: RawBackslashes | undefined;
   readonly #continuesLines: boolean;
+  /** Some of its bytes are UTF-8 and some are not, so it may be no text at all. */
+  readonly #mixesBytes: boolean;
 
   constructor(body: string, base: number, style: BodyStyle) {
     this.#body = body;
@@ -119,6 +122,8 @@ class BodyMender {
     const hasRaw = hasBackslash && (style.hasRawBackslashes ||
       hasInvalidEscape(body, style.family) || (!style.trustsEscapes && showsRawBackslash(body)));
     this.#raw = hasRaw ? new RawBackslashes(body) : undefined;
+    const rest = hasBackslash && body.includes("\\x") ? body.replace(ALL_UTF8_ESCAPES, "") : body;
+    this.#mixesBytes = rest.length < body.length && /\\x[89a-f][\da-f]/i.test(rest);
     this.#continuesLines = hasBackslash && !RAW_LINE_BREAK.test(body);
   }
 
@@ -165,7 +170,7 @@ class BodyMender {
     const end = escapeEnd(body, at);
     if (end > 0) return end;
     const other = otherEscape(body, at, this.#style.family);
-    if (other !== undefined) return this.#replace("escape-style", at, ...other, CERTAIN);
+    if (other !== undefined) return this.#replace("escape-style", at, ...other, this.#mixesBytes);
     // With no raw backslash in the string, this is the one that Markdown puts before `_`.
     if (this.#raw === undefined) return this.#replace("escape-style", at, at + 1, "", GUESS);
     return this.#replace("invalid-escape", at, at + 1, "\\\\", GUESS);

@@ -40,7 +40,7 @@ export function readKey(scan: Scan, code: number): void {
 
 /** A name, or a few plain words. Anything else may be part of a value, or of a remark. */
 const PLAIN_KEY =
-  /^[@$#]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
+  /^[@$#-]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
 
 function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const written = scan.text.slice(scan.position, end);

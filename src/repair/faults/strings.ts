@@ -81,12 +81,13 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
     ? wrappedPieceAt(scan, string, ending.end)
     : joined;
   if (nextPiece >= 0) {
+    const mayBeTwo = joined < 0 && (holdsItems(scan.frame) || string.family === QUOTE);
     // In `"the " + " sign"`, the plus may be what is talked about.
     const mayBeQuoted = scan.text.at(ending.bodyEnd - 1) === SPACE &&
       scan.text.at(nextPiece + 1) === SPACE;
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
-    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", joined < 0 || mayBeQuoted);
+    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", mayBeTwo || mayBeQuoted);
     return;
   }
   if (hasCommaInside(scan, string, ending)) return finishBeforeComma(scan, string, ending);
