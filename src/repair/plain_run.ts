@@ -139,9 +139,13 @@ export class PlainRun implements Lexicon {
 
   #stringEnd(text: string, index: number, quote: number): number {
     const end = this.#quotedEnd(text, index, quote);
+    const proof = end < 0 ? end : proofOfString(this.#scan, text, end);
+    // The input's end bears a string out, so no string of a valid root ever goes to the step.
     const plainEnd = end < 0
       ? this.#decline(isUnfinished(text, ~end))
-      : this.#ifProved(text, end, proofOfString(this.#scan, text, end));
+      : proof >= 0 && this.#scan.cursor.window.ended
+      ? end
+      : this.#ifProved(text, end, proof);
     if (this.#isWaiting) {
       this.#openQuote = quote;
       const next = end < 0 ? END : codeAt(text, whitespaceEnd(text, end));

@@ -6,6 +6,8 @@ import { ORACLES } from "./oracles.ts";
 
 const TRIES = 40;
 const FINDINGS = [
+  '"C:\\t_"',
+  '["a", "\\frac"]',
   "",
   "null".repeat(9),
   "{\n".repeat(510),
