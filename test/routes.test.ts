@@ -210,6 +210,16 @@ describe("a bad record at a path, under repair,", () => {
   });
 });
 
+it("a token that is too long has the same place in any chunks", async () => {
+  const text = `{}\n{"a": "${"x".repeat(40)}"}`;
+  for (const chunks of [[text], [text.slice(0, 3), text.slice(3)]]) {
+    const stream = streamOf(chunks).pipeThrough(
+      new RepairStream({ maxBytes: 20, truncated: "drop" }),
+    );
+    await assert.rejects(collect(stream), { code: "TOO_LARGE", offset: 3 });
+  }
+});
+
 it("prose before JSON is no JSON under any policy, and no repair of it is reported", async () => {
   for (const multiple of ["array", "lines"] as const) {
     assertRefused(diagnose('Here: {"a":1}', { repair: "safe", multiple }), { code: "NO_JSON" });

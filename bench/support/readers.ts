@@ -1,6 +1,7 @@
 // Every way in for damaged text, each as one function of the text.
 import { extractAll, format, JsonError, safeParse } from "jsonmend";
 import { streamCompletion } from "jsonmend/llm";
+import { coerce, jsonSchema } from "jsonmend/schema";
 import { createPartialParser, parseBatches, parsePartial, RepairStream } from "jsonmend/stream";
 
 export type Reader = (text: string) => unknown;
@@ -19,9 +20,16 @@ function records(options: object): Reader {
   return (text) => lastOf(parseBatches(text, { onError() {}, ...options }));
 }
 
+const NODE = { properties: { a: { $ref: "#" }, b: { type: "string" } }, items: { $ref: "#" } };
+const GUIDE = coerce(jsonSchema({ anyOf: [{ ...NODE, additionalProperties: false }, NODE] }), {
+  lenient: true,
+});
+
 export const READERS = {
   "repair": (text) => safeParse(text, { repair: true }),
   "extraction": (text) => safeParse(text, { extract: true }),
+  "guided repair": (text) => safeParse(text, { repair: true, schema: GUIDE }),
+  "guided extraction": (text) => safeParse(text, { extract: true, schema: GUIDE }),
   "extractAll": (text) => extractAll(text),
   "format": (text) => format(text, { repair: true }),
   "RepairStream": (text) =>

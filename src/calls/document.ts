@@ -6,7 +6,6 @@ import { refusingOnly } from "../guard/limits.ts";
 import { faultInHead, guardedValue, guardStart, guardsText, mayObject } from "../guard/shortcut.ts";
 import { type Mended, mendText } from "../repair/mend_text.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
-import type { Repair } from "../repair/report.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
 import { Report, tell } from "../result.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
@@ -14,7 +13,7 @@ import { Fault } from "../text/fault.ts";
 import { type Decoded, decodeInput } from "../text/input.ts";
 import { TextWindow } from "../text/window.ts";
 import { isThenable } from "../thenable.ts";
-import { validateUnder } from "./own_schema.ts";
+import { answerReaderOf, type CoercionReport, validateUnder } from "./own_schema.ts";
 import { revive } from "./revive.ts";
 import type { Settings } from "./settings.ts";
 import { outputOf, type StandardResult } from "./standard_schema.ts";
@@ -40,7 +39,8 @@ export function finishValue(value: unknown, settings: Settings, report?: Report)
 export function finishValueAsync(value: unknown, settings: Settings, report?: Report): unknown {
   value = revive(value, settings);
   if (settings.schema === undefined) return value;
-  const settle = (result: StandardResult<unknown> & { coercions?: readonly Repair[] }): unknown => {
+  const settle = (result: StandardResult<unknown> & CoercionReport): unknown => {
+    if (result.truncated && report !== undefined) report.truncated = true;
     if (result.coercions !== undefined) tell(result.coercions, settings, report);
     return outputOf(result);
   };
@@ -141,8 +141,11 @@ export function mendInput(
   budget?: Budget,
 ): Mended {
   if (settings.extract === false) return mendText(TextWindow.of(text), settings, reports, budget);
-  const fits = settings.schema && ((json: string): boolean => fitsSchema(json, settings));
-  return extractPayload(text, settings, fits, budget);
+  const help = settings.schema && {
+    fits: (json: string): boolean => fitsSchema(json, settings),
+    answerIn: answerReaderOf(settings.schema),
+  };
+  return extractPayload(text, settings, help, budget);
 }
 
 /** The fault of a text that cannot be mended. As in a stream, the guard's comes first if it is earlier. */

@@ -1,5 +1,7 @@
 /** What a call tells the library's own schemas, beyond the value. */
 
+import type { SchemaHelp } from "../extract/extract.ts";
+import type { Repair } from "../repair/report.ts";
 import type { Settings } from "./settings.ts";
 import type { StandardResult, StandardSchema } from "./standard_schema.ts";
 
@@ -17,4 +19,19 @@ export function validateUnder(
 ): ReturnType<OwnValidate<unknown>> {
   if (standard.vendor !== VENDOR) return standard.validate(value);
   return (standard.validate as OwnValidate<unknown>)(value, { libraryOptions: { guards } });
+}
+
+/** What a schema that coerces adds to its result. */
+export interface CoercionReport {
+  readonly coercions?: readonly Repair[];
+  /** JSON in a string was cut off. */
+  readonly truncated?: boolean;
+}
+
+export type AnswerReader = SchemaHelp["answerIn"];
+
+export function answerReaderOf({ "~standard": standard }: StandardSchema): AnswerReader {
+  return standard.vendor === VENDOR
+    ? (standard as { answerIn?: AnswerReader }).answerIn
+    : undefined;
 }

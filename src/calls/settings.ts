@@ -16,9 +16,11 @@ import {
   withOptions,
 } from "../option_checks.ts";
 import { FAULT_NAMES } from "../repair/report.ts";
+import type { LazyOutline } from "../repair/weigh/outline.ts";
 import { encodingName } from "../text/decoder.ts";
 import type { ParseOptions } from "./options.ts";
-import { isStandardSchema } from "./standard_schema.ts";
+import { outlineOf } from "./outlines.ts";
+import { isStandardSchema, type StandardSchema } from "./standard_schema.ts";
 
 type Unset = "schema" | "reviver" | "onRepair" | "encoding" | "roots" | "fallback";
 type Options = ParseOptions<unknown, unknown>;
@@ -30,6 +32,8 @@ export type Settings =
     /** Whether the scanner may repair. */
     tolerant: boolean;
     hasFallback: boolean;
+    /** What the schema expects, if that can be seen. */
+    outline: LazyOutline | undefined;
   };
 
 export const DEFAULTS: Settings = {
@@ -57,14 +61,15 @@ export const DEFAULTS: Settings = {
   fallback: undefined,
   tolerant: false,
   hasFallback: false,
+  outline: undefined,
 };
 
 /** Only those that decide which JSON a text stands for, for a reader that guards its parts itself. */
-export function mendingOnly(settings: Settings): Settings {
+export function mendingOnly(settings: Settings, outline: LazyOutline | undefined): Settings {
   const { repair, tolerant, extract, rules, truncated, multiple, onRepair, maxBytes, maxDepth } =
     settings;
   const mending = { repair, tolerant, extract, rules, truncated, multiple, onRepair };
-  return { ...DEFAULTS, ...mending, maxBytes, maxDepth, unsafeKeys: "keep" };
+  return { ...DEFAULTS, ...mending, maxBytes, maxDepth, outline, unsafeKeys: "keep" };
 }
 
 const kinds = listOf(
@@ -123,7 +128,17 @@ export function resolve<S extends Settings>(
   if (typeof settings.repair === "object") {
     settings.repair = withOptions({}, settings.repair, POLICY_CHECKS);
   }
+  const { schema } = settings;
+  if (isStandardSchema(schema)) settings.outline = () => outlineOf(schema);
   settings.hasFallback = "fallback" in options;
   settings.encoding &&= encodingName(settings.encoding);
   return settings;
+}
+
+/** The same settings with a schema that came later. */
+export function withSchema<S extends Omit<Settings, "schema">>(
+  settings: S,
+  schema: StandardSchema,
+): S & { schema: StandardSchema } {
+  return { ...settings, schema, outline: () => outlineOf(schema) };
 }

@@ -2,6 +2,7 @@
 
 import { stat } from "node:fs/promises";
 import process from "node:process";
+import { withSchema } from "../calls/settings.ts";
 import type { StandardSchema } from "../calls/standard_schema.ts";
 import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
@@ -45,8 +46,7 @@ export async function runOn(
   const wantsBar = !flags.quiet && command !== "logs" && (!toTerminal || command === "check");
   const bar = new ProgressBar(size, wantsBar);
   const settings = {
-    ...request.settings,
-    schema,
+    ...schema === undefined ? request.settings : withSchema(request.settings, schema),
     onRepair: inputReport.addRepair.bind(inputReport),
   };
   const job = { request, settings, inputReport, paint: painterFor(toTerminal) };

@@ -97,11 +97,11 @@ const GOES_ON_AS_CODE =
   /^(?:\.\w+\(|\[["'\d]| [*+] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
-  /\w\([^()]*=[^()]*, \w+=$|(?<!\w)\([^\s()]{1,32}, $|<(?:param(?:eter)?\b[^<>]*|arg_value)>\s*$/;
-const FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?$/;
-const OTHER_FIELD = /(?:^|\n)[^\S\n]*[\w.-]+ ?[:=] ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
+  /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
+const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
-/** Whether the payload is an operand in code, or a list that is one field of YAML or TOML. */
+/** Whether the payload is an operand in code, or a list that is one field of YAML, TOML or Markdown. */
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
@@ -112,12 +112,19 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
 /** What stands right before the payload, and the escapes that such a place would have added to it. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/'$/, /''|\\[\\']/],
-  [/<(?:pre|code|td|div|p|span|textarea)\b[^<>]*>\s*$/i, /&#?\w{2,8};/],
-  [/[?&][\w.-]+=$/, /%[\dA-F]{2}/],
+  [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
+  [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
+  [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
 ];
 
-/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML or a URL. */
+/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL or a diff. */
 export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
+}
+
+/** Whether the prefix of the payload's first line comes again in it, as where a log wraps a long line. */
+export function repeatsPrefix({ before }: Sides, payload: string): boolean {
+  const lead = before.slice(before.lastIndexOf("\n") + 1);
+  return /\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`);
 }

@@ -8,6 +8,7 @@ import {
   type Rewritten,
 } from "../repair/mend_text.ts";
 import { Budget } from "../repair/weigh/budget.ts";
+import { wantsOnly } from "../repair/weigh/outline.ts";
 import { TextWindow } from "../text/window.ts";
 import type { Fence } from "./prose.ts";
 
@@ -27,10 +28,11 @@ export interface Find {
 /** Mends the stretch of a find, under any settings. */
 export function mendStretch(
   text: string,
-  { start, end, unprefixed }: Omit<Find, "fence" | "mended">,
+  { start, end, fence, unprefixed }: Omit<Find, "mended">,
   settings: MendSettings,
   budget: Budget,
 ): Mended {
+  settings = { ...settings, startsInFence: fence !== undefined };
   const stretch = TextWindow.of(text.slice(start, end), start);
   if (unprefixed === undefined) return mendText(stretch, settings, true, budget);
   return mendRewritten(stretch, unprefixed, (bare) => {
@@ -59,4 +61,10 @@ export function mendFind(
 export function breaksOff({ end, mended: { truncated, repairs } }: Find): boolean {
   const last = repairs.at(-1);
   return truncated || (last?.kind === "missing-bracket" && last.offset === end);
+}
+
+/** Whether the caller's schema takes only a list. */
+export function wantsList({ outline }: MendSettings): boolean {
+  const root = outline?.();
+  return root !== undefined && wantsOnly(root, "array");
 }

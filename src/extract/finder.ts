@@ -10,9 +10,10 @@ import { endOfValue } from "../scan/walker.ts";
 import { END, isOpener } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
-import { breaksOff, type Find, mendStretch } from "./find.ts";
+import { breaksOff, type Find, mendStretch, wantsList } from "./find.ts";
 import { withoutLinePrefixes } from "./line_prefixes.ts";
 import { PAIRS, Prose } from "./prose.ts";
+import { withoutTokens } from "./reasoning.ts";
 
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
 /** A container in single quotes is what a shell has left of an argument. */
@@ -33,8 +34,8 @@ function wreckEnd(text: string, faultAt: number): number {
   return Math.max(LINE_OUTSIDE.exec(text)!.index, faultAt);
 }
 
-function mostLenient(maxDepth: number, isEmbedded: boolean): MendSettings {
-  const limits = { maxBytes: Infinity, maxDepth, isEmbedded };
+function mostLenient({ maxDepth, outline }: MendSettings, isEmbedded: boolean): MendSettings {
+  const limits = { maxBytes: Infinity, maxDepth, outline, isEmbedded };
   return {
     repair: true,
     tolerant: true,
@@ -61,18 +62,23 @@ export class Finder {
   /** The start of the last fence whose first value has been seen. */
   #triedFence = -1;
 
-  constructor(text: string, { maxDepth }: MendSettings, budget: Budget) {
+  constructor(text: string, settings: MendSettings, budget: Budget) {
     this.#budget = budget;
     this.#text = text;
     this.#window = TextWindow.of(text);
-    this.#prose = new Prose(this.#window, this.#budget);
-    this.#settings = mostLenient(maxDepth, false);
-    this.#embedded = mostLenient(maxDepth, true);
+    this.#prose = new Prose(this.#window, this.#budget, () => wantsList(settings));
+    this.#settings = mostLenient(settings, false);
+    this.#embedded = mostLenient(settings, true);
   }
 
   /** Where reasoning starts that has no end, so that what was found may be a draft; otherwise -1. */
   get looseReasoningAt(): number {
     return this.#prose.looseReasoningAt;
+  }
+
+  /** Where the text after the last reasoning starts. */
+  get answerStart(): number {
+    return this.#prose.answerStart;
   }
 
   /** A find that `accept` refuses is no payload, but may hold one. Valid JSON is its own only find. */
@@ -102,9 +108,19 @@ export class Finder {
         prose.cursor = this.#budget.readTo;
       }
     }
-    return prose.reasoningEnd === 0
-      ? kept
-      : kept.filter(({ start }) => start >= prose.reasoningEnd);
+    if (prose.answerStart === 0) return kept;
+    const after = kept.filter(({ start }) => start >= prose.reasoningEnd);
+    const isAlone = after.every(({ start }) => start >= prose.answerStart);
+    const answer = isAlone ? this.#bareAnswer() : undefined;
+    return answer === undefined ? after : [answer];
+  }
+
+  /** A scalar that is all there is after the reasoning, special tokens aside. */
+  #bareAnswer(): Find | undefined {
+    const { start, end } = withoutTokens(this.#text, this.#prose.answerStart);
+    const answer = this.#text.slice(start, end);
+    if (!BARE_INPUT.test(answer) || this.#prose.looseReasoningAt >= start) return undefined;
+    return this.#ifValid(start, end) ?? this.#withoutBracket(start, end);
   }
 
   #findAt(start: number): Find | undefined {
@@ -167,7 +183,7 @@ export class Finder {
   }
 
   #mend(start: number, end: number, unprefixed?: Rewritten): Find | undefined {
-    const stretch = { start, end, unprefixed };
+    const stretch = { start, end, fence: this.#prose.fence, unprefixed };
     const mended = mendStretch(this.#text, stretch, this.#settings, this.#budget);
     if (mended.fault !== undefined) return this.#fail(mended.fault, start);
     return this.#find(start, end, { ...mended, value: JSON.parse(mended.json) }, unprefixed);
@@ -186,8 +202,8 @@ export class Finder {
   #scanFrom(start: number): Find | undefined {
     let isValid = true;
     const output = { repair: () => isValid = false };
-    const mender = new Mender(this.#embedded, output, this.#window, start, this.#budget);
-    mender.scan.habits.inFence = this.#prose.fence !== undefined;
+    const settings = { ...this.#embedded, startsInFence: this.#prose.fence !== undefined };
+    const mender = new Mender(settings, output, this.#window, start, this.#budget);
     const fault = Fault.or(() => mender.end());
     const end = mender.scan.cursor.valueEnd;
     if (fault instanceof Fault) return this.#fail(fault, start) ?? this.#salvage(start, end, fault);

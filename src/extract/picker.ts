@@ -1,5 +1,6 @@
 /** Settles on one payload, and says where the text puts that in doubt. */
 
+import type { Span } from "../repair/doubtful_strings.ts";
 import { showsRawBackslash } from "../repair/faults/backslashes.ts";
 import type { Mended, MendSettings } from "../repair/mend_text.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
@@ -23,9 +24,12 @@ import {
   hasOuterEscapes,
   isFragment,
   isInOtherNotation,
+  repeatsPrefix,
+  type Sides,
   sidesOf,
 } from "./debris.ts";
-import { type Find, mendFind, mendStretch } from "./find.ts";
+import { type Find, mendFind } from "./find.ts";
+import { allowsList, itemsAmong, joinAsList } from "./lists.ts";
 import { isIllustration } from "./rank.ts";
 
 export interface ExtractSettings extends MendSettings {
@@ -46,6 +50,8 @@ export class Picker {
   readonly #settings: ExtractSettings;
   readonly #fits: Fits | undefined;
   readonly #budget: Budget;
+  /** Drafts in it are no debris of the payload. */
+  readonly #reasoning: Span;
 
   constructor(
     text: string,
@@ -53,7 +59,9 @@ export class Picker {
     settings: ExtractSettings,
     fits: Fits | undefined,
     budget: Budget,
+    answerStart: number,
   ) {
+    this.#reasoning = { start: 0, end: answerStart };
     this.#text = text;
     this.#found = found;
     this.#settings = settings;
@@ -81,11 +89,21 @@ export class Picker {
     const best = bestOf(fitting);
     if (best === undefined) return undefined;
     const row = rowsOf(this.#text, fitting).find((row) => row.includes(best))!;
-    const list = row.length > 1 ? this.#asList(row) : undefined;
     const fit = new Set(fitting);
     const rivals = (payload: Find): number[] =>
       all.filter((find) => this.#isRival(find, payload, best, fit)).map(({ start }) => start);
-    if (list !== undefined) return { ...list, doubts: [...list.doubts, ...rivals(list.payload)] };
+    const items = itemsAmong(all, this.#settings);
+    const listed = items.length > 1 ? items : this.#isList(row) ? row : undefined;
+    if (listed !== undefined) {
+      if (!allowsList(this.#settings)) throw rivalAt(listed[1].start);
+      const budget = this.#budget.anew();
+      const payload = joinAsList(
+        this.#text,
+        listed,
+        (item) => mendFind(this.#text, item, this.#settings, budget),
+      );
+      return { payload, mended: payload.mended, doubts: rivals(payload) };
+    }
 
     const other = row.find((find) => find !== best && !isSamePayload(find, best));
     if (other !== undefined) throw rivalAt(Math.max(other.start, row[1].start));
@@ -104,45 +122,34 @@ export class Picker {
     return fitting.has(find) || find.score > best.score;
   }
 
-  /** Roots in a row are a list if commas join them, or if the schema asks for one. */
-  #asList(row: readonly Judged[]): Picked | undefined {
-    const [first, last] = [row[0], row.at(-1)!];
-    const hasComma = this.#text.slice(first.end, row[1].start).includes(",");
-    const { multiple, repair } = this.#settings;
-    if (
-      multiple === "error" || repair === false || repair === "safe" ||
-      (!hasComma && this.#fits === undefined)
-    ) return undefined;
-    if (row.some(({ mended }) => mended.fault !== undefined)) return undefined;
-    if (this.#fits?.(`[${row.map(({ mended }) => mended.json)}]`) === false) return undefined;
-    const stretch = { start: first.start, end: last.end };
-    const mended = mendStretch(this.#text, stretch, this.#settings, this.#budget.anew());
-    if (mended.fault === undefined && mended.roots !== row.length) return undefined;
-    const repairs = mended.repairs.map((each) =>
-      each.kind === "multiple-roots" ? { ...each, guess: true } : each
-    );
-    const payload = { ...stretch, fence: first.fence, mended: { ...mended, repairs } };
-    return { payload, mended: payload.mended, doubts: [] };
+  /** Roots in a row are a list if commas join them, or if the schema takes one. */
+  #isList(row: readonly Judged[]): boolean {
+    if (row.length < 2 || row.some(({ mended }) => mended.fault !== undefined)) return false;
+    return this.#fits?.(`[${row.map(({ mended }) => mended.json)}]`) ??
+      this.#text.slice(row[0].end, row[1].start).includes(",");
   }
 
   #settle(payload: Find, doubts: number[]): Picked {
     const mended = this.#mend(payload);
-    const sides = sidesOf(this.#text, payload, this.#found);
+    const sides = sidesOf(this.#text, payload, [...this.#found, this.#reasoning]);
     if (mended.fault === undefined && isFragment(sides)) {
       const cause = "The JSON is only a part of a larger value, which has no sensible reading";
       throw new Fault("INVALID_JSON", cause, payload.start);
     }
     if (hasDebrisBefore(sides)) doubts.push(payload.start - 1);
     if (hasDebrisAfter(sides)) doubts.push(payload.end);
+    if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
+    return { payload, mended, doubts };
+  }
+
+  #mayBeMisread(payload: Find, { json, repairs, fault }: Mended, sides: Sides): boolean {
     const written = this.#text.slice(payload.start, payload.end);
     const isOnLine = payload.fence === undefined || !sides.before.endsWith("\n");
-    if (isOnLine && (isInOtherNotation(sides, written) || hasOuterEscapes(sides, written))) {
-      doubts.push(payload.start);
-    }
     // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
-    const isValid = mended.fault === undefined && mended.repairs.length === 0;
-    if (isValid && showsRawBackslash(mended.json)) doubts.push(payload.start);
-    return { payload, mended, doubts };
+    const isValid = fault === undefined && repairs.length === 0;
+    return (payload.unprefixed === undefined && repeatsPrefix(sides, written)) ||
+      hasOuterEscapes(sides, written) || (isOnLine && isInOtherNotation(sides, written)) ||
+      (isValid && showsRawBackslash(json));
   }
 
   #mend(find: Find): Mended {

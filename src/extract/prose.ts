@@ -53,6 +53,7 @@ const PLAIN_LANGUAGE = /^(?:text|txt|plain|plaintext|output|log|markdown|md|xml|
 const LITERAL_LANGUAGE = /^(?:js|javascript|ts|typescript|py|python|rb|ruby|ya?ml)$/i;
 /** The list that follows this is an object. */
 export const PAIRS = "OrderedDict(";
+const WORD_LIST = /^\[ ?\p{L}[\p{L}\d _-]*$/u;
 const LONGEST_MARKER = 160;
 /** An end marker that a chunk's edge divides is no longer than this. */
 const LONGEST_END = 40;
@@ -68,17 +69,22 @@ export class Prose {
   fenceMark = "```";
   /** Everything before this has proved to be reasoning, whose opening tag was left out. */
   reasoningEnd = 0;
+  /** Just past the marker that ended the last reasoning; 0 if there has been none. */
+  answerStart = 0;
   /** Where text starts that may or may not be reasoning, as it has no end or holds JSON; otherwise -1. */
   looseReasoningAt = -1;
   readonly #window: TextWindow;
   readonly #budget: Budget;
   readonly #text: Text;
+  readonly #takesWordLists: () => boolean;
   #skipTo: RegExp | undefined;
   /** Where the reasoning starts that is being skipped; -1 if something else is. */
   #reasoningAt = -1;
   #hasBegun = false;
 
-  constructor(window: TextWindow, budget: Budget) {
+  /** With `takesWordLists`, `[LEAK, NOISE]` may start JSON too. */
+  constructor(window: TextWindow, budget: Budget, takesWordLists: () => boolean = () => false) {
+    this.#takesWordLists = takesWordLists;
     this.#window = window;
     this.#budget = budget;
     this.#text = new MeteredText(window, budget);
@@ -99,11 +105,13 @@ export class Prose {
       if (this.#skipTo !== undefined) {
         this.#skipTo = undefined;
         this.cursor = at + match[0].length;
+        if (this.#reasoningAt >= 0) this.answerStart = this.cursor;
+        this.#reasoningAt = -1;
         continue;
       }
       this.cursor = at;
       const start = match[0] === BARE_ANSWER_MARK
-        ? this.#endReasoning(at)
+        ? this.#endReasoning(at, match[0])
         : match[0].length > 1
         ? this.#passFence(at)
         : this.#passMark(at);
@@ -115,11 +123,12 @@ export class Prose {
     const text = this.#text;
     const isBare = text.startsWith("analysis", 0) &&
       BARE_REASONING_START.test(text.restOfLine(0, LONGEST_END));
-    if (isBare) this.#skipTo = BARE_REASONING_END;
+    if (isBare) [this.#skipTo, this.#reasoningAt] = [BARE_REASONING_END, 0];
     this.#hasBegun = true;
   }
 
-  #endReasoning(at: number): number {
+  #endReasoning(at: number, marker: string): number {
+    this.answerStart = at + marker.length;
     this.reasoningEnd = at;
     this.looseReasoningAt = -1;
     this.cursor = at + 1;
@@ -149,13 +158,15 @@ export class Prose {
     }
     const isStart = !isQuoted(text, at) &&
       (code === OPEN_BRACE || (code === OPEN_BRACKET && !isMarkup(text, at))) &&
-      (startsLikeJson(text, at) || prefixShapeAt(text, at).length > 0);
+      (startsLikeJson(text, at) || prefixShapeAt(text, at).length > 0 ||
+        (code === OPEN_BRACKET && !text.startsWith("[THINK]", at) &&
+          WORD_LIST.test(text.restOfLine(at, LONGEST_FIRST_WORD, ",]")) && this.#takesWordLists()));
     // A tag in backticks is being talked about, but one after a fence is not.
     const isCode = text.at(at - 1) === BACKTICK && text.at(at - 2) !== BACKTICK;
     const marker = isStart || code === OPEN_BRACE || isCode ? "" : markerAt(text, at);
     this.cursor = at + 1;
     if (marker === "") return isStart ? at : END;
-    if (REASONING_END.test(marker)) return this.#endReasoning(at);
+    if (REASONING_END.test(marker)) return this.#endReasoning(at, marker);
     const mayBeData = FIELD_TAG.test(marker) &&
       isJsonOpener(text.at(spacesEnd(text, at + marker.length)));
     if (mayBeData || LOOSE_REASONING_START.test(marker)) this.looseReasoningAt = at;

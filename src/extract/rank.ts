@@ -1,6 +1,9 @@
 /** The one rule that ranks payloads: how likely is a find to be the one that a person would point at? */
 
 import type { Repair } from "../repair/report.ts";
+import { GuidedLevel } from "../repair/weigh/guide.ts";
+import { looseKey, type Outline } from "../repair/weigh/outline.ts";
+import { OBJECT } from "../scan/stack.ts";
 import type { CandidateSource } from "./candidate.ts";
 import { breaksOff, type Find } from "./find.ts";
 
@@ -55,8 +58,12 @@ const CUES = new RegExp(
   "gi",
 );
 /** In the very sentence that leads up to the find. */
-const INTRODUCES_EXAMPLE =
-  /\b(?:example|e\.g\.?|for instance|such as|template|schema|(?:this|following|the|expected) (?:JSON )?(?:format|form|shape|structure)|format(?=:))(?!\w)[^.!?{}[\]\n]{0,40}\s*(?:[`~]{3}\w*\s*)?$/i;
+const INTRODUCES_EXAMPLE = new RegExp(
+  "(?:\\b(?:example|e\\.g\\.?|for instance|such as|" +
+    "(?:this|following|expected|required|requested) (?:JSON |output )?(?:format|form|shape|structure|template|schema))|" +
+    "(?:^|\\n)\\W{0,4}(?:format|template|schema))(?!\\w)[^.!?{}[\\]\\n]{0,40}\\s*(?:[`~]{3}\\w*\\s*)?$",
+  "i",
+);
 const CLOSING_TAGS = /<\/\w+>/g;
 const TAG_BEFORE = /<([a-z|][\w:|-]*)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[\s*)?$/i;
 // deno-lint-ignore no-control-regex
@@ -181,6 +188,21 @@ export function isDecoy(
   const isLogField = /(?:^|\n)$/.test(before) && value.length === 1 && !hasQuotes;
   const isSlight = CITATION.test(written) || value.length === 0 || (!hasQuotes && truncated);
   return isAttached || isLogField || written === "[ ]" || (isSlight && !isIntroduced);
+}
+
+/** Whether a decoy lacks only its quotes, and has a key or is a list that the schema asks for. */
+export function mayBeAskedFor(
+  { mended: { value, repairs } }: Find,
+  { source, before }: Setting,
+  outline: Outline | undefined,
+): boolean {
+  if (outline === undefined || !repairs.some(({ kind }) => kind === "unquoted-value")) return false;
+  if (Array.isArray(value)) {
+    return source !== "inline" || INTRODUCES_VALUE.test(before) ||
+      (value.length > 1 && !/\w$/.test(before));
+  }
+  const level = GuidedLevel.within(outline, OBJECT);
+  return Object.keys(Object(value)).some((key) => level.awaits(looseKey(key)));
 }
 
 const PLACEHOLDER =

@@ -1,5 +1,7 @@
 /** The markers that models put round their reasoning. */
 
+import type { Span } from "../repair/doubtful_strings.ts";
+
 const NAME = "think(?:ing)?|thoughts?|reason(?:ing)?|reflection|scratchpad|analysis";
 /** What is left of gpt-oss's tokens when a server strips them. */
 export const BARE_ANSWER_MARK = "assistantfinal";
@@ -41,3 +43,16 @@ export const BARE_REASONING_END = /assistant(?:final|commentary)/g;
 export const CHANNEL_TOKEN = /^<\|channel\|?>$/;
 /** Tags that a prompt may as well ask for as fields of the answer. */
 export const FIELD_TAG = /^<(?:analysis|reason|reflection)>/i;
+
+const LEADING_TOKENS = /(?:\s|<\|[\w|]{1,24}\|>(?:assistant|final)?){0,64}/y;
+const TRAILING_TOKENS = /(?:<\|\w{1,24}\|>|<\/s>|<eos>|<end_of_turn>)\s{0,8}$/;
+const LONGEST_TOKEN = 40;
+
+/** The stretch from `from` to the end, less the space and special tokens at its edges. */
+export function withoutTokens(text: string, from: number): Span {
+  LEADING_TOKENS.lastIndex = from;
+  const start = from + LEADING_TOKENS.exec(text)![0].length;
+  const rest = text.slice(start).trimEnd();
+  const token = TRAILING_TOKENS.exec(rest.slice(-LONGEST_TOKEN))?.[0] ?? "";
+  return { start, end: start + rest.slice(0, rest.length - token.length).trimEnd().length };
+}

@@ -1,11 +1,11 @@
-import { JsonError } from "../errors.ts";
-import { isRecord, satisfies } from "../option_checks.ts";
 import { finishValue, readInput, readValue } from "../calls/document.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { fallBack, valueSettings } from "../calls/parse.ts";
-import { Report, type Result } from "../result.ts";
-import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
+import { DEFAULTS, PARSE_CHECKS, resolve, type Settings, withSchema } from "../calls/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
+import { JsonError } from "../errors.ts";
+import { isRecord, satisfies } from "../option_checks.ts";
+import { Report, type Result } from "../result.ts";
 import { invalidInput } from "../text/input.ts";
 import { absorb } from "./providers.ts";
 import { Reply, type ReplyCall } from "./reply.ts";
@@ -173,7 +173,7 @@ export function parseToolCalls(response: string | object, options?: ToolCallOpti
   if (calls.length === 0 && reply.hitTokenLimit) noteTokenLimit(common, new Report());
   return calls.map((call, index) => {
     const settings = Object.hasOwn(schemas, call.name)
-      ? { ...common, schema: schemas[call.name] }
+      ? withSchema(common, schemas[call.name])
       : common;
     const isCutOff = reply.hitTokenLimit && index === calls.length - 1;
     const result = Report.of((report) =>

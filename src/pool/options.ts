@@ -1,7 +1,7 @@
-import { aBoolean, aCount, anAmount, type Checks, satisfies } from "../option_checks.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { PARSE_CHECKS } from "../calls/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
+import { aBoolean, aCount, anAmount, type Checks, satisfies } from "../option_checks.ts";
 import { aSignal, STREAM_CHECKS, type StreamSettings } from "../stream/options.ts";
 import type { PortableSettings } from "./protocol.ts";
 
@@ -112,6 +112,7 @@ export function portable(settings: CallSettings): PortableSettings {
   const schemaName = typeof schema === "string" ? schema : undefined;
   const functions = {
     schema: undefined,
+    outline: undefined,
     reviver: undefined,
     onRepair: undefined,
     onError: undefined,
@@ -123,6 +124,7 @@ export function portable(settings: CallSettings): PortableSettings {
     ...functions,
     ...local,
     schemaName,
+    sentOutline: settings.tolerant ? settings.outline?.() : undefined,
     dates: dates && schemaName !== undefined,
   };
 }

@@ -1,5 +1,6 @@
 /** What all calls on one pool share: the workers, the caller's own time, and the books. */
 
+import { withSchema } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
 import { aborted } from "../stream/intake.ts";
 import type { StreamSettings } from "../stream/options.ts";
@@ -90,7 +91,7 @@ export class PoolState {
     const { schema } = settings;
     if (typeof schema !== "string") return settings as StreamSettings;
     this.#schemas ??= loadSchemas(this.#schemasUrl);
-    return { ...settings, schema: schemaNamed(schema, await this.#schemas) };
+    return withSchema(settings, schemaNamed(schema, await this.#schemas));
   }
 
   stats(): PoolStats {

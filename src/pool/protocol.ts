@@ -2,11 +2,15 @@
 
 import { JsonError, type JsonErrorCode, type JsonErrorDetails } from "../errors.ts";
 import type { PathPattern } from "../path.ts";
+import type { Outline } from "../repair/weigh/outline.ts";
 import type { StreamSettings } from "../stream/options.ts";
 import type { PackedValue } from "./packed_value.ts";
 
-/** Settings without their functions. A schema goes by its name in the `schemas` module. */
-export type PortableSettings = StreamSettings & { readonly schemaName?: string };
+/** Settings without their functions. A schema goes by its name in the `schemas` module, or as its outline. */
+export type PortableSettings = StreamSettings & {
+  readonly schemaName?: string;
+  readonly sentOutline?: Outline;
+};
 
 export type Operation = "parse" | "repair" | "format" | "select";
 

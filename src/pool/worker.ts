@@ -11,12 +11,13 @@ import {
 } from "../calls/document.ts";
 import { formatInput } from "../calls/format.ts";
 import { repairInput } from "../calls/repair.ts";
-import type { Settings } from "../calls/settings.ts";
+import { type Settings, withSchema } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
 import { guardedValue, guardIsIdle } from "../guard/shortcut.ts";
 import type { Repair } from "../repair/report.ts";
 import { Report } from "../result.ts";
 import { looksBroken, parseNatively } from "../scan/native.ts";
+import type { StreamSettings } from "../stream/options.ts";
 import { Queue } from "../stream/queue.ts";
 import { selectFrom } from "../stream/records/select.ts";
 import { Splitter } from "../stream/records/splitter.ts";
@@ -85,18 +86,18 @@ function beforeEnd(scope: WorkerScope, callback: () => void): void {
   };
 }
 
-function withSchema<S extends PortableSettings>(settings: S): S {
-  const { schemaName } = settings;
+/** The settings with what could not be sent as it was. */
+function restored({ schemaName, sentOutline, ...settings }: PortableSettings): StreamSettings {
   return schemaName === undefined
-    ? settings
-    : { ...settings, schema: schemaNamed(schemaName, schemas) };
+    ? { ...settings, outline: () => sentOutline }
+    : withSchema(settings, schemaNamed(schemaName, schemas));
 }
 
 async function readDocument(task: DocumentTask): Promise<DocumentReply> {
   const report = task.reports ? new Report() : undefined;
   let outcome: DocumentReply["outcome"];
   try {
-    outcome = await outcomeOf(task, withSchema(task.settings), report);
+    outcome = await outcomeOf(task, restored(task.settings), report);
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;
     outcome = { error: packError(error) };
@@ -172,7 +173,7 @@ async function readBlock(task: BlockTask): Promise<BlockReply> {
   const fail = (error: JsonError, rawText: string): void =>
     void failures.push({ index: values.length, error: packError(error), rawText });
   const settings = {
-    ...withSchema(task.settings),
+    ...restored(task.settings),
     onError: task.resumes ? fail : undefined,
     onRepair: task.reports ? (repair: Repair) => void repairs.push(repair) : undefined,
   };

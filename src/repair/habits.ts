@@ -8,6 +8,8 @@ export class Habits {
   hasInnerQuotes = false;
   /** It does not escape its backslashes, so even `\t` may not be a tab. */
   hasRawBackslashes = false;
+  /** Its own line breaks are written `\n`. */
+  hasStrayBackslashes = false;
   /** It was cut from a CSV field, where every quote is written twice. */
   hasDoubledQuotes = false;
   /** The last over-escaped quote seen, such as `\"`. */

@@ -72,7 +72,9 @@ export class Mender {
       this.#read(chunk.slice(0, length), true);
       chunk = chunk.slice(length);
       this.#nextCheck = window.end + Math.ceil((maxBytes + 1) / CHECKS_PER_LIMIT);
-      const { heldFrom } = this.emitter;
+      // The line break after a root goes out early or late, depending on the chunks.
+      const held = this.emitter.heldFrom;
+      const heldFrom = held + (/^\r?\n/.exec(window.slice(held, held + 2))?.[0].length ?? 0);
       if (window.end - heldFrom > maxBytes) throw tokenTooLong(maxBytes, heldFrom);
     }
     this.#read(chunk, isUrgent);

@@ -26,6 +26,7 @@ import { dropPendingComma } from "./faults/punctuation.ts";
 import { nameEnd, proofOfKey, proofOfScalar, proofOfString } from "./plainness.ts";
 import type { RepairKind } from "./report.ts";
 import type { Scan, UnfinishedString } from "./scan.ts";
+import { keyName } from "./weigh/guide.ts";
 
 const EDITS_PER_BATCH = 512;
 
@@ -44,6 +45,8 @@ export class PlainRun implements Lexicon {
   #isPunctuated = false;
   /** The string last read has an escape. */
   #hasEscape = false;
+  /** The name of the key last read, if there is a guide. */
+  #key = "";
 
   constructor(scan: Scan) {
     this.#scan = scan;
@@ -91,7 +94,10 @@ export class PlainRun implements Lexicon {
     if (codeAt(text, end) !== COLON && this.#ifProved(text, end, proofOfKey(text, end)) < 0) {
       return -1;
     }
-    if (code === QUOTE) return this.#unlessRaw(text, index, end);
+    if (this.#scan.guide !== undefined && !this.#fitsGuide(text, index, end)) return -1;
+    if (code === QUOTE && this.#unlessRaw(text, index, end) < 0) return -1;
+    this.#scan.guide?.top.passKey(this.#key);
+    if (code === QUOTE) return end;
     this.#requote(isName ? "unquoted-key" : "quote-style", index, end);
     if (isName) this.#scan.habits.hasBareKeys = true;
     return end;
@@ -108,6 +114,14 @@ export class PlainRun implements Lexicon {
     if (code === QUOTE) return this.#unlessRaw(text, index, end);
     this.#requote("quote-style", index, end);
     return end;
+  }
+
+  /** A key that belongs in another object goes to the step, once. */
+  #fitsGuide(text: string, index: number, end: number): boolean {
+    const { guide, cursor: { window }, checkedKeyAt } = this.#scan;
+    this.#key = keyName(text.slice(index, end));
+    return window.base + index === checkedKeyAt || end - index >= LONGEST_KEY ||
+      guide!.depthAwaiting(this.#key) < 0;
   }
 
   /** A valid string whose backslashes may be raw goes to the step, or waits for a fault. */

@@ -14,6 +14,9 @@ import { allowsKind, type RepairMode } from "./policy.ts";
 import type { RepairKind } from "./report.ts";
 import type { Spot, Token } from "./token.ts";
 import { type Budget, MeteredText } from "./weigh/budget.ts";
+import { EarlierKeys } from "./weigh/earlier_keys.ts";
+import { Guide, keyName } from "./weigh/guide.ts";
+import type { LazyOutline } from "./weigh/outline.ts";
 
 export interface ScanOptions {
   readonly repair: RepairMode;
@@ -29,6 +32,10 @@ export interface ScanOptions {
   readonly longestFirstRoot?: number;
   /** The root stands in other text, so anything may follow it, and the scan ends with it. */
   readonly isEmbedded?: boolean;
+  /** A code fence is open where the text starts. */
+  readonly startsInFence?: boolean;
+  /** What the caller's schema expects of a root. */
+  readonly outline?: LazyOutline | undefined;
 }
 
 /** As much of a key or string value as can be shown while its end is still being sought. */
@@ -43,10 +50,17 @@ export interface UnfinishedString {
   readonly certainTo: number;
 }
 
+/** What the weighing of a reading needs. It changes nothing but the budget. */
+export type Weighing =
+  & Spot
+  & Pick<Scan, "cursor" | "budget" | "options" | "earlierKeys" | "guide" | "doubt">;
+
 /** What a tolerant step works on: a cursor, the document's habits, a budget, and the edits so far. */
 export class Scan implements Spot {
   readonly cursor: Cursor;
   readonly habits: Habits = new Habits();
+  readonly earlierKeys: EarlierKeys = new EarlierKeys();
+  readonly guide: Guide | undefined;
   readonly budget: Budget;
   readonly text: Text;
   readonly options: ScanOptions;
@@ -61,6 +75,8 @@ export class Scan implements Spot {
   finished = false;
   /** The search for a lost opening quote has found none to answer it before this offset. */
   noQuoteBefore = 0;
+  /** The key here has been found to stand in the right object. */
+  checkedKeyAt = -1;
   /** The root being read has needed a repair. */
   isDamaged = false;
   readonly doubtfulStrings: DoubtfulStrings;
@@ -72,6 +88,9 @@ export class Scan implements Spot {
     this.cursor = cursor;
     this.options = options;
     this.budget = budget;
+    this.habits.inFence = options.startsInFence ?? false;
+    const outline = options.repair === false ? undefined : options.outline?.();
+    this.guide = outline && new Guide(cursor, outline);
     this.text = new MeteredText(cursor.window, budget);
     this.doubtfulStrings = new DoubtfulStrings(options.maxBytes);
     this.trustsEscapes = !allowsKind(options.repair, "invalid-escape");
@@ -87,6 +106,25 @@ export class Scan implements Spot {
 
   get frame(): Frame {
     return this.cursor.top.frame;
+  }
+
+  /** The same, for weighing as if there were no schema. */
+  get unguided(): Weighing {
+    const { text, cursor, habits, budget, options, earlierKeys, frame, position, expect } = this;
+    const doubt = (): void => this.doubt();
+    return {
+      text,
+      cursor,
+      habits,
+      budget,
+      options,
+      earlierKeys,
+      frame,
+      position,
+      expect,
+      doubt,
+      guide: undefined,
+    };
   }
 
   /** Whether the first root can still be given a bracket before it. */
@@ -158,6 +196,11 @@ export class Scan implements Spot {
     else if (role === "colon") cursor.finishColon(end);
     else cursor.skipTo(end);
     if (kind !== undefined) this.edit(kind, position, end, inserted, guess);
+  }
+
+  finishKey(start: number, end: number): void {
+    this.cursor.finishKey(start, end);
+    this.guide?.top.passKey(keyName(this.cursor.window.slice(start, end)));
   }
 
   beginRoot(): void {

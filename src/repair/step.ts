@@ -7,14 +7,23 @@ import {
   holdsItems,
   holdsMembers,
   isKeyExpected,
+  KEY,
   KEY_COLON,
   OBJECT,
   SEPARATOR,
   VALUE,
 } from "../scan/stack.ts";
-import { END, GREATER_THAN, isCloser, isOpener, isWordPart, OPEN_PAREN } from "../text/chars.ts";
-import { isFence, isFinalFence, isKeyAt, wordEnd } from "./extents.ts";
-import { mendKeyAsValue, readCloser, realign } from "./faults/brackets.ts";
+import {
+  BACKSLASH,
+  END,
+  GREATER_THAN,
+  isCloser,
+  isOpener,
+  isWordPart,
+  OPEN_PAREN,
+} from "../text/chars.ts";
+import { isFence, isFinalFence, isKeyAt, shortTokenEnd, wordEnd } from "./extents.ts";
+import { mendKeyAsValue, readCloser, realign, realignByKey } from "./faults/brackets.ts";
 import { removeComment } from "./faults/comments.ts";
 import { isConflictMarker, unresolvedConflict } from "./faults/conflicts.ts";
 import { removeFencesBetween, removeInnerFence, startsFencedItem } from "./faults/fences.ts";
@@ -38,6 +47,7 @@ import { markAt, valueAt } from "./readers.ts";
 import type { Scan } from "./scan.ts";
 import type { Token } from "./token.ts";
 import { CONTINUATION } from "./weigh/costs.ts";
+import { keyName } from "./weigh/guide.ts";
 
 /** Mends one thing at the current position, which is not whitespace. */
 export function takeStep(scan: Scan): void {
@@ -48,12 +58,14 @@ export function takeStep(scan: Scan): void {
   if (isConflictMarker(text, position)) throw unresolvedConflict(position);
   const mark = markAt(scan, code, Infinity);
   if (mark?.role === "filler") {
+    scan.habits.hasStrayBackslashes ||= code === BACKSLASH;
     scan.habits.inBlockQuote ||= code === GREATER_THAN;
     return startsComment(text, position) ? removeComment(scan, mark) : scan.take(mark);
   }
   if (scan.cursor.depth === 0) {
     return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);
   }
+  if (isKeyExpected(expect) && checkKeyByGuide(scan)) return;
   if (mark !== undefined && readMark(scan, mark, code)) return;
   if (isFence(text, position) && readFence(scan)) return;
   if (expect === KEY_COLON) return supplyColon(scan);
@@ -64,6 +76,19 @@ export function takeStep(scan: Scan): void {
   }
   if (isKeyExpected(expect)) readKey(scan, code);
   else readValue(scan, code);
+}
+
+/** Tells whether the key at the position may belong elsewhere. If so, the plain run has it next. */
+function checkKeyByGuide(scan: Scan): boolean {
+  const { text, position, guide } = scan;
+  const end = guide === undefined || position === scan.checkedKeyAt
+    ? -1
+    : shortTokenEnd(scan, position);
+  const name = end < 0 ? undefined : keyName(text.slice(position, end));
+  if (name === undefined || guide!.depthAwaiting(name) < 0) return false;
+  if (scan.expect === KEY) realignByKey(scan, name);
+  scan.checkedKeyAt = position;
+  return true;
 }
 
 /** Tells whether it was a mark, and not the start of unquoted text. */
@@ -133,6 +158,12 @@ function isStrayText({ text, position, frame, cursor: { valueEnd } }: Scan, code
   return !hasLineBreak(text, valueEnd, position) || !isWordPart(text.at(valueEnd - 1));
 }
 
+/** `none` or `0x1F`, where the schema takes only a string. */
+function isTextByGuide(scan: Scan, { role, kind, guess, inserted }: Token): boolean {
+  if (role !== "scalar" || kind === undefined || (inserted === "null" && !guess)) return false;
+  return scan.cursor.depth > 0 && (scan.guide?.top.takesOnly("string") ?? false);
+}
+
 function readValue(scan: Scan, code: number): void {
   const { text, position, cursor } = scan;
   if (startsString(text, position)) return readString(scan, false);
@@ -141,7 +172,7 @@ function readValue(scan: Scan, code: number): void {
   if ((!isSure || text.at(token.end) === END) && readCutWord(scan)) return;
   if (!isSure && cursor.depth > 0 && readStringWithoutStart(scan)) return;
   if (token?.role === "constant" && dropIfCut(scan, token.end)) return;
-  if (token !== undefined) return scan.take(token);
+  if (token !== undefined && !isTextByGuide(scan, token)) return scan.take(token);
   if (cursor.depth > 0) return readUnquotedString(scan);
   if (scan.roots === 1 || !isCloser(text.at(cursor.valueEnd - 1))) throw scan.notJson();
   throw scan.unexpected(position, "the end of the input");

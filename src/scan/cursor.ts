@@ -125,7 +125,7 @@ export class Cursor {
 
   /** Whether that closer is the last token, commas aside. */
   get canReopen(): boolean {
-    return this.endsInCloser && !this.isEmpty;
+    return this.endsInCloser && (this.depth === 0 || this.#closerAt > this.top.openedAt);
   }
 
   path(depth: number = this.depth - (isKeyExpected(this.#expect) ? 1 : 0)): Path {

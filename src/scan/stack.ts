@@ -121,10 +121,12 @@ export class Stack {
   }
 }
 
-/** A key that is no JSON string is named as it was written, less any quotes. */
 export function keyOf({ keyStart, keyEnd, keyName }: Readonly<Level>, text: Text): string {
-  if (keyStart === KEY_RELEASED) return keyName;
-  const written = text.slice(keyStart, keyEnd);
+  return keyStart === KEY_RELEASED ? keyName : nameOfKey(text.slice(keyStart, keyEnd));
+}
+
+/** A key that is no JSON string is named as it was written, less any quotes. */
+export function nameOfKey(written: string): string {
   if (written.charCodeAt(0) !== QUOTE || stringEnd(written, 1) !== written.length) {
     return written.replace(/^[\\"'`‘“«]{1,3}|[\\"'`’”»]{1,3}$/g, "");
   }

@@ -3,6 +3,7 @@
 import { Changes } from "./changes.ts";
 import { convert, looseName } from "./conversions.ts";
 import { type Fingerprints, isContainer } from "./fingerprints.ts";
+import type { LenientReading } from "./lenient.ts";
 import { oncePer } from "./memo.ts";
 
 export interface CoercedValue {
@@ -19,6 +20,16 @@ export function asIs(value: unknown, fits: boolean): CoercedValue {
 
 export function changed(from: unknown, then: CoercedValue, to: unknown = then.value): CoercedValue {
   const changes = new Changes().add({ from, to, sort: "lossless" }).include(then.changes);
+  return { value: then.value, fits: then.fits, changes };
+}
+
+/** The same for a change that only `lenient` allows. */
+export function guessed(
+  from: unknown,
+  { value: to, isCutOff }: LenientReading,
+  then: CoercedValue,
+): CoercedValue {
+  const changes = new Changes().add({ from, to, sort: "lenient", isCutOff }).include(then.changes);
   return { value: then.value, fits: then.fits, changes };
 }
 

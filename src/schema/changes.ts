@@ -9,8 +9,10 @@ export interface Change {
   readonly from?: unknown;
   /** Absent for something that was dropped. */
   readonly to?: unknown;
-  /** `default`: it is the schema's own. `lossy`: it drops or invents data. `tie`: it was not made. */
-  readonly sort: "lossless" | "default" | "lossy" | "tie";
+  /** `default`: it is the schema's own. `lenient`: a person would accept it. `lossy`: it drops or invents data. `tie`: it was not made. */
+  readonly sort: "lossless" | "default" | "lenient" | "lossy" | "tie";
+  /** It completes JSON in a string that was cut off. */
+  readonly isCutOff?: boolean;
 }
 
 export interface PlacedChange {
@@ -26,7 +28,7 @@ interface Entry {
 }
 
 /** No number of changes that lose nothing is as bad as one that does. */
-const COSTS = { default: 0, lossless: 1, tie: 1, lossy: 2 ** 26 } as const;
+const COSTS = { default: 0, lossless: 1, tie: 1, lenient: 2 ** 13, lossy: 2 ** 26 } as const;
 
 /** A tree, so that passing changes up a level costs the same however many there are. */
 export class Changes {
@@ -38,6 +40,10 @@ export class Changes {
 
   get isEmpty(): boolean {
     return this.#first === undefined;
+  }
+
+  get isLossy(): boolean {
+    return this.cost >= COSTS.lossy;
   }
 
   add(change: Change, key?: Path[number]): this {

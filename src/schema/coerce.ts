@@ -22,7 +22,11 @@ import { DateFormat } from "./date_format.ts";
 import { issuesOfTies, repairsOf } from "./coercion_report.ts";
 import { blameDepth } from "./overflow.ts";
 import { VENDOR } from "../calls/own_schema.ts";
-import { type Definition, standardSchema } from "./standard.ts";
+import { answerReader } from "./answers.ts";
+import type { CoercedValue } from "./candidates.ts";
+import { outlineOfDefinition } from "../calls/outlines.ts";
+import type { Definition } from "./references.ts";
+import { standardSchema } from "./standard.ts";
 
 /**
  * The coercions that drop or invent data. Each is off unless you ask, and is reported as a guess.
@@ -42,6 +46,8 @@ export interface CoerceOptions {
   readonly dropInvalidItems?: boolean;
   /** Gives an absent required key `null` if it may be that, or else `""`, 0, `false`, `[]` or `{}`. */
   readonly fillRequired?: boolean;
+  /** Takes what a person would accept from a model: a needless wrapper or `null`, `"1,200.5"`, `Answer: **no**`. */
+  readonly lenient?: boolean;
   /** Reads text such as `31/01/2024` where a date is wanted. The fields are `YYYY MM DD HH mm ss`. */
   readonly dates?: { readonly format: string; readonly zone: string };
 }
@@ -50,9 +56,15 @@ const CHECKS: Checks = {
   dropUnknownKeys: aBoolean,
   dropInvalidItems: aBoolean,
   fillRequired: aBoolean,
+  lenient: aBoolean,
   dates: orOptions(satisfies("left out", () => false), "dates", { format: aString, zone: aString }),
 };
-const DEFAULTS = { dropUnknownKeys: false, dropInvalidItems: false, fillRequired: false };
+const DEFAULTS = {
+  dropUnknownKeys: false,
+  dropInvalidItems: false,
+  fillRequired: false,
+  lenient: false,
+};
 
 /**
  * Wraps a schema so that a value is coerced to it first: `"12"` to 12, `"yes"` to `true`, and whatever
@@ -80,33 +92,46 @@ export function coerce<T>(schema: StandardSchema<T>, options?: CoerceOptions): S
     dates: dates && new DateFormat(dates.format ?? "", dates.zone ?? ""),
     leavesDefaults: standard.vendor !== VENDOR,
   };
-  return standardSchema((input, context) => {
-    const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
-    const budget = new CoercionBudget(input, compiled.nodeCount);
-    const coerced = new Coercer(compiled, { ...settings, guards }, budget).coerce(input);
-    const changes = coerced.changes.list(budget);
-    const ties = issuesOfTies(changes);
-    if (ties.length > 0) return { issues: ties };
-    const withReport = (result: StandardResult<T>): StandardResult<T> => {
-      const output = result.issues === undefined ? result.value : undefined;
-      const coercions = repairsOf(changes, output, budget);
-      return Object.assign(
-        result.issues === undefined ? { value: result.value } : { issues: result.issues },
-        { coercions },
-      ) as StandardResult<T>;
-    };
-    const rethrow = (error: unknown): never => {
-      throw blameDepth(error, coerced.value);
-    };
-    try {
-      const result = standard.validate(coerced.value);
-      return isThenable(result)
-        ? Promise.resolve(result).then(withReport, rethrow)
-        : withReport(result);
-    } catch (error) {
-      return rethrow(error);
-    }
-  }, compiled.root as Definition);
+  const tryOn = (value: unknown): CoercedValue =>
+    new Coercer(
+      compiled,
+      { ...settings, guards: PARSE_DEFAULTS },
+      new CoercionBudget(value, compiled.nodeCount),
+    ).coerce(value);
+  const answerIn = switches.lenient
+    ? answerReader(outlineOfDefinition(compiled.root), tryOn)
+    : undefined;
+  return standardSchema(
+    (input, context) => {
+      const guards = context?.libraryOptions?.guards ?? PARSE_DEFAULTS;
+      const budget = new CoercionBudget(input, compiled.nodeCount);
+      const coerced = new Coercer(compiled, { ...settings, guards }, budget).coerce(input);
+      const changes = coerced.changes.list(budget);
+      const ties = issuesOfTies(changes);
+      if (ties.length > 0) return { issues: ties };
+      const withReport = (result: StandardResult<T>): StandardResult<T> => {
+        const output = result.issues === undefined ? result.value : undefined;
+        const coercions = repairsOf(changes, output, budget);
+        return Object.assign(
+          result.issues === undefined ? { value: result.value } : { issues: result.issues },
+          { coercions, truncated: changes.some(({ change }) => change.isCutOff) },
+        ) as StandardResult<T>;
+      };
+      const rethrow = (error: unknown): never => {
+        throw blameDepth(error, coerced.value);
+      };
+      try {
+        const result = standard.validate(coerced.value);
+        return isThenable(result)
+          ? Promise.resolve(result).then(withReport, rethrow)
+          : withReport(result);
+      } catch (error) {
+        return rethrow(error);
+      }
+    },
+    compiled.root as Definition,
+    answerIn,
+  );
 }
 
 const compiledSchemas = new WeakMap<StandardSchema, CompiledSchema>();
@@ -151,7 +176,8 @@ function definitionOf(schema: StandardSchema): Definition {
     }) as Definition;
   }
   if (jsonSchema !== undefined) {
-    return jsonSchema.input({ target: "draft-2020-12", libraryOptions: LIBRARY_OPTIONS });
+    const options = { target: "draft-2020-12", libraryOptions: LIBRARY_OPTIONS };
+    return jsonSchema.input(vendor === VENDOR ? {} : options);
   }
   throw new TypeError(
     "coerce needs a valibot schema, a shape, a jsonSchema or a Standard JSON Schema",

@@ -1,10 +1,12 @@
 /** Coerces a value to a JSON Schema, changing only what does not fit. The input is never touched. */
 
 import type { Schema } from "@cfworker/json-schema";
-import { JsonError } from "../errors.ts";
-import { isRecord } from "../option_checks.ts";
-import { setOwn } from "../guard/builder.ts";
+import { outlineOfDefinition } from "../calls/outlines.ts";
 import type { Settings } from "../calls/settings.ts";
+import { JsonError } from "../errors.ts";
+import { setOwn } from "../guard/builder.ts";
+import { isRecord } from "../option_checks.ts";
+import { allowsType, formsOf } from "../repair/weigh/outline.ts";
 import { faultsOfScalar } from "./bounds.ts";
 import type { CoercionBudget } from "./budget.ts";
 import {
@@ -13,15 +15,18 @@ import {
   choose,
   type CoercedValue,
   coerceToChoice,
+  guessed,
   inSequence,
 } from "./candidates.ts";
 import { Changes } from "./changes.ts";
-import type { CompiledSchema, Node } from "./compiled.ts";
+import type { CompiledSchema } from "./compiled.ts";
 import { convert, hasType } from "./conversions.ts";
 import type { DateFormat } from "./date_format.ts";
 import { Fingerprints, isContainer } from "./fingerprints.ts";
+import { type LenientReading, mendedContainer, ungrouped, unwrapped } from "./lenient.ts";
 import { fillersOf, nodeForKey, renamesFor } from "./members.ts";
 import { Memo, Memos, oncePer } from "./memo.ts";
+import type { Node } from "./references.ts";
 import { runTask, type StacklessTask } from "./task.ts";
 
 /** Marks a node that stands for a `Date`, which JSON Schema has no word for. */
@@ -33,6 +38,7 @@ export interface CoercerSettings {
   readonly dropUnknownKeys: boolean;
   readonly dropInvalidItems: boolean;
   readonly fillRequired: boolean;
+  readonly lenient: boolean;
   readonly dates: DateFormat | undefined;
   /** Libraries supply their own defaults, which may differ from call to call. */
   readonly leavesDefaults: boolean;
@@ -54,6 +60,22 @@ const keywordsOf = oncePer((node: Schema) => ({
   looksWithin: CONTAINER_KEYWORDS.some((keyword) => keyword in node),
 }));
 
+/** Mending text is slower than parsing it. */
+const PASSES_TO_MEND = 8;
+
+const outlinesOf = oncePer((schema: CompiledSchema) =>
+  oncePer((node: Schema) => outlineOfDefinition(schema.root, node))
+);
+
+/** The keys that a node names, or that its items do, as one item may stand for a list. */
+const keysNear = oncePer((schema: CompiledSchema) =>
+  oncePer((node: Schema) => {
+    const forms = formsOf(outlinesOf(schema)(node));
+    const items = forms.flatMap(({ items }) => items ? formsOf(items) : []);
+    return new Set([...forms, ...items].flatMap(({ members }) => [...members?.keys() ?? []]));
+  })
+);
+
 /** One run over one value. */
 export class Coercer {
   readonly #schema: CompiledSchema;
@@ -63,6 +85,7 @@ export class Coercer {
   readonly #candidates = new Memos<CoercedValue>();
   /** Each branch of a union must get the same object for JSON in a string, or no memo would know it. */
   readonly #parsed = new Memo<unknown>();
+  readonly #mended = new Memos<LenientReading | null>();
 
   constructor(schema: CompiledSchema, settings: CoercerSettings, budget: CoercionBudget) {
     this.#schema = schema;
@@ -71,13 +94,52 @@ export class Coercer {
   }
 
   coerce(value: unknown): CoercedValue {
-    return runTask(this.#coerce(value, this.#schema.root));
+    return runTask(this.#coerceAtPlace(value, this.#schema.root));
+  }
+
+  /** For the root, a member or an item. Only there may a value be read in quite another way. */
+  #coerceAtPlace(value: unknown, node: Node | undefined): Outcome {
+    const mayBeOther = this.#settings.lenient && (typeof value === "string" || isContainer(value));
+    return mayBeOther && typeof node === "object"
+      ? this.#coerceLeniently(value, node)
+      : this.#coerce(value, node);
+  }
+
+  *#coerceLeniently(value: unknown, node: Schema): StacklessTask<CoercedValue> {
+    const plain = yield this.#coerce(value, node);
+    // A wrapper may fit as the one item of a list, or once its keys are dropped.
+    const mayBeBetter = !plain.fits || plain.changes.isLossy ||
+      (isRecord(value) && Array.isArray(plain.value));
+    const reading = mayBeBetter ? this.#otherReading(value, node) : undefined;
+    if (reading === undefined) return plain;
+    const other = guessed(value, reading, yield this.#coerce(reading.value, node));
+    if (!plain.fits) return other.fits ? other : plain;
+    const isList = Array.isArray(reading.value) && Array.isArray(plain.value);
+    return other.fits && (isList || other.changes.cost < plain.changes.cost) ? other : plain;
+  }
+
+  #otherReading(value: unknown, node: Schema): LenientReading | undefined {
+    const outline = outlinesOf(this.#schema)(node);
+    if (typeof value !== "string") return unwrapped(value, keysNear(this.#schema)(node));
+    if (!formsOf(outline).some((form) => allowsType(form, "object") || allowsType(form, "array"))) {
+      return ungrouped(value, this.#schema.takesOnlyIntegers(node));
+    }
+    const memo = this.#mended.of(node, undefined);
+    if (memo.get(value) === undefined) {
+      this.#budget.spendCharacters(value.length * PASSES_TO_MEND);
+      const reading = mendedContainer(value, this.#settings.guards, () => outline) ??
+        ungrouped(value, false);
+      if (reading !== undefined) this.#budget.allowFor(reading.value);
+      memo.set(value, reading ?? null);
+    }
+    return memo.get(value) ?? undefined;
   }
 
   /** `whole` is the node that this one is only a part of, and whose other parts name keys too. */
   #coerce(value: unknown, node: Node | undefined, whole?: Schema): Outcome {
     this.#budget.spendSteps(1);
     if (typeof node !== "object") return asIs(value, node !== false);
+    if (value === null && node.nullable === true) return asIs(value, true);
     return keywordsOf(node).hasParts
       ? this.#coerceToParts(value, node, whole)
       : this.#coerceToOwn(value, node, whole ?? node);
@@ -148,7 +210,7 @@ export class Coercer {
           changed(value, yield this.#coerceWithin(converted, node, whole), converted),
         );
       } else if (type === "array" && mayBeItem(value)) {
-        const list = yield this.#coerceItems([value], node, false);
+        const list = yield this.#coerceItems([value], node, true);
         if (list.fits) candidates.push(changed(value, list, [value]));
       }
     }
@@ -173,7 +235,7 @@ export class Coercer {
     if (!isContainer(value)) return asIs(value, this.#meetsBounds(value, node));
     if (value instanceof Date || !keywordsOf(node).looksWithin) return asIs(value, true);
     return Array.isArray(value)
-      ? this.#coerceItems(value, node, this.#settings.dropInvalidItems)
+      ? this.#coerceItems(value, node, false)
       : this.#coerceMembers(value, node, whole);
   }
 
@@ -203,8 +265,9 @@ export class Coercer {
   *#coerceItems(
     items: readonly unknown[],
     node: Schema,
-    dropsInvalid: boolean,
+    isWrapped: boolean,
   ): StacklessTask<CoercedValue> {
+    const dropsInvalid = this.#settings.dropInvalidItems && !isWrapped;
     const leading = node.prefixItems ?? (Array.isArray(node.items) ? node.items : []);
     const rest = Array.isArray(node.items) ? node.additionalItems : node.items;
     const changes = new Changes();
@@ -212,7 +275,11 @@ export class Coercer {
     let length = 0;
     let fits = true;
     for (let index = 0; index < items.length; index++) {
-      const item = yield this.#coerce(items[index], leading[index] as Node | undefined ?? rest);
+      const child = leading[index] as Node | undefined ?? rest;
+      // What was wrapped to make this list must not be unwrapped again.
+      const item = yield isWrapped
+        ? this.#coerce(items[index], child)
+        : this.#coerceAtPlace(items[index], child);
       if (!item.fits && dropsInvalid && index >= leading.length) {
         changes.add({ from: items[index], sort: "lossy" }, index);
         continue;
@@ -249,7 +316,12 @@ export class Coercer {
         isSame = false;
         continue;
       }
-      const member = yield this.#coerce(members[written], child);
+      const member = yield this.#coerceAtPlace(members[written], child);
+      if (!member.fits && members[written] === null && this.#mayBeAbsent(key, node, whole)) {
+        changes.add({ from: null, sort: "lenient" }, key);
+        isSame = false;
+        continue;
+      }
       fits &&= member.fits;
       isSame &&= key === written && member.value === members[written];
       changes.include(member.changes, key);
@@ -258,6 +330,14 @@ export class Coercer {
     if (this.#supplyAbsent(result, node, changes)) isSame = false;
     fits &&= node.required?.every((key) => Object.hasOwn(result, key)) ?? true;
     return { value: isSame ? members : result, fits, changes };
+  }
+
+  /** Models write `null` for a member that they have nothing to say about. */
+  #mayBeAbsent(key: string, node: Schema, whole: Schema): boolean {
+    if (!this.#settings.lenient || !Object.hasOwn(node.properties ?? {}, key)) return false;
+    const isRequired = node.required?.includes(key) || whole.required?.includes(key);
+    return !isRequired ||
+      fillersOf(this.#schema)(node).some((filler) => filler.key === key && filler.isDefault);
   }
 
   /** Adds defaults and, if asked to, empty values. Tells whether `result` has grown. */

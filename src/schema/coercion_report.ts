@@ -47,7 +47,7 @@ export function repairsOf(
     const removed = textOf(from);
     const inserted = textOf(supplied ?? to);
     if (isContainer(from)) budget.spendCharacters(removed.length + inserted.length);
-    return coercionAt(trail, removed, inserted, sort === "lossy");
+    return coercionAt(trail, removed, inserted, sort === "lossy" || sort === "lenient");
   });
 }
 

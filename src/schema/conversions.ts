@@ -70,7 +70,13 @@ export function looseName(name: string): string {
   return name.trim().replace(SEPARATORS, "").toLowerCase();
 }
 
+/** A bigint that parsing made of a number, as no double holds it. */
+export function standsForNumber(value: unknown): boolean {
+  return typeof value === "bigint" && !Number.isSafeInteger(Number(value));
+}
+
 export function hasType(value: unknown, type: string): boolean {
-  if (type === "integer") return Number.isInteger(value);
+  if (type === "integer") return typeof value === "bigint" || Number.isInteger(value);
+  if (type === "number" && standsForNumber(value)) return true;
   return type === (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 }

@@ -1,7 +1,9 @@
-import { isRecord } from "../option_checks.ts";
+import type { Schema, SchemaDraft } from "@cfworker/json-schema";
 import type { StandardSchema } from "../calls/standard_schema.ts";
-import { CompiledSchema } from "./compiled.ts";
-import { type Definition, standardSchema } from "./standard.ts";
+import { isRecord } from "../option_checks.ts";
+import { CompiledSchema, patternOf } from "./compiled.ts";
+import type { Definition } from "./references.ts";
+import { standardSchema } from "./standard.ts";
 import { Validator } from "./validator/validator.ts";
 
 /**
@@ -22,9 +24,27 @@ export function jsonSchema<T = unknown>(definition: object | boolean): StandardS
     throw new TypeError("A JSON Schema is an object or a boolean");
   }
   const compiled = new CompiledSchema(definition);
+  for (const node of compiled.nodes) checkKeywords(node, compiled.draft);
   const validator = new Validator(compiled);
   return standardSchema<T>((value) => {
     const issues = validator.issuesOf(value);
     return issues.length > 0 ? { issues } : { value: value as T };
   }, compiled.root as Definition);
+}
+
+/** A fault of the schema must not pass for one of the data. */
+function checkKeywords(node: Schema, draft: SchemaDraft): void {
+  for (const pattern of [node.pattern ?? [], Object.keys(node.patternProperties ?? {})].flat()) {
+    try {
+      patternOf(pattern);
+    } catch (cause) {
+      throw new TypeError(`The schema's pattern ${JSON.stringify(pattern)} is not valid`, {
+        cause,
+      });
+    }
+  }
+  for (const keyword of ["exclusiveMinimum", "exclusiveMaximum"]) {
+    if (typeof node[keyword] !== "boolean" || draft === "4") continue;
+    throw new TypeError(`The schema's ${keyword} must be a number, unless $schema names draft 4`);
+  }
 }

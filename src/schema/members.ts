@@ -1,9 +1,11 @@
 /** How the keys of an object are matched to a node, and what its absent keys can be given. */
 
 import type { Schema } from "@cfworker/json-schema";
-import { type CompiledSchema, keyPatternsOf, type Node } from "./compiled.ts";
+import { type CompiledSchema, keyPatternsOf } from "./compiled.ts";
 import { looseName } from "./conversions.ts";
 import { oncePer } from "./memo.ts";
+import type { Node } from "./references.ts";
+import { Validator } from "./validator/validator.ts";
 
 export function nodeForKey(key: string, node: Schema): Node | undefined {
   const { properties } = node;
@@ -64,10 +66,16 @@ function findFillers({ properties = {}, required = [] }: Schema, schema: Compile
     const target = child.$ref === undefined
       ? child
       : { ...schema.target(child) as Schema, ...child };
-    const isDefault = "default" in target;
+    const isDefault = "default" in target && fitsOwnNode(target.default, child, schema);
     const value = isDefault ? target.default : isRequired ? emptyValueOf(target) : undefined;
     return value === undefined ? [] : [{ key, value, isDefault, isRequired }];
   });
+}
+
+const validatorOf = oncePer((schema: CompiledSchema) => new Validator(schema));
+
+function fitsOwnNode(value: unknown, node: Schema, schema: CompiledSchema): boolean {
+  return validatorOf(schema).issuesOf(value, node).length === 0;
 }
 
 const EMPTY_VALUES: Readonly<Record<string, unknown>> = {

@@ -1,8 +1,10 @@
 import * as v from "valibot";
-import { isRecord } from "../option_checks.ts";
 import type { StandardSchema } from "../calls/standard_schema.ts";
+import { isRecord } from "../option_checks.ts";
+import type { Key } from "../typed/format.ts";
 import { IssueList } from "./issue_list.ts";
-import { type Definition, standardSchema } from "./standard.ts";
+import type { Definition } from "./references.ts";
+import { standardSchema } from "./standard.ts";
 import { PathTrail } from "./trail.ts";
 import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
 

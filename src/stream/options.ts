@@ -1,8 +1,9 @@
-import type { JsonError } from "../errors.ts";
-import { aBoolean, aFunction, type Checks, satisfies } from "../option_checks.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
+import type { JsonError } from "../errors.ts";
+import { aBoolean, aFunction, type Checks, satisfies } from "../option_checks.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
+import { type LazyOutline, type Outline, outlineAround } from "../repair/weigh/outline.ts";
 
 /**
  * How far a stream has come.
@@ -101,4 +102,15 @@ export function looksInside(
   { path = [], flatten = false }: Pick<StreamOptions, "path" | "flatten">,
 ): boolean {
   return flatten || parsePattern(path).length > 0;
+}
+
+/** What the schema of the records expects of the whole document. */
+export function documentOutline(
+  { outline, path = [], flatten }: Pick<StreamSettings, "outline" | "path" | "flatten">,
+): LazyOutline | undefined {
+  let around: Outline | undefined;
+  return outline && (() => {
+    const ofRecords = outline();
+    return around ??= ofRecords && outlineAround(ofRecords, parsePattern(path), flatten);
+  });
 }

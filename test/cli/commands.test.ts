@@ -102,6 +102,13 @@ describe("the commands", () => {
       ], { cwd });
     }));
 
+  it("--schema guides repair", () =>
+    inFolder(
+      { s: '{"properties": {"a": {}}, "additionalProperties": false}' },
+      ({ root: cwd }) =>
+        assertPrints([["--schema s", '{"a": "x, "b": "y"}', '{"a": "x, \\"b\\": \\"y"}']], { cwd }),
+    ));
+
   it("--coerce bends values, but never rounds an integer", () =>
     inFolder(SCHEMA, async ({ root: cwd }) => {
       const big = '"id":12345678901234567890}';

@@ -1,11 +1,24 @@
 // Seeded options for the fuzzer. Each is left at its default more often than not.
 import type { ParseOptions } from "jsonmend";
+import { coerce, jsonSchema, shape } from "jsonmend/schema";
 import type { Random } from "../../bench/support/random.ts";
 
 const POLICIES = ["safe", { max: 3 }, { maxRatio: 0.2 }, {
   except: ["missing-comma", "truncation"],
 }];
 const SMALL_OR_NOT = [0, 1, 2, 3, 10, 300];
+
+/** They guide repair, and refuse little. */
+const NODE = {
+  properties: { a: { $ref: "#" }, b: { properties: { é: {} } }, name: { type: "string" } },
+  items: { $ref: "#" },
+};
+export const SCHEMAS = [
+  jsonSchema(NODE),
+  jsonSchema({ anyOf: [{ ...NODE, required: ["a"], additionalProperties: false }, {}] }),
+  coerce(shape([{ "a?": "any" }]), { lenient: true }),
+  coerce(shape("integer"), { lenient: true }),
+];
 
 const CHOICES: Record<string, [chance: number, values: readonly unknown[]]> = {
   truncated: [0.4, ["drop", "drop", "error"]],

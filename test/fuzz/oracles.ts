@@ -27,7 +27,7 @@ import type { Random } from "../../bench/support/random.ts";
 import { replay } from "../support/results.ts";
 import { collect } from "../support/streams.ts";
 import { chunked, validRoots } from "./inputs.ts";
-import { someMaxBytes, someOptions } from "./options.ts";
+import { SCHEMAS, someMaxBytes, someOptions } from "./options.ts";
 
 type Oracle = (text: string, random: Random, pool: Pool) => void | Promise<void>;
 
@@ -300,6 +300,28 @@ export const ORACLES: Record<string, Oracle> = {
     if (random.chance(0.1)) {
       assert.deepEqual(await recordsOf(pool.parseStream, [text], options), whole);
     }
+  },
+
+  async "a schema guides every route alike, and changes no valid JSON"(text, random, pool) {
+    const { repair, truncated, extract } = someOptions(random);
+    const options = { repair, truncated, extract, schema: random.pick(SCHEMAS) };
+    const result = diagnose(text, options);
+    const edits = result.repairs.filter(({ kind }) => kind !== "coercion");
+    if (result.ok) assert.equal(replay(text, edits), result.value);
+    const streamed = { ...options, path: random.pick(["$", "*", "a"]), onError: () => {} };
+    const whole = await recordsOf(parseStream, [text], streamed);
+    assert.deepEqual(await recordsOf(parseStream, chunked(text, random), streamed), whole);
+    if (random.chance(0.1)) {
+      assert.deepEqual(
+        comparable(await pool.safeParse(text, options)),
+        comparable(safeParse(text, options)),
+      );
+    }
+    const valid = diagnose(text);
+    if (!valid.ok) return;
+    const guided = { repair: true, schema: SCHEMAS[1], unsafeKeys: "keep" } as const;
+    const again = diagnose(`/**/${valid.value}`, guided);
+    if (again.ok) assert.equal(again.value, valid.value);
   },
 
   async "the pool agrees with the inline call"(text, random, pool) {

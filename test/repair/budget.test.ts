@@ -34,6 +34,7 @@ describe("no awkward input is read more than a fixed number of times", () => {
   const names = [
     "repair",
     "extraction",
+    "guided extraction",
     "strict records",
     "records",
     "records at a path",

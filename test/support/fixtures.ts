@@ -6,8 +6,9 @@ import process from "node:process";
 
 export interface Case {
   id: string;
-  op: "repair" | "extract";
+  op: "repair" | "extract" | "guided" | "schema";
   input: string;
+  schema?: object;
   expected?: unknown;
   refuse?: true;
   /** What is accepted as well: a refusal, or besides that any value that comes with a guess. */

@@ -6,12 +6,12 @@ import type { Choices } from "./options.ts";
 import { glimpse } from "./text.ts";
 
 const WORDS: Readonly<Record<RepairKind, readonly [name: string, reason: string]>> = {
-  "comment": ["Comment", "JSON has no comments."],
+  "comment": ["Comment", "JSON has no comments or remarks."],
   "invisible-character": ["Invisible character", "JSON allows only plain white space here."],
   "stray-backslash": ["Stray backslash", "An escape means nothing outside a string."],
   "ellipsis": ["Ellipsis", "The dots stand for items that were left out."],
   "code-fence": ["Code fence", "The fence is Markdown, not part of the data."],
-  "wrapper": ["Wrapper", "Only the value inside the call is data."],
+  "wrapper": ["Wrapper", "Only the value inside is data."],
   "template-braces": ["Doubled brace", "A template wrote each brace twice."],
   "over-escaped": ["Over-escaped text", "It was escaped once too often."],
   "doubled-quotes": ["Doubled quotes", "Each quote was written twice, as in CSV."],
@@ -22,7 +22,7 @@ const WORDS: Readonly<Record<RepairKind, readonly [name: string, reason: string]
   "mismatched-quote": ["Mismatched quote", "The string seems to end with another kind of quote."],
   "inner-quote": ["Quote inside a string", "It is read as part of the text, not as its end."],
   "missing-quote": ["Missing quote", "A string seems to start or end here."],
-  "concatenation": ["Joined strings", "Strings with a + between them become one."],
+  "concatenation": ["Joined strings", "The pieces of a string become one."],
   "control-character": ["Control character", "In a string, line breaks and tabs need escapes."],
   "escape-style": ["Foreign escape", "JSON writes this character differently."],
   "invalid-escape": ["Invalid escape", "The backslash is kept as part of the text."],

@@ -11,6 +11,7 @@ import { Replay } from "./replay.ts";
 import { showBusy, showEmpty, showOutcome, showPartial, showStatus } from "./result.ts";
 import { SAMPLES } from "./samples.ts";
 import { offer } from "./save.ts";
+import { onSchemaEdit, readSchema, setSchema, showDifference } from "./schema.ts";
 import { figure, LONGEST_WHOLE, showable } from "./text.ts";
 
 const samples = byId<HTMLSelectElement>("samples");
@@ -45,17 +46,21 @@ async function update(): Promise<void> {
   const { signal } = work = new AbortController();
   const { text } = editor;
   const choices = readChoices();
+  const schema = readSchema();
   outcome = undefined;
   replay.stop();
   replayButton.disabled = true;
   offer();
   list.show();
+  showDifference();
   editor.markRepairs([]);
   if (text === "") return showEmpty();
   if (text.length > LONGEST_WHOLE) showBusy(text.length);
 
-  const fresh = await mend(text, choices, signal);
+  const fresh = await mend(text, choices, signal, schema);
+  const unguided = schema && await mend(text, choices, signal);
   if (signal.aborted) return;
+  showDifference(fresh, unguided);
   outcome = fresh;
   replayButton.disabled = false;
   showOutcome(outcome);
@@ -87,7 +92,8 @@ function toggleReplay(): void {
 }
 
 function loadSample(index: number): void {
-  const { text, choices } = SAMPLES[index];
+  const { text, choices, schema } = SAMPLES[index];
+  setSchema(schema);
   setChoices(choices);
   editor.replace(text());
   samples.value = String(index);
@@ -97,6 +103,7 @@ samples.append(...SAMPLES.map(({ name }, index) => new Option(name, String(index
 samples.addEventListener("change", () => loadSample(Number(samples.value)));
 replayButton.addEventListener("click", toggleReplay);
 onChoice(update);
+onSchemaEdit(update);
 byId("clear").addEventListener("click", () => {
   editor.replace("");
   editor.focus();

@@ -1,6 +1,6 @@
 /** Repairs a text through the pool, which keeps short ones on this thread. */
 
-import { JsonError, type Repair, type RepairKind } from "jsonmend";
+import { JsonError, type Repair, type RepairKind, type StandardSchema } from "jsonmend";
 import { createPool } from "jsonmend/pool";
 import { layOut } from "./layout.ts";
 import { type Choices, repairOptions } from "./options.ts";
@@ -23,14 +23,19 @@ const pool = createPool({
   workerUrl: URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })),
 });
 
-export async function mend(text: string, choices: Choices, signal: AbortSignal): Promise<Outcome> {
+export async function mend(
+  text: string,
+  choices: Choices,
+  signal: AbortSignal,
+  schema?: StandardSchema,
+): Promise<Outcome> {
   const repairs: Repair[] = [];
   const guesses: Repair[] = [];
   const onRepair = (repair: Repair): void => {
     repairs.push(repair);
     if (repair.guess) guesses.push(repair);
   };
-  const options = { ...repairOptions(choices), signal };
+  const options = { ...repairOptions(choices), signal, schema };
   try {
     const repaired = await pool.repair(text, { ...options, onRepair });
     const made = (kind: RepairKind): boolean => repairs.some((repair) => repair.kind === kind);

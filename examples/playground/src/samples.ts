@@ -6,6 +6,7 @@ export interface Sample {
   readonly name: string;
   /** The options that the sample needs. The others stay as they were set. */
   readonly choices?: Partial<Choices>;
+  readonly schema?: object;
   text(): string;
 }
 
@@ -52,6 +53,21 @@ const SENSELESS = `{
   "cargo": ["salt", "timber"]
 }`;
 
+const TOOL_CALL = `{
+  "path": "settings.json",
+  "content": "  },
+  "theme": "dark",
+  "tabs": 2
+}"
+}`;
+
+const WRITE_FILE = {
+  type: "object",
+  properties: { path: { type: "string" }, content: { type: "string" } },
+  required: ["path", "content"],
+  additionalProperties: false,
+};
+
 function large(): string {
   const row =
     `  {"sensor": "north-gate", "unit": "celsius", "values": [21.5, 21.7, 22.1], ok: true},\n`;
@@ -64,6 +80,7 @@ export const SAMPLES: readonly Sample[] = [
   { name: "Python output", text: () => PYTHON },
   { name: "A config file", text: () => CONFIG },
   { name: "Log lines", text: () => LOG, choices: { extract: "off" } },
+  { name: "A file in a tool call", text: () => TOOL_CALL, schema: WRITE_FILE },
   { name: "Beyond repair", text: () => SENSELESS },
   { name: "20 MB of records", text: large },
 ];

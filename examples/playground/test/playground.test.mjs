@@ -183,6 +183,18 @@ pageTest("the options reach the library", async (page) => {
   assert.match(await textOf(page, "#error-message"), /line 1, column 2/);
 });
 
+pageTest("a schema guides the repair, and the page shows the difference", async (page) => {
+  await page.selectOption("#samples", { label: "A file in a tool call" });
+  await settled(page);
+  assert.deepEqual(Object.keys(await valueOf(page)), ["path", "content"]);
+  assert.ok("theme" in JSON.parse(await textOf(page, "#unguided-output")));
+
+  await page.fill("#schema", '{"pattern": "("}');
+  await settled(page);
+  assert.match(await textOf(page, "#schema-fault"), /pattern "\(" is not valid/);
+  assert.ok(await page.isHidden("#unguided"));
+});
+
 pageTest("each sample shows what its name says", async (page) => {
   const verdicts = [];
   for (const label of (await textsOf(page, "#samples option")).slice(1)) {
@@ -196,6 +208,7 @@ pageTest("each sample shows what its name says", async (page) => {
     ["Python output", "Repaired."],
     ["A config file", "Repaired."],
     ["Log lines", "Repaired."],
+    ["A file in a tool call", "Repaired."],
     ["Beyond repair", "Refused."],
     ["20 MB of records", "Repaired, but cut off."],
   ]);

@@ -183,6 +183,27 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
   return remedies.applyBest();
 }
 
+/**
+ * Mends the brackets before a key that the schema awaits in another object than the open one, if the
+ * text ahead is then sound and otherwise is not. Tells whether it did.
+ */
+export function realignByKey(scan: Scan, name: string): boolean {
+  const { position: from, cursor: { depth }, guide, unguided } = scan;
+  // Valid JSON gets here too, and must never use the budget up.
+  if (scan.budget.reserve < 1) return false;
+  const target = guide!.depthAwaiting(name);
+  const costAt = (depth: number): number =>
+    costOfNesting(unguided, { from, expect: KEY, depth }, HOPELESS);
+  // On valid JSON this costs nothing.
+  const asItStands = costAt(depth);
+  if (
+    asItStands < CONTINUATION.cutOff / 2 || costAt(target) > asItStands - CONTINUATION.cutOff / 2
+  ) return false;
+  if (target > depth) reopen(scan);
+  else closeBeforeToken(scan, depth - target);
+  return true;
+}
+
 function closeBeforeToken(scan: Scan, count: number): void {
   supplyClosers(scan, count);
   if (scan.cursor.commaAt >= 0 && scan.cursor.depth > 0) scan.cursor.beginNext();

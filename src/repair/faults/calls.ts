@@ -10,6 +10,7 @@ import {
   isCloser,
   isOpener,
   isWordPart,
+  OPEN_BRACE,
   OPEN_PAREN,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
@@ -37,12 +38,14 @@ const STRING_WRAPPER = anyOf(
   "(?:uuid\\.)?UUID GUID URL URI Timestamp Date[Tt]ime (?:Pure)?(?:Posix|Windows)?Path Code Symbol",
 );
 const COLLECTION = anyOf(
-  "set frozenset list tuple dict deque (?:collections\\.)?(?:OrderedDict|Counter) mappingproxy " +
-    "(?:np\\.|numpy\\.)?array tensor Set Map Object\\.freeze",
+  "set frozenset list tuple deque (?:collections\\.)?Counter mappingproxy " +
+    "(?:np\\.|numpy\\.)?array tensor Set Object\\.freeze",
 );
 /** At the root any name may be a JSONP callback, but these compute something. */
 const FUNCTION =
   /(?:^|\.)(?:sum|len|max|min|mean|avg|sorted|reversed|count|not|any|all|keys|values)$/i;
+/** Given a list, these make an object of its pairs. */
+const MAPPING = anyOf("dict (?:collections\\.)?OrderedDict Map");
 const TYPE_NAME = /^[A-Z][A-Za-z]*$/;
 const CALLBACK = /callback|cb|jsonp|jquery/i;
 const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
@@ -75,6 +78,9 @@ export function callAt(spot: Spot): Token | undefined {
   const shape = shapeOfArguments(spot, argument);
   if (shape === "text") return undefined;
   if (shape === "keywords") return tokenOf("call", paren + 1, "wrapper", "{", GUESS, KEYWORD_CALL);
+  if (shape === "container" && MAPPING.test(name)) {
+    return tokenOf("call", paren + 1, "wrapper", "", text.at(argument) !== OPEN_BRACE, CALL);
+  }
   if (isKnown(name, shape, frame)) return tokenOf("call", paren + 1, "wrapper", "", CERTAIN, CALL);
   // A container at the root, or one that runs over lines, can be no text, so only the name can go.
   const losesName = shape === "container" &&

@@ -60,9 +60,14 @@ function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolea
   const isHash = comment.startsWith("#");
   const first = codeAt(comment, isHash ? 1 : 2);
   if (!isWordPart(first) && !(isHash && isOpener(first))) return false;
-  if (expect === SEPARATOR && isTrailing && isDigit(text.at(valueEnd - 1))) {
-    // `12 #4`, `7//2`
-    if (isHash || (position === valueEnd && isDigit(codeAt(comment, 2)))) return true;
+  if (expect === SEPARATOR && isTrailing) {
+    // `12 #B`, `"Fix" #1234`, `7//2`
+    const followsDigit = isDigit(text.at(valueEnd - 1));
+    if (
+      isHash
+        ? followsDigit || isDigit(first)
+        : followsDigit && isDigit(first) && position === valueEnd
+    ) return true;
   }
   if (holdsItems(frame) || expect === VALUE) return isHash || GLUED_ITEM.test(comment);
   return holdsMembers(frame) && GLUED_KEY.test(comment);

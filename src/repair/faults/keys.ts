@@ -48,7 +48,7 @@ function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
   scan.habits.hasBareKeys = true;
-  scan.cursor.finishKey(scan.position, end);
+  scan.finishKey(scan.position, end);
 }
 
 /** The brace just opened may be written twice, or be the start of a set. Tells whether it is. */
@@ -130,7 +130,7 @@ function readUnquotedKey(scan: Scan): void {
     const nameEnd = stop - (text.at(stop - 1) === BACKSLASH ? 1 : 0);
     const name = mendBody(text.slice(position, nameEnd));
     scan.edit("missing-quote", position, stop + 1, `"${name}"`, GUESS);
-    return scan.cursor.finishKey(position, stop + 1);
+    return scan.finishKey(position, stop + 1);
   }
   if (isColonLike(next) || (next === COMMA && scan.frame === PAIR_LIST)) return quoteKey(scan, end);
 

@@ -31,11 +31,13 @@ export function refuseRestart(scan: Scan, bodyStart: number, ending: Ending, isK
   const next = spacesEnd(text, ending.end, ending.end + NEAR);
   const mayFollow = ending.how === "missing" && body.includes("\n") && isJsonOpener(text.at(next));
   const end = mayFollow || isKey ? colonEnd(text, next) : ending.bodyEnd;
-  const again = headsIn(text.slice(bodyStart, end)).find(({ isList, key }) =>
+  const again = headsIn(text.slice(bodyStart, end)).findLast(({ isList, key }) =>
     isList === head.isList && key === head.key
   );
-  // A string that has its closing quote may hold a whole document of the same kind.
-  if (again === undefined || (ending.how === "own" && endOfValue(body, again.index) >= 0)) return;
+  if (again === undefined) return;
+  // If the quotes after it pair up, the string has an end of its own, and merely holds such a document.
+  const quotes = body.slice(again.index).replace(/\\./g, "").split('"').length - 1;
+  if (ending.how === "own" && (quotes % 2 === 0 || endOfValue(body, again.index) >= 0)) return;
   const cause = "The document breaks off and starts again";
   throw scan.fault("INVALID_JSON", cause, bodyStart + again.index, "restart");
 }

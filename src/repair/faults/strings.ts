@@ -38,6 +38,7 @@ class OpenString implements UnfinishedString {
   /** The body so far needs no edit between double quotes. */
   isClean = true;
   search: EndSearch | undefined = undefined;
+  unguidedSearch: EndSearch | undefined = undefined;
   ending: Ending | undefined = undefined;
 
   constructor(scan: Scan, opener: number, isKey: boolean, start: number = opener) {
@@ -65,7 +66,7 @@ class OpenString implements UnfinishedString {
   }
 
   get readingAt(): number {
-    return this.ending?.end ?? this.search?.cursor ?? this.cursor;
+    return this.ending?.end ?? (this.unguidedSearch ?? this.search)?.cursor ?? this.cursor;
   }
 }
 
@@ -141,9 +142,16 @@ function findEnding(scan: Scan, string: OpenString): Ending | undefined {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };
     }
     string.isClean = false;
+    scan.earlierKeys.gather(scan.cursor, string.start);
     string.search = new EndSearch(scan, string, quote);
   }
-  return string.search.run();
+  const ending = string.search.run();
+  if (scan.guide === undefined || ending?.how !== "own" || ending.passedQuotes) return ending;
+  // No edit would show that the schema decided it, so see whether it did.
+  string.unguidedSearch ??= new EndSearch(scan.unguided, string, string.cursor);
+  const unguided = string.unguidedSearch.run();
+  if (unguided !== undefined && unguided.end !== ending.end) scan.doubt();
+  return unguided && ending;
 }
 
 /** In `'wax", "wick": "cotton'`, the first `"` answers the opening quote. */
@@ -198,7 +206,8 @@ function finishCutString(scan: Scan, string: OpenString, ending: Ending): void {
 
 function finish(scan: Scan, string: OpenString, end: number): void {
   scan.string = undefined;
-  if (string.isKey) scan.cursor.finishKey(string.start, end);
+  if (string.search !== undefined && !string.isKey) scan.earlierKeys.skipTo(end);
+  if (string.isKey) scan.finishKey(string.start, end);
   else scan.cursor.finishValue(end);
 }
 
@@ -255,7 +264,7 @@ function hasLayers(longDelimiter: string): boolean {
 /** `""Ada""`, unless it reads as a quoted sentence. */
 const DOUBLED_WHOLE = /^"[^"]*?[^".!?。！？,]"$/;
 /** `"Ada""`, unless that may be an inch mark, or closes a quotation that began some other way. */
-const DOUBLED_AT_ONE_END = /^[^"“]*[^"\d\\\s=:(]"$|^"\p{L}[^"”]*$/u;
+const DOUBLED_AT_ONE_END = /^[^"“\\\n]*[\p{L}.!?。！？)]"$|^"\p{L}[^"”\\\n]*$/u;
 /** `say ""hello"" twice`, as CSV and SQL escape quotes. */
 const DOUBLED_QUOTATION = /(?<![^\s(])""(?=[\p{L}\p{N}])[^"]*?[^"\s]""/gu;
 

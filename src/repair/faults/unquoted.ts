@@ -15,10 +15,11 @@ import {
   SEMICOLON,
 } from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
-import { groupEnd, isFence, isKeyAt, wordEnd } from "../extents.ts";
+import { groupEnd, isFence, isKeyAt, shortTokenEnd, wordEnd } from "../extents.ts";
 import type { Scan } from "../scan.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
-import { HOPELESS } from "../weigh/costs.ts";
+import { HOPELESS, SCHEMA } from "../weigh/costs.ts";
+import { keyName } from "../weigh/guide.ts";
 import { costAfterValue } from "../weigh/look_ahead.ts";
 import {
   fillerAt,
@@ -72,7 +73,10 @@ function phraseEnd(scan: Scan, { text, position, frame }: Spot): number {
   let end = position;
   for (let at = position;; at++) {
     const code = text.at(at);
-    if (code === END || isLineBreak(code) || isCloser(code)) return end;
+    if (code === END || isCloser(code)) return end;
+    if (
+      isLineBreak(code) && !isLineBreak(text.at(at - 1)) && !(inObject && goesOnBelow(scan, at))
+    ) return end;
     if (isWhitespace(code) || isInvisible(code)) continue;
     const isEscaped = code === BACKSLASH && scan.habits.escapedQuote !== "";
     if (isEscaped && fillerAt(text, at, code, at + NEAR) !== undefined) return end;
@@ -81,10 +85,29 @@ function phraseEnd(scan: Scan, { text, position, frame }: Spot): number {
     if (startsWord && (startsComment(text, at) || isFence(text, at))) return end;
     const mayStartKey = code === QUOTE ||
       (startsWord && (scan.habits.hasBareKeys || !isWordPart(code)));
-    if (inObject && at > position && mayStartKey && isKeyAt(scan, at)) return end;
+    const startsKey = inObject && at > position && mayStartKey && isKeyAt(scan, at);
+    if (
+      startsKey &&
+      (!isWordPart(code) || !scan.guide?.top.namesKeys ||
+        scan.guide.top.awaits(keyName(text.slice(at, shortTokenEnd(scan, at)))))
+    ) return end;
     if (isOpener(code)) at = groupEnd(text, at) - 1;
     end = at + 1;
   }
+}
+
+/** Where the schema wants a string, a line that is no member goes on with it. */
+function goesOnBelow(scan: Scan, lineEnd: number): boolean {
+  if (!scan.guide?.top.takesOnly("string")) return false;
+  const next = spacesEnd(scan.text, lineEnd);
+  return isWordPart(scan.text.at(next)) && !startsAwaitedKey(scan, next);
+}
+
+function startsAwaitedKey(scan: Scan, at: number): boolean {
+  const { text, guide } = scan;
+  if (!isKeyAt(scan, at)) return false;
+  const name = keyName(text.slice(at, shortTokenEnd(scan, at)));
+  return guide!.top.costOfKey(name) < SCHEMA.forbiddenKey || guide!.depthAwaiting(name) >= 0;
 }
 
 /** In an object, a comma that no member follows is part of the text. */
@@ -92,5 +115,9 @@ function isPartOfText(scan: Scan, comma: number, inObject: boolean): boolean {
   const { text } = scan;
   const next = spacesEnd(text, comma + 1);
   if (!isWordPart(text.at(next)) || hasLineBreak(text, comma, next)) return false;
-  return inObject ? costAfterValue(scan, comma) >= HOPELESS : text.at(comma) === SEMICOLON;
+  if (!inObject) return text.at(comma) === SEMICOLON;
+  if (scan.guide?.top.namesKeys && scan.guide.top.takesOnly("string") && isKeyAt(scan, next)) {
+    return !startsAwaitedKey(scan, next);
+  }
+  return costAfterValue(scan, comma) >= HOPELESS;
 }

@@ -14,6 +14,10 @@ export const ENDING = {
   afterLoneBackslash: 18,
   missingQuote: 20,
   truncated: 22,
+  /** Added to an ending that needs a repair: raw quotes explain all that is odd in data. */
+  amongData: 20,
+  /** The same, where the string would be empty. */
+  blank: 8,
   /** At a first quote that looks like an end, though nothing sensible follows. */
   lastResort: 48,
   /** The same, where the whole document ends there, and the tail of an older one may follow. */
@@ -43,6 +47,7 @@ export const CONTENT = {
   unclosedQuotation: 12,
   /** Code is full of quotes and brackets that do not pair up, so together they cost no more. */
   mostDisorder: 18,
+  mostGuidedDisorder: 8,
   /** `"word":` outside any braces of the string's own. */
   key: 14,
   /** The same, in a string with other quotes. */
@@ -80,6 +85,8 @@ export const CONTINUATION = {
   /** Words or a stray character, with nothing to mark them as a comment. */
   remark: 10,
   conflictMarker: 2,
+  /** `\n` between tokens, in a document that is not over-escaped. */
+  strayBackslash: 14,
   /** An ending that needed a repair ends the root, and the text goes on as if it had not. */
   textAfterRepair: 24,
   otherSeparator: 4,
@@ -113,4 +120,30 @@ export const BRACKETS = {
   remove: 3,
   /** The key that follows is one that the object just closed already has. */
   repeatedKey: 6,
+} as const;
+
+/** For what a schema does not expect. */
+export const SCHEMA = {
+  /** Of an object that allows other keys. */
+  unknownKey: 10,
+  forbiddenKey: 16,
+  repeatedKey: 16,
+  /** An object closes without one that it requires. */
+  missingKey: 14,
+  wrongType: 12,
+  /** A number for a string, or the like, which coercion may well take. */
+  otherScalar: 4,
+  /** When brackets are in question, these count for this share, as data may simply not fit. */
+  shareForBrackets: 0.2,
+} as const;
+
+/** For a key that is unlike what the document has shown. */
+export const HABITS = {
+  /** It is indented further than the key before it, or starts a line where that one does not. */
+  deeperKey: 10,
+  shallowerKey: 1,
+  /** The layout says less if the schema awaits the key. */
+  shareForAwaitedKey: 0.3,
+  /** The records before this one do not have it. */
+  newKey: 4,
 } as const;

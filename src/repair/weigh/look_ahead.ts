@@ -29,12 +29,21 @@ import {
   isWhitespace,
   isWordPart,
   LESS_THAN,
+  OPEN_BRACE,
   OPEN_PAREN,
   PLUS,
   QUOTE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
-import { closerEnd, endsToken, isFence, joinedPieceAt, wordEnd } from "../extents.ts";
+import {
+  closerEnd,
+  endsToken,
+  isFence,
+  isFinalFence,
+  isKeyAt,
+  joinedPieceAt,
+  wordEnd,
+} from "../extents.ts";
 import { isConflictMarker } from "../faults/conflicts.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd, startsComment } from "../faults/fillers.ts";
 import {
@@ -47,9 +56,11 @@ import {
 import { isImplied } from "../frames.ts";
 import type { Habits } from "../habits.ts";
 import { markAt, valueAt } from "../readers.ts";
-import type { Scan } from "../scan.ts";
+import type { Weighing } from "../scan.ts";
 import type { Spot, Token } from "../token.ts";
-import { CONTINUATION, HOPELESS } from "./costs.ts";
+import { CONTINUATION, HOPELESS, SCHEMA } from "./costs.ts";
+import { typeStartingWith } from "./guide.ts";
+import { Prospect } from "./prospect.ts";
 
 /** A supposed state of the scan, from which to read on. */
 export interface Supposition {
@@ -81,7 +92,7 @@ const UNITS_PER_TOKEN = 6;
 
 /** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
 export function costAfterString(
-  scan: Scan,
+  scan: Weighing,
   from: number,
   string: { readonly isKey: boolean; readonly family: Family; readonly isMended: boolean },
   ceiling: number,
@@ -91,12 +102,12 @@ export function costAfterString(
 }
 
 /** The cost of what follows an unquoted value that ends at `from`. */
-export function costAfterValue(scan: Scan, from: number): number {
+export function costAfterValue(scan: Weighing, from: number): number {
   return costAfterString(scan, from, { isKey: false, family: 0, isMended: true }, HOPELESS);
 }
 
 /** The cost of what follows, supposing that the brackets were mended in some way. */
-export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): number {
+export function costOfNesting(scan: Weighing, start: Supposition, ceiling: number): number {
   let reach = BRACKET_REACH;
   if (scan.budget.reserve < 1) {
     const tokens = 2 + Math.floor(SHORT_REACH_TOKENS * scan.budget.reserve);
@@ -109,10 +120,10 @@ export function costOfNesting(scan: Scan, start: Supposition, ceiling: number): 
 /** A reading that changes nothing, and only counts what it would have to assume. */
 class LookAhead implements Spot {
   readonly text: Text;
-  readonly habits: Habits;
+  readonly habits: Readonly<Habits>;
   position: number;
   expect: Expect;
-  readonly #scan: Scan;
+  readonly #scan: Weighing;
   readonly #reach: Reach;
   readonly #horizon: number;
   /** The quotes that the strings ahead should have, or 0 for any. */
@@ -120,6 +131,7 @@ class LookAhead implements Spot {
   /** The point of departure is itself a guess, which gets less benefit of the doubt. */
   readonly #followsGuess: boolean;
   readonly #opened: Frame[];
+  readonly #prospect: Prospect;
   #depth: number;
   #gapStart: number;
   #sawKey = false;
@@ -128,9 +140,17 @@ class LookAhead implements Spot {
   #sawInnerQuote = false;
   #afterComma = false;
   #cost = 0;
+  /** The cost when one sound member had been read. From there on only the schema can add to it. */
+  #costAtProof = -1;
   #done = false;
 
-  constructor(scan: Scan, start: Supposition, reach: Reach, family: Family, followsGuess: boolean) {
+  constructor(
+    scan: Weighing,
+    start: Supposition,
+    reach: Reach,
+    family: Family,
+    followsGuess: boolean,
+  ) {
     this.text = scan.text;
     this.habits = scan.habits;
     this.position = this.#gapStart = start.from;
@@ -142,6 +162,12 @@ class LookAhead implements Spot {
     this.#followsGuess = followsGuess;
     this.#opened = start.opened === undefined ? [] : [start.opened];
     this.#depth = start.depth;
+    this.#prospect = new Prospect(
+      scan,
+      start.depth,
+      reach.stopsAtProof && start.expect === SEPARATOR,
+    );
+    if (start.opened !== undefined) this.#prospect.open(start.opened);
   }
 
   get frame(): Frame {
@@ -153,18 +179,26 @@ class LookAhead implements Spot {
 
   run(ceiling: number): number {
     const { tokens: mostTokens, stopsAtProof } = this.#reach;
+    const prospect = this.#prospect;
     ceiling = Math.min(ceiling, HOPELESS);
-    for (let tokens = 0; !this.#done && this.#cost < ceiling; tokens++) {
+    for (let tokens = 0; !this.#done && this.#cost + prospect.cost < ceiling; tokens++) {
       this.position = spacesEnd(this.text, this.position, this.#horizon);
       if (tokens === mostTokens || this.position >= this.#horizon) {
-        return this.#cost + (stopsAtProof ? CONTINUATION.unconfirmed : 0);
+        this.#stop(stopsAtProof && this.#costAtProof < 0 ? CONTINUATION.unconfirmed : 0);
+        break;
       }
-      const before = this.#cost;
+      const [before, unexpectedBefore] = [this.#cost, prospect.cost];
       this.#scan.budget.spend(UNITS_PER_TOKEN, this.position);
       this.#readToken(this.text.at(this.position));
-      if (this.#cost > before && !stopsAtProof) this.#discountLateFault(before, tokens);
+      if (this.#costAtProof >= 0 && this.#cost !== this.#costAtProof) {
+        return this.#costAtProof + unexpectedBefore;
+      }
+      if (stopsAtProof) continue;
+      if (this.#cost > before) this.#discountLateFault(before, tokens);
+      prospect.cost = unexpectedBefore +
+        (prospect.cost - unexpectedBefore) * SCHEMA.shareForBrackets;
     }
-    return this.#cost;
+    return this.#cost + prospect.cost;
   }
 
   #discountLateFault(costBefore: number, tokens: number): void {
@@ -183,6 +217,7 @@ class LookAhead implements Spot {
   }
 
   #pop(): void {
+    this.#prospect.close();
     if (this.#opened.pop() === undefined && this.#depth > 0) this.#depth--;
   }
 
@@ -217,6 +252,12 @@ class LookAhead implements Spot {
   #passFiller({ kind, guess, end }: Token, limit: number): void {
     const start = this.position;
     this.position = end;
+    if (
+      kind === "stray-backslash" && this.habits.escapedQuote === "" &&
+      !this.habits.hasStrayBackslashes
+    ) {
+      return this.#aside(CONTINUATION.strayBackslash);
+    }
     if (kind !== "comment") return this.#aside(guess ? CONTINUATION.doubtfulFiller : 0);
     if (!startsComment(this.text, start)) return this.#aside(CONTINUATION.remark);
     if (!this.#reach.stopsAtProof) return;
@@ -247,6 +288,9 @@ class LookAhead implements Spot {
   #isClosingFence(): boolean {
     const { text, position } = this;
     if (!isFence(text, position)) return false;
+    const mayClose = this.habits.inFence || this.habits.inInnerFence ||
+      this.#scan.options.isEmbedded;
+    if (!mayClose && this.frame !== NO_FRAME && !isFinalFence(text, position)) return false;
     if (!this.#followsGuess) return true;
     // One that is indented, or names a language, is more likely part of the string.
     const before = text.at(position - 1);
@@ -332,16 +376,21 @@ class LookAhead implements Spot {
     if (code === OPEN_PAREN && (lacksSeparator || this.expect === KEY)) return this.#stop(HOPELESS);
     if (this.expect === KEY && !isOpener(code)) return this.#readWords(true);
     if (this.expect === KEY) {
-      const startsLine = isLineBreak(this.text.at(this.position - 1));
-      return this.#stop(startsLine ? -CONTINUATION.nextRoot : CONTINUATION.misplaced);
+      if (!isLineBreak(this.text.at(this.position - 1))) return this.#stop(CONTINUATION.misplaced);
+      // A block of code starts its line with a brace too.
+      const isRecord = !this.#followsGuess || code !== OPEN_BRACE ||
+        isKeyAt(this, spacesEnd(this.text, this.position + 1));
+      return this.#stop(isRecord ? -CONTINUATION.nextRoot : HOPELESS);
     }
     const token = valueAt(this, code);
     const isWordy = token?.role !== "scalar" && !isOpener(code);
     if (isWordy && (this.frame === NO_FRAME || lacksSeparator)) return this.#stop(HOPELESS);
+    if (!isWordy) this.#prospect.passValue(typeStartingWith(code, true));
     // `name: text` is as common in prose and code as in damaged JSON.
-    if (this.#isProved()) {
-      return this.#stop(isWordy && this.#keyWasBare ? CONTINUATION.unquotedValue : 0);
+    if (this.#isProved() && isWordy && this.#keyWasBare) {
+      return this.#stop(CONTINUATION.unquotedValue);
     }
+    if (this.#stopsAtProof()) return;
     if (isWordy && this.expect === ITEM && this.#passItemWithoutStart()) return;
     if (token === undefined) return this.#readWords(false);
     if (isWordy) this.#aside(CONTINUATION.unquotedValue);
@@ -352,8 +401,10 @@ class LookAhead implements Spot {
     this.position = end;
     if (role === "label") return;
     const opens = role === "opener" || role === "call";
-    if (opens) this.#opened.push(frame);
-    else this.#sawKey = false;
+    if (opens) {
+      this.#opened.push(frame);
+      this.#prospect.open(frame);
+    } else this.#sawKey = false;
     this.expect = opens ? afterComma(frame) : SEPARATOR;
   }
 
@@ -379,8 +430,17 @@ class LookAhead implements Spot {
     return this.#reach.stopsAtProof && this.#sawKey && this.expect === VALUE;
   }
 
+  /** With a schema it reads on, as the keys that follow may yet give the reading away. */
+  #stopsAtProof(): boolean {
+    if (!this.#isProved() || this.#costAtProof >= 0) return false;
+    if (this.#scan.guide === undefined) this.#done = true;
+    else this.#costAtProof = this.#cost;
+    return this.#done;
+  }
+
   #readString(code: number): void {
-    if (this.#isProved()) return this.#stop(0);
+    if (this.expect !== KEY) this.#prospect.passValue("string");
+    if (this.#stopsAtProof()) return;
     const { text } = this;
     const family = quoteFamily(code);
     if (this.#family !== 0 && family !== this.#family) this.#cost += CONTINUATION.otherQuoteStyle;
@@ -427,6 +487,7 @@ class LookAhead implements Spot {
   }
 
   #finishToken(end: number): void {
+    if (this.expect === KEY) this.#prospect.passKey(this.position, end);
     this.#sawKey = this.expect === KEY || this.expect === ITEM;
     this.expect = this.expect === KEY ? KEY_COLON : SEPARATOR;
     this.position = end;

@@ -1,7 +1,9 @@
 /** Prices the text inside a string: how much does it look like prose or code, and not like JSON? */
 
+import { holdsMembers } from "../../scan/stack.ts";
 import {
   APOSTROPHE,
+  BACKSLASH,
   BACKTICK,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -10,6 +12,7 @@ import {
   COMMA,
   END,
   isDigit,
+  isJsonCloser,
   isLineBreak,
   isWhitespace,
   isWordPart,
@@ -21,9 +24,12 @@ import {
   SPACE,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
-import { spacesEnd, visibleBefore } from "../faults/fillers.ts";
+import { NEAR, spacesEnd, visibleBefore } from "../faults/fillers.ts";
 import { CURLY_DOUBLE, CURLY_SINGLE, type Family, quoteFamily } from "../faults/quotes.ts";
-import { CONTENT, ENDING } from "./costs.ts";
+import type { Weighing } from "../scan.ts";
+import { CONTENT, CONTINUATION, ENDING, HABITS, HOPELESS } from "./costs.ts";
+import { keyName } from "./guide.ts";
+import { costBesideKey } from "./prospect.ts";
 
 function codesOf(characters: string): Set<number> {
   return new Set([...characters].map((character) => character.charCodeAt(0)));
@@ -34,9 +40,12 @@ const BEFORE_QUOTATION = codesOf(" \t\n\r([{=,:+");
 /** Before these, a quote reads as the end of one. */
 const AFTER_QUOTATION = codesOf(" \t\n\r,:;)]}").add(END);
 
+const AFTER_SHORT_QUOTATION = codesOf(" );");
+
 /** The text before an inch mark: a number that is no part of a name or an address. */
 const MEASURE = /(?:^|[^\w./'-]|[\d"]x|\d')[\d./-]+$/i;
 const LONGEST_MEASURE = 24;
+const LONGEST_PHRASE = 48;
 const LONGEST_CODE = 160;
 
 /** What one of the string's own quotes is doing in it. */
@@ -54,6 +63,11 @@ export class Content {
   /** The unescaped quotes passed that could have ended the string. */
   quotes = 0;
   hasUnopenedBracket = false;
+  /** It has had a key that the document cannot have meant, so it holds JSON or code of its own. */
+  holdsData = false;
+  readonly #scan: Weighing;
+  readonly #isGuided: boolean;
+  #firstEndIsHopeless = false;
   readonly #text: Text;
   readonly #family: Family;
   readonly #start: number;
@@ -65,6 +79,7 @@ export class Content {
   #quotations = 0;
   #quotationIsDoubtful = false;
   #quotationMayBeKey = false;
+  #quotationStart = 0;
   /** It is the first, and follows a comma: the next item may have begun there. */
   #quotationMayBeItem = false;
   /** The first quote had all the looks of the end, so the string does not simply lack one. */
@@ -75,12 +90,16 @@ export class Content {
   #firstQuoteEndsWord = false;
   /** The backtick that closes the inline code last met. */
   #codeEnd = -1;
+  #tripleEnd = -1;
+  #hasLines = false;
   #braces = 0;
   #brackets = 0;
   #parens = 0;
 
-  constructor(text: Text, family: Family, start: number) {
-    this.#text = text;
+  constructor(scan: Weighing, family: Family, start: number) {
+    this.#scan = scan;
+    this.#isGuided = scan.guide?.top.namesKeys ?? false;
+    this.#text = scan.text;
     this.#family = family;
     this.#start = start;
   }
@@ -88,16 +107,27 @@ export class Content {
   /** The price of everything passed so far. It never falls. */
   get cost(): number {
     return this.#structure +
-      Math.min(this.#disorder, this.passedEvidentEnd ? Infinity : CONTENT.mostDisorder);
+      Math.min(this.#disorder, this.#mostDisorder);
+  }
+
+  /** Where a schema can tell the true end, disorder need not. */
+  get #mostDisorder(): number {
+    const isGuided = this.#isGuided;
+    if (this.passedEvidentEnd && !(isGuided && this.#firstEndIsHopeless)) return Infinity;
+    return isGuided ? CONTENT.mostGuidedDisorder : CONTENT.mostDisorder;
   }
 
   /** What it costs to end here, with whatever is still open in the string. */
   costOfEndingAt(end: number): number {
-    const quotation = this.#quotationIsDoubtful
+    // In a text of many lines, a long quotation may go on over the next.
+    const mayGoOn = this.#hasLines && !this.#quotationMayBeItem &&
+      end - this.#quotationStart > LONGEST_PHRASE;
+    const quotation = this.#quotationIsDoubtful || mayGoOn
       ? ENDING.openDoubtfulQuotation
       : ENDING.openQuotation;
     return this.cost + (this.#quotations > 0 ? quotation : 0) +
-      (this.#hasOpenBracket ? ENDING.openBracket : 0) + (this.isInCode(end) ? ENDING.inCode : 0) +
+      (this.#hasOpenBracket ? ENDING.openBracket : 0) +
+      (this.isInCode(end) || end < this.#tripleEnd ? ENDING.inCode : 0) +
       (this.#otherQuotation === CURLY_DOUBLE ? ENDING.openTypographicQuotation : 0);
   }
 
@@ -161,6 +191,7 @@ export class Content {
     else if (this.#quotations > 0) this.#disorder += CONTENT.unclosedQuotation;
     this.#quotations = 0;
     this.#hasRawLineBreak ||= isRaw;
+    this.#hasLines = true;
   }
 
   passBracket(at: number, code: number): void {
@@ -182,7 +213,7 @@ export class Content {
    * `costOfRest` is the price of what follows, had the string ended at it.
    */
   passQuote(at: number, costOfRest: number): void {
-    if (this.isInCode(at)) {
+    if (this.isInCode(at) || this.#isInTriple(at) || this.#isEscapedInCode(at)) {
       this.#disorder += CONTENT.quotation;
       this.quotes++;
       return;
@@ -191,7 +222,8 @@ export class Content {
     const asStructure = role === "opens" || role === "opens within"
       ? 0
       : this.#costAsStructure(at, role);
-    const couldEnd = this.#quotations === 0 && (!this.#hasOpenBracket || this.#endsOnlyLine(at));
+    const couldEnd = this.#quotations === 0 &&
+      (!this.#hasOpenBracket || costOfRest < CONTINUATION.cutOff || this.#endsOnlyLine(at));
     const asEnd = couldEnd ? CONTENT.passedEnd - costOfRest : 0;
     const disorder = role === "stray"
       ? CONTENT.strayQuote
@@ -212,7 +244,29 @@ export class Content {
     this.#disorder += asEnd > disorder ? 0 : Math.max(disorder, CONTENT.quotation);
     if (this.quotes++ > 0) return;
     this.passedEvidentEnd = role === "stray";
+    this.#firstEndIsHopeless = costOfRest >= HOPELESS;
     this.#firstQuoteEndsWord = this.#text.at(at + 1) === SPACE;
+  }
+
+  /** `\\"` in a quotation is code's own escaped quote, whose backslash was escaped in its turn. */
+  #isEscapedInCode(at: number): boolean {
+    const text = this.#text;
+    return this.#quotations > 0 && text.at(at - 1) === BACKSLASH && text.at(at - 3) !== BACKSLASH;
+  }
+
+  /** Python's `"""` opens a text of many lines, so it pairs with nothing on its own. */
+  #isInTriple(at: number): boolean {
+    const text = this.#text;
+    if (at < this.#tripleEnd) return true;
+    const quote = text.at(at);
+    if (this.#quotations > 0 || text.at(at + 1) !== quote || text.at(at + 2) !== quote) {
+      return false;
+    }
+    // `""` may as well be the last thing in the string.
+    const next = text.at(spacesEnd(text, at + 3, at + NEAR));
+    if (next === COMMA || isJsonCloser(next)) return false;
+    this.#tripleEnd = at + 3;
+    return true;
   }
 
   #roleOf(at: number): Role {
@@ -228,6 +282,10 @@ export class Content {
       }
     }
     if (followsText && this.#otherQuotation === CURLY_DOUBLE) return "closes other";
+    // One character in quotes, as in `cut -d" " file`.
+    if (text.at(at + 2) === text.at(at) && AFTER_SHORT_QUOTATION.has(text.at(at + 3))) {
+      return "opens";
+    }
     const isPair = quoteFamily(after) === this.#family && isWordPart(text.at(at + 2));
     return followsText && (AFTER_QUOTATION.has(after) || isPair) ? "stray" : "opens";
   }
@@ -242,6 +300,7 @@ export class Content {
     const followsWord = isWhitespace(before) && isWordPart(this.#before(at - 1));
     const startsWord = isWordPart(this.#text.at(at + 1));
     this.#quotations = 1;
+    this.#quotationStart = at;
     this.#quotationMayBeKey = !followsWord;
     this.#quotationMayBeItem = this.quotes === 0 &&
       visibleBefore(this.#text, at, Math.max(at - LONGEST_MEASURE, this.#start)) === COMMA;
@@ -264,15 +323,36 @@ export class Content {
       isLineBreak(text.at(quote + 2));
   }
 
+  /** A key costs the less, the less it could be the document's next. */
+  #costAsKey(start: number, end: number): number {
+    const scan = this.#scan;
+    if (!holdsMembers(scan.frame)) return CONTENT.key;
+    const level = scan.guide?.top;
+    const name = level && keyName(this.#text.slice(start, end));
+    const isAwaited = level?.awaits(name!) ?? false;
+    if (isAwaited && !this.holdsData) return CONTENT.key;
+    const isFirstThing =
+      visibleBefore(this.#text, start, Math.max(start - NEAR, this.#start)) === END;
+    const oddness = (level?.costOfKey(name!) ?? 0) + costBesideKey(scan, start, end, isAwaited);
+    this.holdsData ||= isFirstThing || oddness >= CONTENT.key ||
+      (this.quotes > 1 && oddness >= HABITS.deeperKey);
+    return this.holdsData ? 0 : CONTENT.key - oddness / 2;
+  }
+
   /** The price of what follows a closing quote, if it looks like the document going on. */
   #costAsStructure(quote: number, role: Role): number {
     const text = this.#text;
     const next = spacesEnd(text, quote + 1);
     const code = text.at(next);
     if (code === COLON) {
-      return this.#braces > 0 || (role === "closes" && !this.#quotationMayBeKey) ? 0 : CONTENT.key;
+      if (role !== "closes") return this.#braces > 0 || this.holdsData ? 0 : CONTENT.key;
+      return this.#braces > 0 || !this.#quotationMayBeKey
+        ? 0
+        : this.#costAsKey(this.#quotationStart, quote + 1);
     }
-    if (this.#hasOpenBracket) return 0;
+    if (
+      this.#hasOpenBracket || this.holdsData || this.#isGuided
+    ) return 0;
     const following = code === COMMA ? spacesEnd(text, next + 1) : next;
     const startsAnother = following > quote + 1 &&
       quoteFamily(text.at(following)) === this.#family;

@@ -25,7 +25,7 @@ import { isKeyAt } from "../extents.ts";
 import { isEscapeLetter } from "../faults/escapes.ts";
 import { NEAR, spacesEnd } from "../faults/fillers.ts";
 import { type Family, quoteFamily } from "../faults/quotes.ts";
-import type { Scan } from "../scan.ts";
+import type { Weighing } from "../scan.ts";
 import { ENDING, HOPELESS } from "./costs.ts";
 import { costAfterString } from "./look_ahead.ts";
 import { Content } from "./string_content.ts";
@@ -64,7 +64,7 @@ export class EndSearch {
   /** The best ending so far. */
   best: Ending | undefined = undefined;
   #bestCost = Infinity;
-  readonly #scan: Scan;
+  readonly #scan: Weighing;
   readonly #string: Subject;
   readonly #content: Content;
   readonly #repairsFrom: number;
@@ -74,10 +74,10 @@ export class EndSearch {
   #lastQuote = -1;
 
   /** `firstQuote` is the first unescaped quote of the string's family, or the end of the input. */
-  constructor(scan: Scan, string: Subject, firstQuote: number) {
+  constructor(scan: Weighing, string: Subject, firstQuote: number) {
     this.#scan = scan;
     this.#string = string;
-    this.#content = new Content(scan.text, string.family, string.bodyStart);
+    this.#content = new Content(scan, string.family, string.bodyStart);
     this.#repairsFrom = firstQuote - LOST_QUOTE_REACH;
     this.#hasRawBackslash = scan.habits.hasRawBackslashes;
     this.cursor = this.#lastVisible = string.bodyStart;
@@ -211,7 +211,9 @@ export class EndSearch {
   }
 
   #considerRepair(how: Ending["how"], bodyEnd: number, end: number, cost: number): void {
-    if (end >= this.#repairsFrom) this.#consider(how, bodyEnd, end, cost);
+    const isBlank = bodyEnd === this.#string.bodyStart;
+    const doubt = this.#content.holdsData ? ENDING.amongData : isBlank ? ENDING.blank : 0;
+    if (end >= this.#repairsFrom) this.#consider(how, bodyEnd, end, cost + doubt);
   }
 
   /** Offers an ending, and returns the cost of what follows it, if that was worth finding out. */

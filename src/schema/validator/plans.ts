@@ -1,7 +1,8 @@
 /** Which rules a node has for each type of value, in the order of their issues. */
 
 import type { Schema } from "@cfworker/json-schema";
-import type { CompiledSchema, Node } from "../compiled.ts";
+import type { CompiledSchema } from "../compiled.ts";
+import type { Node } from "../references.ts";
 import { ARRAY_RULES } from "./arrays.ts";
 import { LOGIC_RULES, REFERENCE_RULES } from "./logic.ts";
 import { OBJECT_RULES } from "./objects.ts";
@@ -63,6 +64,7 @@ export function rulesFor(value: unknown, plan: KeywordPlan): readonly KeywordChe
       return plan.forArrays;
     case "string":
     case "number":
+    case "bigint":
     case "boolean":
     case "null":
       return plan.forScalars;

@@ -6,6 +6,7 @@ import type { CompiledSchema } from "../compiled.ts";
 import { Fingerprints, isContainer } from "../fingerprints.ts";
 import { IssueList } from "../issue_list.ts";
 import { type Memo, Memos } from "../memo.ts";
+import type { Node } from "../references.ts";
 import { PathTrail } from "../trail.ts";
 import { Plans, rulesFor } from "./plans.ts";
 import { type Context, Evaluated, type KeywordCheck, Visit, type Visits } from "./visit.ts";
@@ -19,12 +20,12 @@ export class Validator {
     this.#plans = new Plans(schema);
   }
 
-  issuesOf(value: unknown): Issue[] {
+  issuesOf(value: unknown, node: Node = this.#schema.root): Issue[] {
     try {
-      return new Run(this.#schema, this.#plans).issuesOf(value);
+      return new Run(this.#schema, this.#plans).issuesOf(value, node);
     } catch (error) {
       if (error instanceof JsonError) throw error;
-      // A bigint, a cycle, or a pattern that the engine refuses.
+      // A cycle, or a value that JSON does not have.
       return [{ path: [], message: `The value cannot be checked: ${(error as Error).message}` }];
     }
   }
@@ -64,8 +65,8 @@ class Run implements Context {
     this.#plans = plans;
   }
 
-  issuesOf(value: unknown): Issue[] {
-    this.#begin(new Visit(this, this.schema.root, value, PathTrail.ROOT));
+  issuesOf(value: unknown, node: Node): Issue[] {
+    this.#begin(new Visit(this, node, value, PathTrail.ROOT));
     while (this.#frame !== undefined && !this.issues.isFull) {
       const next = this.#advance(this.#frame);
       if (next === undefined) this.#end(this.#frame);
@@ -80,8 +81,10 @@ class Run implements Context {
       if (!visit.node && trail) this.issues.add(trail, "No value is allowed here", true);
       return this.#conclude(visit, visit.node);
     }
+    if (value === null && visit.node.nullable === true) return this.#conclude(visit, true);
     const plan = this.#plans.of(visit.node);
     const { node } = plan;
+    if (value === null && node.nullable === true) return this.#conclude(visit, true);
     if (node.$recursiveAnchor === true) visit.anchor ??= node;
     const memo = visit.isReusable && isContainer(value)
       ? this.#verdicts.of(node, visit.anchor as Schema | undefined)

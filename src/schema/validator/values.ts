@@ -2,6 +2,7 @@
 
 import type { Schema } from "@cfworker/json-schema";
 import { BOUND_KEYWORDS, faultsOfScalar } from "../bounds.ts";
+import { standsForNumber } from "../conversions.ts";
 import { isContainer } from "../fingerprints.ts";
 import { oncePer } from "../memo.ts";
 import type { KeywordRule, Visit } from "./visit.ts";
@@ -23,19 +24,22 @@ function type(visit: Visit, { type: wanted }: Schema, value: unknown): void {
   if (wanted === actual) return;
   const names: readonly unknown[] = Array.isArray(wanted) ? wanted : [wanted];
   if (names.includes(actual) || (names.includes("integer") && isWhole(value))) return;
+  if (names.includes("number") && standsForNumber(value)) return;
   if (!visit.isReporting) visit.fits = false;
   else visit.fail(`Expected ${names.join(" or ")} but found ${actual}`);
 }
 
 /** A numeral too large for a double is whole, though it reads as Infinity. */
 function isWhole(value: unknown): boolean {
-  return typeof value === "number" && Math.floor(value) === value;
+  return typeof value === "bigint" || (typeof value === "number" && Math.floor(value) === value);
 }
 
 const constantFault = oncePer((node: Schema) => `Expected ${JSON.stringify(node.const)}`);
 
 function constant(visit: Visit, node: Schema, value: unknown): void {
-  if (!visit.context.fingerprints.areEqual(node.const, value)) visit.fail(constantFault(node));
+  if (!visit.context.fingerprints.areEqual(node.const, asExactNumber(value))) {
+    visit.fail(constantFault(node));
+  }
 }
 
 const choicesOf = oncePer((choices: unknown[]) => ({
@@ -49,10 +53,17 @@ function choice(visit: Visit, node: Schema, value: unknown): void {
   const { fingerprints } = visit.context;
   const isListed = isContainer(value)
     ? containers.some((container) => fingerprints.areEqual(container, value))
-    : scalars.has(value);
+    : scalars.has(asExactNumber(value));
   if (!isListed) visit.fail(fault);
 }
 
 function bounds(visit: Visit, node: Schema, value: unknown): void {
   for (const fault of faultsOfScalar(value, node, visit.context.schema.draft)) visit.fail(fault);
+}
+
+/** A definition holds no bigints, so one is compared as the double that equals it. */
+function asExactNumber(value: unknown): unknown {
+  const isExact = typeof value === "bigint" && Number.isFinite(Number(value)) &&
+    BigInt(Number(value)) === value;
+  return isExact ? Number(value) : value;
 }

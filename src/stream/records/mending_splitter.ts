@@ -6,7 +6,7 @@ import { Fault } from "../../text/fault.ts";
 import { unlessStarved } from "../../text/text.ts";
 import { TextWindow } from "../../text/window.ts";
 import type { ChunkDecoder } from "../chunk_decoder.ts";
-import type { StreamSettings } from "../options.ts";
+import { documentOutline, type StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
 import { isPastLimit, rootEndSearch } from "./bad_record_end.ts";
@@ -39,6 +39,7 @@ export class MendingSplitter implements Machine {
       multiple: "lines",
       allowsEmpty: true,
       rootsAreRecords: true,
+      outline: documentOutline(settings),
       maxBytes,
       refusesPromptly,
     };

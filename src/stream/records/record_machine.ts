@@ -1,11 +1,11 @@
 /** Puts together what turns a stream's text into records. */
 
-import { mendingOnly } from "../../calls/settings.ts";
 import { needsWholeText } from "../../calls/document.ts";
+import { mendingOnly } from "../../calls/settings.ts";
 import { encodingFault } from "../../text/input.ts";
 import { TextWindow } from "../../text/window.ts";
 import { ChunkDecoder } from "../chunk_decoder.ts";
-import { looksInside, type StreamSettings } from "../options.ts";
+import { documentOutline, looksInside, type StreamSettings } from "../options.ts";
 import type { Machine } from "../pump.ts";
 import type { Queue } from "../queue.ts";
 import { WholeText } from "../whole_text.ts";
@@ -39,7 +39,10 @@ export function recordMachine(
 
 /** Extraction and rules need the whole text before any path can be followed in it. */
 function afterWholeText(settings: StreamSettings, queue: Queue, decoder: ChunkDecoder): Machine {
-  const whole = new WholeText({ ...mendingOnly(settings), multiple: "lines" }, decoder);
+  const whole = new WholeText({
+    ...mendingOnly(settings, documentOutline(settings)),
+    multiple: "lines",
+  }, decoder);
   const strict = recordMachine(
     { ...settings, tolerant: false, rules: [], extract: false },
     queue,

@@ -8,6 +8,7 @@ import { OffsetMap } from "../../repair/offset_map.ts";
 import type { Report } from "../../result.ts";
 import type { Input } from "../../text/input.ts";
 import { TextWindow } from "../../text/window.ts";
+import { documentOutline } from "../options.ts";
 import { Queue } from "../queue.ts";
 import { Splitter } from "./splitter.ts";
 
@@ -56,7 +57,9 @@ function selectInText(
   report?: Report,
 ): unknown[] {
   const isRepairable = settings.tolerant || needsWholeText(settings);
-  const mended = isRepairable ? mendInput(text, mendingOnly(settings), true) : undefined;
+  const mended = isRepairable
+    ? mendInput(text, mendingOnly(settings, documentOutline({ ...settings, path })), true)
+    : undefined;
   if (mended !== undefined && mended.fault === undefined) tellOf(mended, settings, report);
   const offsets = OffsetMap.of(mended?.repairs ?? []);
   const origin = {
