@@ -14,6 +14,7 @@ import { SCHEMA } from "./costs.ts";
 import {
   allowsType,
   ANYTHING,
+  eitherOf,
   formsAs,
   formsOf,
   looseKey,
@@ -64,7 +65,7 @@ export class GuidedLevel {
     const children = new Set(
       this.#forms.filter((_, index) => this.#costs[index] === least).map(childOf),
     );
-    return children.size === 1 ? [...children][0] : { parts: [[...children]] };
+    return [...children].reduce(eitherOf);
   }
 
   /** Whether it names a key, and has not had it. */

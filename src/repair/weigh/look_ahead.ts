@@ -89,6 +89,7 @@ const MOST_WORDS_IN_KEY = 3;
 const LONGEST_COMMENT = 160;
 /** The work that a token takes beyond the reading of its characters. */
 const UNITS_PER_TOKEN = 6;
+const UNITS_PER_GUIDED_TOKEN = 16;
 
 /** The cost of what follows a string that ends at `from`. It may stop counting at `ceiling`. */
 export function costAfterString(
@@ -188,7 +189,10 @@ class LookAhead implements Spot {
         break;
       }
       const [before, unexpectedBefore] = [this.#cost, prospect.cost];
-      this.#scan.budget.spend(UNITS_PER_TOKEN, this.position);
+      this.#scan.budget.spend(
+        this.#scan.guide ? UNITS_PER_GUIDED_TOKEN : UNITS_PER_TOKEN,
+        this.position,
+      );
       this.#readToken(this.text.at(this.position));
       if (this.#costAtProof >= 0 && this.#cost !== this.#costAtProof) {
         return this.#costAtProof + unexpectedBefore;

@@ -36,11 +36,29 @@ export function formsOf(outline: Outline): readonly Outline[] {
   formsByOutline.set(outline, forms = [outline]);
   for (const choices of outline.parts ?? []) {
     const others = choices.flatMap(formsOf);
-    const joined: Outline[] = forms.flatMap((form) => others.map((other) => merged(form, other)));
+    // One that only refers to others shares their forms, so that a recursive union does not multiply.
+    const isBare: boolean = forms[0] === outline && !saysAnything(outline);
+    const joined: Outline[] = isBare
+      ? [...new Set(others)]
+      : forms.flatMap((form) => others.map((other) => merged(form, other)));
     if (joined.length > 0) forms = joined.length > MOST_FORMS ? [unionOf(joined)] : joined;
   }
   formsByOutline.set(outline, forms);
   return forms;
+}
+
+function saysAnything({ types, members, required, others, items }: Outline): boolean {
+  return (types ?? members ?? others ?? items ?? required?.[0]) !== undefined;
+}
+
+const pairs = new WeakMap<Outline, WeakMap<Outline, Outline>>();
+
+/** The same two always give the same outline, whose forms are then known. */
+export function eitherOf(first: Outline, second: Outline): Outline {
+  if (!pairs.has(first)) pairs.set(first, new WeakMap());
+  const known = pairs.get(first)!;
+  if (!known.has(second)) known.set(second, { parts: [[first, second]] });
+  return known.get(second)!;
 }
 
 function merged(first: Outline, second: Outline): Outline {
