@@ -25,6 +25,8 @@ const STRAY_LINE = new RegExp(
 );
 /** Another payload, cut off before it had anything to show. */
 const CUT_START = /[{[]\s*"[^"\n]*$/;
+/** The tag may be one for reasoning, and this the answer. */
+const SCALAR_AFTER_TAG = new RegExp(`^\\s*</[\\w:-]+>\\s*${SCALAR}\\s*$`);
 const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
 
 /** The brackets of a text that are left open at its end, and those that close none. */
@@ -80,6 +82,7 @@ export function hasDebrisBefore({ before }: Sides): boolean {
 
 /** Whether the text after the payload may hold the rest of it. */
 export function hasDebrisAfter({ before, after }: Sides): boolean {
+  if (SCALAR_AFTER_TAG.test(after)) return true;
   if (!/[,"'\]}]/.test(after)) return false;
   if (CUT_START.test(after.slice(-NEAR))) return true;
   const near = after.slice(0, NEAR);
@@ -98,6 +101,8 @@ const GOES_ON_AS_CODE =
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+/** Go's `map[count:2 ids:`. */
+const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
@@ -105,6 +110,7 @@ const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
+  if (IN_PRINTED_MAP.test(near)) return true;
   return payload.startsWith("[") && FIELD.test(near) && !payload.includes("{") &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
 }
@@ -124,7 +130,18 @@ export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
 }
 
 /** Whether the prefix of the payload's first line comes again in it, as where a log wraps a long line. */
-export function repeatsPrefix({ before }: Sides, payload: string): boolean {
+export function repeatsPrefix({ before }: Sides, payload: string, json: string): boolean {
   const lead = before.slice(before.lastIndexOf("\n") + 1);
+  if (lead.startsWith(">")) return payload.includes("\n>") && json.includes("\\n>");
   return /\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`);
+}
+
+const LOOSE_MEMBER =
+  /\{ ?(\w{1,64}) ?[:=] ?(?!(?:string|str|number|int|integer|float|bool|boolean)\b)\w/g;
+
+/** Whether braces nearby, too loose to count as a find, give one of the payload's keys a value. */
+export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
+  const near = `${before.slice(-NEAR)}\n${after.slice(0, NEAR)}`;
+  return near.includes("{") &&
+    [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }

@@ -21,6 +21,7 @@ import {
 import {
   hasDebrisAfter,
   hasDebrisBefore,
+  hasLooseTwin,
   hasOuterEscapes,
   isFragment,
   isInOtherNotation,
@@ -147,7 +148,8 @@ export class Picker {
     const isOnLine = payload.fence === undefined || !sides.before.endsWith("\n");
     // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
     const isValid = fault === undefined && repairs.length === 0;
-    return (payload.unprefixed === undefined && repeatsPrefix(sides, written)) ||
+    return (payload.unprefixed === undefined && repeatsPrefix(sides, written, json)) ||
+      hasLooseTwin(sides, json) ||
       hasOuterEscapes(sides, written) || (isOnLine && isInOtherNotation(sides, written)) ||
       (isValid && showsRawBackslash(json));
   }

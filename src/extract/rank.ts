@@ -61,7 +61,7 @@ const CUES = new RegExp(
 const INTRODUCES_EXAMPLE = new RegExp(
   "(?:\\b(?:example|e\\.g\\.?|for instance|such as|" +
     "(?:this|following|expected|required|requested) (?:JSON |output )?(?:format|form|shape|structure|template|schema))|" +
-    "(?:^|\\n)\\W{0,4}(?:format|template|schema))(?!\\w)[^.!?{}[\\]\\n]{0,40}\\s*(?:[`~]{3}\\w*\\s*)?$",
+    "(?:^|\\n)\\W{0,4}(?:format|template|schema))(?!\\w|, (?:is|are|was|were|has|have|had) )[^.!?{}[\\]\\n]{0,40}\\s*(?:[`~]{3}\\w*\\s*)?$",
   "i",
 );
 const CLOSING_TAGS = /<\/\w+>/g;
@@ -157,9 +157,14 @@ const INTRODUCES_VALUE =
 const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;
 
 /** Whether a find is plainly no answer beside the best: nothing, a blank, or a worse-placed example. */
-export function isIllustration({ role, source, mended }: Find & Verdict, best: Verdict): boolean {
+export function isIllustration(find: Find & Verdict, best: Find & Verdict): boolean {
+  const { role, source, mended } = find;
   if (best.role === "blank" || best.role === "example") return false;
-  if (role === "blank" || (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json))) return true;
+  // In a sentence after the best, names of types are no form to fill in.
+  if (role === "blank") {
+    return source !== "inline" || best.source !== "inline" || find.end <= best.start;
+  }
+  if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) return role !== "answer";
   return role === "example" &&
     (best.role === "answer" ||
       SCORES.source[best.source] >= Math.min(SCORES.source[source], SCORES.source.lines));

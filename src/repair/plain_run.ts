@@ -104,6 +104,7 @@ export class PlainRun implements Lexicon {
   }
 
   valueEnd(text: string, index: number, code: number, expect: Expect): number {
+    if (this.#scan.guide !== undefined && this.#doubtsBracket(text, index)) return -1;
     if (code !== QUOTE && code !== APOSTROPHE) {
       const end = scalarEnd(text, index);
       if (end < 0) return this.#decline(~end === text.length);
@@ -118,10 +119,17 @@ export class PlainRun implements Lexicon {
 
   /** A key that belongs in another object goes to the step, once. */
   #fitsGuide(text: string, index: number, end: number): boolean {
-    const { guide, cursor: { window }, checkedKeyAt } = this.#scan;
+    const { guide, cursor: { window }, checkedAt } = this.#scan;
     this.#key = keyName(text.slice(index, end));
-    return window.base + index === checkedKeyAt || end - index >= LONGEST_KEY ||
+    return window.base + index === checkedAt || end - index >= LONGEST_KEY ||
       guide!.depthAwaiting(this.#key) < 0;
+  }
+
+  /** So does a value with a bracket too few or too many for the schema. */
+  #doubtsBracket(text: string, index: number): boolean {
+    const { guide, cursor: { window, depth }, checkedAt } = this.#scan;
+    return depth > 0 && window.base + index !== checkedAt &&
+      guide!.top.doubtsBracket(text.charCodeAt(index));
   }
 
   /** A valid string whose backslashes may be raw goes to the step, or waits for a fault. */
@@ -139,6 +147,7 @@ export class PlainRun implements Lexicon {
   /** In JSON Lines, a record that was cut off is followed by one that would fit right in. */
   mayOpen(text: string, index: number): boolean {
     const { rootStart, depth, window } = this.#scan.cursor;
+    if (this.#scan.guide !== undefined && this.#doubtsBracket(text, index)) return false;
     if (this.#longRootStart === rootStart || depth === 0) return true;
     if (text.charCodeAt(index - 1) !== LINE_FEED) return true;
     if (window.isOneLine(rootStart, window.base + index - 1)) return false;

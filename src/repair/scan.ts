@@ -76,7 +76,7 @@ export class Scan implements Spot {
   /** The search for a lost opening quote has found none to answer it before this offset. */
   noQuoteBefore = 0;
   /** The key here has been found to stand in the right object. */
-  checkedKeyAt = -1;
+  checkedAt = -1;
   /** The root being read has needed a repair. */
   isDamaged = false;
   readonly doubtfulStrings: DoubtfulStrings;

@@ -7,6 +7,7 @@ import {
   holdsItems,
   holdsMembers,
   isKeyExpected,
+  ITEM,
   KEY,
   KEY_COLON,
   OBJECT,
@@ -23,7 +24,13 @@ import {
   OPEN_PAREN,
 } from "../text/chars.ts";
 import { isFence, isFinalFence, isKeyAt, shortTokenEnd, wordEnd } from "./extents.ts";
-import { mendKeyAsValue, readCloser, realign, realignByKey } from "./faults/brackets.ts";
+import {
+  mendKeyAsValue,
+  readCloser,
+  realign,
+  realignByKey,
+  realignByType,
+} from "./faults/brackets.ts";
 import { removeComment } from "./faults/comments.ts";
 import { isConflictMarker, unresolvedConflict } from "./faults/conflicts.ts";
 import { removeFencesBetween, removeInnerFence, startsFencedItem } from "./faults/fences.ts";
@@ -66,6 +73,7 @@ export function takeStep(scan: Scan): void {
     return expect === VALUE ? readValue(scan, code) : readBetweenRoots(scan, code);
   }
   if (isKeyExpected(expect) && checkKeyByGuide(scan)) return;
+  if (mark === undefined && checkValueByGuide(scan, code)) return;
   if (mark !== undefined && readMark(scan, mark, code)) return;
   if (isFence(text, position) && readFence(scan)) return;
   if (expect === KEY_COLON) return supplyColon(scan);
@@ -81,13 +89,23 @@ export function takeStep(scan: Scan): void {
 /** Tells whether the key at the position may belong elsewhere. If so, the plain run has it next. */
 function checkKeyByGuide(scan: Scan): boolean {
   const { text, position, guide } = scan;
-  const end = guide === undefined || position === scan.checkedKeyAt
+  const end = guide === undefined || position === scan.checkedAt
     ? -1
     : shortTokenEnd(scan, position);
   const name = end < 0 ? undefined : keyName(text.slice(position, end));
   if (name === undefined || guide!.depthAwaiting(name) < 0) return false;
   if (scan.expect === KEY) realignByKey(scan, name);
-  scan.checkedKeyAt = position;
+  scan.checkedAt = position;
+  return true;
+}
+
+/** The same for a value. */
+function checkValueByGuide(scan: Scan, code: number): boolean {
+  const { position, expect, guide } = scan;
+  const isValue = expect === VALUE || expect === ITEM || expect === FIRST_ITEM;
+  if (!isValue || position === scan.checkedAt || !guide?.top.doubtsBracket(code)) return false;
+  realignByType(scan, code);
+  scan.checkedAt = position;
   return true;
 }
 

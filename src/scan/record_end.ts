@@ -31,6 +31,11 @@ import { literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
 /** A closer ends a line and an opener starts the next, so no value can follow: the plainest case. */
 export const RECORD_BOUNDARY = /[}\]]\r?\n(?=[{[])/g;
 
+/** Whether the opener at `at` ends such a boundary. */
+export function isAtRecordBoundary(text: Text, at: number): boolean {
+  return text.slice(Math.max(at - "}\r\n".length, 0), at + 1).search(RECORD_BOUNDARY) >= 0;
+}
+
 const LONGEST_LINE = 1 << 16;
 const LONGEST_INDENT = 256;
 const RECORD_HEAD = /^(?:\[(?!\s*$)|\{[^:]{0,128}:)/;

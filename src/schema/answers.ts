@@ -18,19 +18,26 @@ const LONGEST_ANSWER = 96;
 const NOUN =
   "answer|result|verdict|decision|conclusion|output|choice|category|class(?:ification)?|label|sentiment|status|priority|score|rating|total|value";
 const ANNOUNCEMENT = new RegExp(
-  `\\b(?:${NOUN})[*_]{0,2}(?: (?:is|would be|will be)\\b:?| ?[:=])[*_]{0,2}\\s{0,8}|\\\\boxed\\{`,
+  `<answer>|\\b(?:${NOUN})[*_]{0,2}(?: (?:is|would be|will be)\\b:?| ?[:=])[*_]{0,2}\\s{0,8}|\\\\boxed\\{`,
   "gi",
 );
 /** Bold type, quotes and the like. */
-const OPENING = /^[\s*_`"'“‘$#>]{0,8}(?:\\boxed\{)?/;
+const OPENING = /^\s{0,8}(?:<answer>)?[\s*_`"'“‘$#>]{0,8}(?:\\boxed\{)?/;
 /** An answer ends with its line or sentence, at a closing mark, or where its reason begins. */
-const ENDING = /[*`"”’$}\n]|['_](?!\w)|[.!,;](?!\S)|。| (?:[-–—(]|because\b|since\b|as\b)|$/;
+const ENDING =
+  /[*`"”’$}\n]|<\/answer>|['_](?!\w)|[.!,;](?!\S)|。| (?:[-–—(]|because\b|since\b|as\b)|$/;
 /** After the closing marks, there is no unit or further word. */
 const AFTER_ANSWER =
-  /^[*_`"'”’$}]{0,8}(?:[.!。]?[*_]{0,2}[^\S\n]*(?:\n|$)|[.!,;。]\s| (?:[-–—(]|because\b|since\b|as\b))/;
+  /^[*_`"'”’$}]{0,8}(?:<\/answer>|[.!。]?[*_]{0,2}[^\S\n]*(?:\n|$)|[.!,;。]\s| (?:[-–—(]|because\b|since\b|as\b))/;
 const HEDGE =
-  /\b(?:not|never|neither|nor|either|or|maybe|perhaps|probably|possibly|likely|might|may|could|unless|if|whether|unsure|unclear|uncertain|guess|think|believe|approximately|roughly|wrong|incorrect|but|however|although|though|actually|wait)\b|n['’]t\b|\?/i;
-const SENTENCE_END = /[.!。]\s|\n/;
+  /\b(?:not|never|neither|nor|either|or|maybe|perhaps|probably|possibly|(?:un)?likely|doubt\w*|example|suppose|assum\w+|might|may|could|unless|if|whether|unsure|unclear|uncertain|guess|think|believe|approximately|roughly|wrong|incorrect|but|however|although|though|actually|wait)\b|n['’]t\b|\?/i;
+/** A line that ends in a colon goes on in the next. */
+const SENTENCE_END = /[.!。]\s|(?<!:\s{0,8})\n/;
+/** `Some say the answer is`: the announcement is only part of another claim. */
+const REPORTED = new RegExp(
+  `\\b(?!(?:so|thus|therefore|hence|and|then|means|conclude|concludes|that|why|finally|overall)\\b)\\w+ (?:that )?the (?:\\w+ )?(?:${NOUN}) (?:is|would be|will be)\\W*$`,
+  "i",
+);
 
 /** A reader of such answers, unless the schema takes free text, or no scalar. */
 export function answerReader(outline: Outline, tryOn: TryOn): AnswerReader {
@@ -93,7 +100,7 @@ function isHedged(reply: string, { start, end }: Answer): boolean {
     /[.!。]\s|\n|\b(?:because|since|as)\b/,
     1,
   );
-  return HEDGE.test(before) || HEDGE.test(after);
+  return HEDGE.test(before) || REPORTED.test(before) || HEDGE.test(after);
 }
 
 const WORD = /[\p{L}\p{N}_]+(?:[.,]\d+)*/gu;

@@ -98,19 +98,19 @@ export class Coercer {
   }
 
   /** For the root, a member or an item. Only there may a value be read in quite another way. */
-  #coerceAtPlace(value: unknown, node: Node | undefined): Outcome {
+  #coerceAtPlace(value: unknown, node: Node | undefined, key?: string): Outcome {
     const mayBeOther = this.#settings.lenient && (typeof value === "string" || isContainer(value));
     return mayBeOther && typeof node === "object"
-      ? this.#coerceLeniently(value, node)
+      ? this.#coerceLeniently(value, node, key)
       : this.#coerce(value, node);
   }
 
-  *#coerceLeniently(value: unknown, node: Schema): StacklessTask<CoercedValue> {
+  *#coerceLeniently(value: unknown, node: Schema, key?: string): StacklessTask<CoercedValue> {
     const plain = yield this.#coerce(value, node);
     // A wrapper may fit as the one item of a list, or once its keys are dropped.
     const mayBeBetter = !plain.fits || plain.changes.isLossy ||
       (isRecord(value) && Array.isArray(plain.value));
-    const reading = mayBeBetter ? this.#otherReading(value, node) : undefined;
+    const reading = mayBeBetter ? this.#otherReading(value, node, key) : undefined;
     if (reading === undefined) return plain;
     const other = guessed(value, reading, yield this.#coerce(reading.value, node));
     if (!plain.fits) return other.fits ? other : plain;
@@ -118,9 +118,9 @@ export class Coercer {
     return other.fits && (isList || other.changes.cost < plain.changes.cost) ? other : plain;
   }
 
-  #otherReading(value: unknown, node: Schema): LenientReading | undefined {
+  #otherReading(value: unknown, node: Schema, key?: string): LenientReading | undefined {
     const outline = outlinesOf(this.#schema)(node);
-    if (typeof value !== "string") return unwrapped(value, keysNear(this.#schema)(node));
+    if (typeof value !== "string") return unwrapped(value, keysNear(this.#schema)(node), key);
     if (!formsOf(outline).some((form) => allowsType(form, "object") || allowsType(form, "array"))) {
       return ungrouped(value, this.#schema.takesOnlyIntegers(node));
     }
@@ -316,7 +316,7 @@ export class Coercer {
         isSame = false;
         continue;
       }
-      const member = yield this.#coerceAtPlace(members[written], child);
+      const member = yield this.#coerceAtPlace(members[written], child, key);
       if (!member.fits && members[written] === null && this.#mayBeAbsent(key, node, whole)) {
         changes.add({ from: null, sort: "lenient" }, key);
         isSame = false;

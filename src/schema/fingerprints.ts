@@ -25,7 +25,6 @@ export class Fingerprints {
 
   #known(value: unknown): string {
     if (isContainer(value)) return this.#ofContainers.get(value)!;
-    if (typeof value === "bigint") return `${value}n`;
     return typeof value === "string" ? JSON.stringify(value) : `=${String(value)}`;
   }
 

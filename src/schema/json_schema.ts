@@ -34,6 +34,9 @@ export function jsonSchema<T = unknown>(definition: object | boolean): StandardS
 
 /** A fault of the schema must not pass for one of the data. */
 function checkKeywords(node: Schema, draft: SchemaDraft): void {
+  if (typeof (node.pattern ?? "") !== "string") {
+    throw new TypeError("The schema's pattern must be a string");
+  }
   for (const pattern of [node.pattern ?? [], Object.keys(node.patternProperties ?? {})].flat()) {
     try {
       patternOf(pattern);

@@ -7,6 +7,7 @@ import { Budget } from "../repair/weigh/budget.ts";
 import { type LazyOutline, looseKey } from "../repair/weigh/outline.ts";
 import { TextWindow } from "../text/window.ts";
 import { convert } from "./conversions.ts";
+import { isContainer } from "./fingerprints.ts";
 
 export interface LenientReading {
   readonly value: unknown;
@@ -14,15 +15,28 @@ export interface LenientReading {
 }
 
 /** What such an object holds is no answer. */
-const NO_WRAPPER = /^(?:errors?|exception|fault|not|exclude[ds]?|except)$/i;
+const NO_WRAPPER =
+  /\b(?:errors?|exception|fault|fail\w*|refus\w+|warnings?|not?|non|never|exclude[ds]?|except|invalid|wrong|(?:dis|un)\w+ed)\b/i;
+const PLAIN_WRAPPER = /^(?:value|val|data|result|answer|text|content|output|item)$/i;
 
-/** The one item of a list, or the one member of an object whose key the schema does not name. */
-export function unwrapped(value: unknown, named: ReadonlySet<string>): LenientReading | undefined {
+/**
+ * The one item of a list, or the one member of an object whose key the schema does not name.
+ * `place` is the key under which the value stands, if any.
+ */
+export function unwrapped(
+  value: unknown,
+  named: ReadonlySet<string>,
+  place: string | undefined,
+): LenientReading | undefined {
   if (Array.isArray(value)) return value.length === 1 ? { value: value[0] } : undefined;
   if (!isRecord(value) || value instanceof Date) return undefined;
   const [key, ...others] = Object.keys(value);
-  if (key === undefined || others.length > 0 || NO_WRAPPER.test(key)) return undefined;
-  return named.has(looseKey(key)) ? undefined : { value: value[key] };
+  if (key === undefined || others.length > 0 || named.has(looseKey(key))) return undefined;
+  if (NO_WRAPPER.test(key.replace(/_|(?<=[a-z])(?=[A-Z])/g, " "))) return undefined;
+  // In `weight: {lbs: 150}` the key says what the scalar means.
+  const addsMeaning = place !== undefined && !isContainer(value[key]) &&
+    !PLAIN_WRAPPER.test(key) && looseKey(key) !== looseKey(place);
+  return addsMeaning ? undefined : { value: value[key] };
 }
 
 /** The mark between groups, and the one before the fraction. */
@@ -38,8 +52,10 @@ export function ungrouped(text: string, isWhole: boolean): LenientReading | unde
   const groups = whole.split(mark);
   const mayBeFraction = groups.length === 2 && point === undefined &&
     (mark === "." || (mark === "," && !isWhole));
+  const mayBeAddress = mark === "." && groups.length === 4 && point === undefined &&
+    groups.every((group) => Number(group) < 256);
   const value = convert(groups.join("") + (point ? `.${fraction}` : ""), "number");
-  return mayBeFraction || value === undefined ? undefined : { value };
+  return mayBeFraction || mayBeAddress || value === undefined ? undefined : { value };
 }
 
 /** Damaged JSON in a string, mended as the call's own text would be. */

@@ -94,6 +94,17 @@ describe("a schema decides where a string ends", () => {
     assert.deepEqual(select(list, "calls.*", options), [CALL, CALL]);
   });
 
+  it("in records whose line breaks are raw", async () => {
+    for (const content of ['if (x) {\n  f("a");\n}\n', '# Title\n\n{"k": "v"}\nend']) {
+      const text =
+        `{"path": "a", "content": "${content}"}\n{"content": "${content}", "path": "b"}\n`;
+      assert.deepEqual((await readEverySplit(text, { repair: true, schema })).records, [
+        { path: "a", content },
+        { path: "b", content },
+      ]);
+    }
+  });
+
   it("in prose, partial values and tool calls", async () => {
     assert.deepEqual(parse(`Here:\n${TEXT}\nDone.`, { extract: true, schema }), CALL);
     assert.deepEqual(
@@ -142,10 +153,11 @@ describe("a schema also decides", () => {
 
   it("how far a value without quotes goes, and that it is text", () => {
     const note = v.strictObject({ note: v.string(), due: v.string() });
-    assert.deepEqual(read("{note: buy milk, reason: thirst\nand bread, due: none}", note), {
-      note: "buy milk, reason: thirst\nand bread",
+    assert.deepEqual(read("{note: buy milk, eggs\nand bread, due: none}", note), {
+      note: "buy milk, eggs\nand bread",
       due: "none",
     });
+    assert.throws(() => read("{note: a, due: b, by: c}", note), { code: "SCHEMA_MISMATCH" });
   });
 
   it("nothing in valid JSON, on any route", async () => {

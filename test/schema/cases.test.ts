@@ -1,22 +1,29 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { parse } from "jsonmend";
-import { parseCompletion } from "jsonmend/llm";
+import { type Result, safeParse } from "jsonmend";
+import { safeParseCompletion } from "jsonmend/llm";
 import { coerce, jsonSchema } from "jsonmend/schema";
-import { readCases } from "../support/fixtures.ts";
+import { type Case, readCases } from "../support/fixtures.ts";
+import { valueOf } from "../support/results.ts";
+
+function assertAsLabelled({ refuse, expected, or }: Case, result: Result<unknown>): void {
+  if (refuse) assert.ok(!result.ok);
+  else if (result.ok || or === undefined) assert.deepEqual(valueOf(result), expected);
+}
 
 describe("cases that a schema guides", () => {
-  for (const { id, input, schema, expected } of readCases("guided")) {
-    it(
-      id,
-      () => assert.deepEqual(parse(input, { repair: true, schema: jsonSchema(schema!) }), expected),
-    );
+  for (const each of readCases("guided")) {
+    const schema = jsonSchema(each.schema!);
+    it(each.id, () => assertAsLabelled(each, safeParse(each.input, { repair: true, schema })));
   }
 });
 
-describe("cases that a person would accept", () => {
-  for (const { id, input, schema: definition, expected } of readCases("schema")) {
-    const schema = coerce(jsonSchema(definition!), { lenient: true });
-    it(id, () => assert.deepEqual(parseCompletion(input, { truncated: "keep", schema }), expected));
+describe("cases that a person would accept, or refuse", () => {
+  for (const each of readCases("schema")) {
+    const options = {
+      truncated: "keep",
+      schema: coerce(jsonSchema(each.schema!), { lenient: true }),
+    } as const;
+    it(each.id, () => assertAsLabelled(each, safeParseCompletion(each.input, options)));
   }
 });

@@ -15,7 +15,7 @@ import {
   SEPARATOR,
   VALUE,
 } from "../../scan/stack.ts";
-import { CLOSE_BRACE, CLOSE_PAREN, isOpener } from "../../text/chars.ts";
+import { CLOSE_BRACE, CLOSE_PAREN, isOpener, OPEN_BRACKET } from "../../text/chars.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
 import { closerEnd, shortTokenEnd } from "../extents.ts";
 import {
@@ -184,24 +184,38 @@ export function realign(scan: Scan, isKey: boolean, ceiling: number = HOPELESS):
 }
 
 /**
- * Mends the brackets before a key that the schema awaits in another object than the open one, if the
- * text ahead is then sound and otherwise is not. Tells whether it did.
+ * Whether the text ahead is unsound as it stands, and better with other brackets. Valid JSON gets
+ * here too: it is sound, and must never use the budget up.
  */
-export function realignByKey(scan: Scan, name: string): boolean {
-  const { position: from, cursor: { depth }, guide, unguided } = scan;
-  // Valid JSON gets here too, and must never use the budget up.
-  if (scan.budget.reserve < 1) return false;
+function isSounder(scan: Scan, other: Supposition): boolean {
+  const { position: from, expect, cursor: { depth }, unguided, budget } = scan;
+  if (budget.reserve < 1) return false;
+  const ceiling = costOfNesting(unguided, { from, expect, depth }, HOPELESS) -
+    CONTINUATION.cutOff / 2;
+  return ceiling >= 0 && costOfNesting(unguided, other, HOPELESS) <= ceiling;
+}
+
+/** Mends the brackets before a key that the schema awaits in another object than the open one. */
+export function realignByKey(scan: Scan, name: string): void {
+  const { position: from, cursor: { depth }, guide } = scan;
   const target = guide!.depthAwaiting(name);
-  const costAt = (depth: number): number =>
-    costOfNesting(unguided, { from, expect: KEY, depth }, HOPELESS);
-  // On valid JSON this costs nothing.
-  const asItStands = costAt(depth);
-  if (
-    asItStands < CONTINUATION.cutOff / 2 || costAt(target) > asItStands - CONTINUATION.cutOff / 2
-  ) return false;
+  if (!isSounder(scan, { from, expect: KEY, depth: target })) return;
   if (target > depth) reopen(scan);
   else closeBeforeToken(scan, depth - target);
-  return true;
+}
+
+/** Mends the brackets before a list where the schema takes none, or another value where it takes one. */
+export function realignByType(scan: Scan, code: number): void {
+  const { position: from, expect, cursor, cursor: { depth, levels } } = scan;
+  if (code !== OPEN_BRACKET) {
+    if (!isSounder(scan, { from, expect: FIRST_ITEM, depth, opened: ARRAY })) return;
+    cursor.open(ARRAY, from);
+    scan.edit("missing-bracket", from, from, "[", GUESS);
+  } else if (expect === ITEM && holdsItems(levels[depth - 1].frame)) {
+    if (isSounder(scan, { from, expect, depth: depth - 1 })) closeBeforeToken(scan, 1);
+  } else if (isSounder(scan, { from: from + 1, expect, depth })) {
+    scan.replace("extra-bracket", from + 1, "", GUESS);
+  }
 }
 
 function closeBeforeToken(scan: Scan, count: number): void {

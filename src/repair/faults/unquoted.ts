@@ -116,7 +116,9 @@ function isPartOfText(scan: Scan, comma: number, inObject: boolean): boolean {
   const next = spacesEnd(text, comma + 1);
   if (!isWordPart(text.at(next)) || hasLineBreak(text, comma, next)) return false;
   if (!inObject) return text.at(comma) === SEMICOLON;
-  if (scan.guide?.top.namesKeys && scan.guide.top.takesOnly("string") && isKeyAt(scan, next)) {
+  const isGuided = scan.guide?.top.namesKeys && scan.guide.top.takesOnly("string");
+  // Where keys have no quotes, one more is likelier than text that looks like one.
+  if (isGuided && !scan.habits.hasBareKeys && isKeyAt(scan, next)) {
     return !startsAwaitedKey(scan, next);
   }
   return costAfterValue(scan, comma) >= HOPELESS;

@@ -128,6 +128,8 @@ export const SCHEMA = {
   unknownKey: 10,
   forbiddenKey: 16,
   repeatedKey: 16,
+  /** One who adds a key of their own may well add more. */
+  shareForFurtherKey: 0.1,
   /** An object closes without one that it requires. */
   missingKey: 14,
   wrongType: 12,

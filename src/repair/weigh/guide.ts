@@ -9,6 +9,7 @@ import {
   LOWER_N,
   LOWER_T,
   OPEN_BRACE,
+  OPEN_BRACKET,
 } from "../../text/chars.ts";
 import { SCHEMA } from "./costs.ts";
 import {
@@ -96,6 +97,11 @@ export class GuidedLevel {
   /** Whether the current value can have only one type. */
   takesOnly(type: ValueType): boolean {
     return wantsOnly(this.child, type);
+  }
+
+  /** Whether a value that starts like this may have lost its `[`, or may have one too many. */
+  doubtsBracket(code: number): boolean {
+    return code === OPEN_BRACKET ? this.costOfValue("array") > 0 : this.takesOnly("array");
   }
 
   costOfValue(type: ValueType): number {

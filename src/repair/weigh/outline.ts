@@ -80,10 +80,18 @@ export function allowsType({ types }: Outline, type: ValueType): boolean {
   return types?.includes(type) ?? true;
 }
 
+const onlyTypes = new WeakMap<Outline, ValueType | undefined>();
+
 /** Whether an outline allows values of one type, and of no other but `null`. */
 export function wantsOnly(outline: Outline, type: ValueType): boolean {
-  const types = formsOf(outline).flatMap((form) => form.types ?? ["object", "array"]);
-  return types.includes(type) && types.every((each) => each === type || each === "null");
+  if (!onlyTypes.has(outline)) {
+    const types = new Set(
+      formsOf(outline).flatMap<ValueType>((form) => form.types ?? ["object", "array"]),
+    );
+    types.delete("null");
+    onlyTypes.set(outline, types.size === 1 ? [...types][0] : undefined);
+  }
+  return onlyTypes.get(outline) === type;
 }
 
 /** The outline of a document whose values at these steps have `outline`. Other keys are no surprise. */

@@ -5,7 +5,7 @@ import { type Frame, holdsMembers } from "../../scan/stack.ts";
 import { BACKSLASH, isLineBreak, LOWER_N, LOWER_T } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import type { Weighing } from "../scan.ts";
-import { HABITS } from "./costs.ts";
+import { HABITS, SCHEMA } from "./costs.ts";
 import { GuidedLevel, keyName } from "./guide.ts";
 import type { ValueType } from "./outline.ts";
 
@@ -18,6 +18,7 @@ export class Prospect {
   #depth: number;
   /** Whether the next key would stand beside the scan's current one. */
   #isBesideKey: boolean;
+  #hadOddKey = false;
 
   constructor(scan: Weighing, depth: number, followsValue: boolean) {
     this.#scan = scan;
@@ -37,7 +38,9 @@ export class Prospect {
       this.cost += costBesideKey(scan, start, end, level?.awaits(name!) ?? false);
     }
     this.#isBesideKey = false;
-    this.cost += level?.passKey(name!) ?? 0;
+    const cost = level?.passKey(name!) ?? 0;
+    this.cost += this.#hadOddKey ? cost * SCHEMA.shareForFurtherKey : cost;
+    this.#hadOddKey ||= cost > 0;
   }
 
   passValue(type: ValueType): void {

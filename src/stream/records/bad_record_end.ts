@@ -4,7 +4,7 @@
  */
 
 import type { Budget } from "../../repair/weigh/budget.ts";
-import { indentEnd, Nesting, startsRecord } from "../../scan/record_end.ts";
+import { indentEnd, isAtRecordBoundary, Nesting, startsRecord } from "../../scan/record_end.ts";
 import {
   CARRIAGE_RETURN,
   COMMA,
@@ -42,6 +42,18 @@ export interface EndOfRecordSearch {
   findEnd(): number;
 }
 
+/** Whether a line that starts with an opener may be a record, though a string is open. */
+export type MayBeRecord = (at: number) => boolean;
+
+/** For a root whose string may go on over lines of any kind. */
+export function longStringSearch(
+  text: Text,
+  root: BadRecord,
+  mayBeRecord: MayBeRecord,
+): EndOfRecordSearch {
+  return new RootEndSearch(text, root, true, mayBeRecord);
+}
+
 /** With `joinsText`, lines of plain text belong to it, as they do after a raw line break in a string. */
 export function rootEndSearch(
   text: Text,
@@ -73,6 +85,7 @@ class RootEndSearch implements EndOfRecordSearch {
   readonly #text: Text;
   readonly #root: BadRecord;
   readonly #indent: number;
+  readonly #mayBeRecord: MayBeRecord | undefined;
   /** The end of the last line that is known to belong to the record; -1 within the first. */
   #end = -1;
   #atLineStart = false;
@@ -85,7 +98,8 @@ class RootEndSearch implements EndOfRecordSearch {
   #hasNestedLine = false;
   #isLastLine = false;
 
-  constructor(text: Text, root: BadRecord, joinsText: boolean) {
+  constructor(text: Text, root: BadRecord, joinsText: boolean, mayBeRecord?: MayBeRecord) {
+    this.#mayBeRecord = mayBeRecord;
     this.readingAt = root.start;
     this.#text = text;
     this.#root = root;
@@ -111,7 +125,7 @@ class RootEndSearch implements EndOfRecordSearch {
     }
     if (start - this.readingAt > this.#indent) this.#hasIndentedLine = true;
     else if (start < this.#root.notBefore) this.#hasNestedLine = true;
-    else if (isJsonCloser(code)) this.#isLastLine = this.#hasIndentedLine;
+    else if (isJsonCloser(code)) this.#isLastLine = this.#hasIndentedLine && !this.#mayBeRecord;
     else if (isJsonOpener(code)) {
       if (this.#startsRecord(start)) return this.#end;
       this.#hasNestedLine = true;
@@ -124,6 +138,7 @@ class RootEndSearch implements EndOfRecordSearch {
 
   #startsRecord(at: number): boolean {
     const { start, faultAt } = this.#root;
+    if (this.#mayBeRecord?.(at) === false && !isAtRecordBoundary(this.#text, at)) return false;
     const awaitsValue = this.#nesting.awaitsValue && at !== faultAt;
     // Once one line has proved an item, so are those like it.
     if (awaitsValue && this.#hasNestedLine) return false;

@@ -2,12 +2,22 @@
 
 import { needsWholeText } from "../../calls/document.ts";
 import type { JsonError } from "../../errors.ts";
+import { LONGEST_KEY } from "../../repair/extents.ts";
 import { isWhole, type Mended } from "../../repair/mend_text.ts";
+import type { Repair } from "../../repair/report.ts";
+import { GuidedLevel, keyName } from "../../repair/weigh/guide.ts";
+import { Nesting } from "../../scan/record_end.ts";
+import { OBJECT } from "../../scan/stack.ts";
 import { isJsonOpener } from "../../text/chars.ts";
 import { Fault } from "../../text/fault.ts";
 import { exceedsBytes } from "../../text/size.ts";
 import type { TextWindow } from "../../text/window.ts";
-import { type BadRecord, type EndOfRecordSearch, rootEndSearch } from "./bad_record_end.ts";
+import {
+  type BadRecord,
+  type EndOfRecordSearch,
+  longStringSearch,
+  rootEndSearch,
+} from "./bad_record_end.ts";
 import type { Records } from "./records.ts";
 
 /** The search for a record's end may read this far past it. */
@@ -100,10 +110,25 @@ export class RootRecovery extends Recovery {
     if (!records.settings.tolerant && !mended.fault && mended.json === window.slice(start, end)) {
       return super.settle(end);
     }
-    if (isLast || isWhole(mended) || !this.#mayGoOn()) return this.#add(mended, end);
+    if (isLast || !this.#mayGoOn()) return this.#add(mended, end);
+    const hasLongString = firstLineEndsInString(window.slice(start, end));
+    if (isWhole(mended) && !(hasLongString && mended.repairs.some(isSuppliedQuote))) {
+      return this.#add(mended, end);
+    }
     // The line may have ended only at a raw line break in a string.
     this.#short = { end, mended };
-    this.search = rootEndSearch(window, this.record, true, undefined);
+    this.search = hasLongString
+      ? longStringSearch(window, this.record, (at) => this.#mayBeRecord(at))
+      : rootEndSearch(window, this.record, true, undefined);
+  }
+
+  /** Not if the schema names keys, and the line starts with none of them. */
+  #mayBeRecord(at: number): boolean {
+    const outline = this.records.settings.outline?.();
+    const level = outline && GuidedLevel.within(outline, OBJECT);
+    if (!level?.namesKeys) return true;
+    const key = FIRST_KEY.exec(this.window.restOfLine(at, LONGEST_KEY))?.[1];
+    return key !== undefined && level.awaits(keyName(key));
   }
 
   #add(mended: Mended, end: number): number {
@@ -117,4 +142,16 @@ export class RootRecovery extends Recovery {
       !this.record.budget.isLow &&
       isJsonOpener(this.window.at(this.record.start));
   }
+}
+
+const FIRST_KEY = /^[[\s]*\{\s*([^:]+?)\s*:/;
+
+function firstLineEndsInString(record: string): boolean {
+  const nesting = new Nesting();
+  for (const character of record.split("\n", 1)[0]) nesting.pass(character.charCodeAt(0));
+  return nesting.inString;
+}
+
+function isSuppliedQuote({ kind }: Repair): boolean {
+  return kind === "missing-quote";
 }
