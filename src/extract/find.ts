@@ -25,6 +25,10 @@ export interface Find {
   readonly unprefixed?: Rewritten | undefined;
 }
 
+/** What a model writes once it holds a tool call to be complete. */
+export const CALL_END = /\s{0,64}<[/|｜][\w:|]{0,16}?(?:tool[_▁]?call|function|call\||END_ACTION)/i;
+export const LONGEST_CALL_END = 96;
+
 /** Mends the stretch of a find, under any settings. */
 export function mendStretch(
   text: string,
@@ -32,7 +36,8 @@ export function mendStretch(
   settings: MendSettings,
   budget: Budget,
 ): Mended {
-  settings = { ...settings, startsInFence: fence !== undefined };
+  const isDelimited = text.slice(end, end + LONGEST_CALL_END).search(CALL_END) === 0;
+  settings = { ...settings, startsInFence: fence !== undefined, isDelimited };
   const stretch = TextWindow.of(text.slice(start, end), start);
   if (unprefixed === undefined) return mendText(stretch, settings, true, budget);
   return mendRewritten(stretch, unprefixed, (bare) => {

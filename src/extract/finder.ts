@@ -10,7 +10,14 @@ import { endOfValue } from "../scan/walker.ts";
 import { END, isOpener } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
-import { breaksOff, type Find, mendStretch, wantsList } from "./find.ts";
+import {
+  breaksOff,
+  CALL_END,
+  type Find,
+  LONGEST_CALL_END,
+  mendStretch,
+  wantsList,
+} from "./find.ts";
 import { withoutLinePrefixes } from "./line_prefixes.ts";
 import { PAIRS, Prose } from "./prose.ts";
 import { withoutTokens } from "./reasoning.ts";
@@ -206,8 +213,21 @@ export class Finder {
     const mender = new Mender(settings, output, this.#window, start, this.#budget);
     const fault = Fault.or(() => mender.end());
     const end = mender.scan.cursor.valueEnd;
+    const isSound = isValid && !(fault instanceof Fault);
+    const call = isSound ? undefined : this.#ifClosedByTag(start, mender.scan.position);
+    if (call !== undefined) return call;
     if (fault instanceof Fault) return this.#fail(fault, start) ?? this.#salvage(start, end, fault);
     return (isValid ? this.#ifValid(start, end) : undefined) ?? this.#mend(start, end);
+  }
+
+  /** A tool call whose closing tag came before its last brace. The scan has read up to `readTo`. */
+  #ifClosedByTag(start: number, readTo: number): Find | undefined {
+    const length = this.#text.slice(start, readTo + LONGEST_CALL_END).search(CALL_END);
+    const find = length < 0 || start + length > readTo
+      ? undefined
+      : this.#mend(start, start + length);
+    if (find === undefined || find.mended.truncated || !breaksOff(find)) return undefined;
+    return find.mended.repairs.some(({ kind }) => kind === "missing-quote") ? undefined : find;
   }
 
   /** JSON that breaks off where prose takes over is cut off. JSON that breaks otherwise is broken. */

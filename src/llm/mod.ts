@@ -1,6 +1,6 @@
 /**
- * From a model's reply to a validated value, for OpenAI, Anthropic and Gemini, with none of their
- * SDKs as a dependency.
+ * From a model's reply to a validated value or its tool calls, for the common providers and SDKs,
+ * with none of them as a dependency.
  *
  * @example
  * ```ts
@@ -13,15 +13,22 @@
  * @module
  */
 
-export {
-  parseCompletion,
-  parseToolCalls,
-  safeParseCompletion,
-  type ToolCall,
-  type ToolCallOptions,
-} from "./completion.ts";
+export { parseCompletion, safeParseCompletion } from "./completion.ts";
 export { retryPrompt } from "./retry_prompt.ts";
 export { streamCompletion, type StreamCompletionOptions } from "./stream_completion.ts";
+export {
+  type LiveToolCall,
+  type StreamToolCallOptions,
+  streamToolCalls,
+  type ToolCallEvent,
+} from "./stream_tool_calls.ts";
+export {
+  parseToolCalls,
+  type ToolCall,
+  type ToolCallOf,
+  type ToolCallOptions,
+  type ToolSchemas,
+} from "./tool_calls.ts";
 export type { Progress, ReadOptions } from "../stream/options.ts";
 export type { DeepPartial, PartialOptions } from "../stream/partial/partial.ts";
 export type * from "../types.ts";

@@ -1,27 +1,14 @@
 import { finishValueAsync } from "../calls/document.ts";
 import { fallBack, valueSettings } from "../calls/parse.ts";
-import { PARSE_CHECKS, resolve } from "../calls/settings.ts";
-import { JsonError } from "../errors.ts";
-import { aBoolean, anAmount } from "../option_checks.ts";
+import { resolve } from "../calls/settings.ts";
 import { Report } from "../result.ts";
-import { ChunkDecoder } from "../stream/chunk_decoder.ts";
-import { Intake } from "../stream/intake.ts";
-import { aSignal } from "../stream/options.ts";
 import { Items, type Producer } from "../stream/outlet.ts";
-import {
-  type DeepPartial,
-  liveReading,
-  type PartialOptions,
-  type PartialSettings,
-} from "../stream/partial/partial.ts";
+import { type DeepPartial, liveReading, type PartialOptions } from "../stream/partial/partial.ts";
 import { Snapshots } from "../stream/partial/snapshots.ts";
-import { bytesOf, invalidInput } from "../text/input.ts";
-import { tooLarge } from "../text/size.ts";
-import { after } from "../turns.ts";
 import { LLM_DEFAULTS, readReply } from "./completion.ts";
-import { absorb } from "./providers.ts";
-import { providerFault, Reply, type ReplyCall } from "./reply.ts";
-import { ServerEvents } from "./server_events.ts";
+import { LiveArguments } from "./live_calls.ts";
+import type { ReplyCall } from "./reply_call.ts";
+import { ReplyStream, type ReplyStreamSettings, STREAM_CHECKS } from "./reply_stream.ts";
 
 /**
  * The options of {@linkcode streamCompletion}.
@@ -40,15 +27,11 @@ export interface StreamCompletionOptions<T = unknown, F = never>
   readonly timeout?: number;
 }
 
-type CompletionSettings = PartialSettings & { readonly timeout?: number };
-
-const CHECKS = { ...PARSE_CHECKS, signal: aSignal, live: aBoolean, timeout: anAmount };
-
 /**
  * Yields the JSON in a model's reply while it arrives, past any prose and reasoning. The last value
  * is the one that `parseCompletion` gives, validated if there is a schema.
  *
- * The stream is one of the OpenAI, Anthropic or Gemini SDKs', raw server-sent events, or text chunks.
+ * The stream is an SDK's, a provider's raw response, or chunks of text.
  *
  * @example
  * ```ts
@@ -59,118 +42,70 @@ const CHECKS = { ...PARSE_CHECKS, signal: aSignal, live: aBoolean, timeout: anAm
  * ```
  */
 export function streamCompletion<T = unknown, F = never>(
-  stream: AsyncIterable<unknown> | Iterable<unknown> | ReadableStream<unknown> | Response,
+  stream: object | string,
   options?: StreamCompletionOptions<T, F>,
 ): AsyncIterableIterator<NoInfer<DeepPartial<T> | F>> {
-  const settings = valueSettings(resolve<CompletionSettings>(options, LLM_DEFAULTS, CHECKS));
+  const settings = valueSettings(
+    resolve<ReplyStreamSettings>(options, LLM_DEFAULTS, STREAM_CHECKS),
+  );
   return new Items(new CompletionProducer(stream, settings));
 }
 
-/** Providers add new kinds of event, but each says what kind it is. */
-function checkIsEvent(data: unknown): void {
-  if (typeof Object(data).type !== "string") {
-    throw invalidInput(data, "text, or an event of OpenAI, Anthropic or Gemini");
-  }
-}
-
-/** No arguments mean `{}` only if the model has stopped, and not if the connection has. */
-function checkArgumentsCame({ calls, hasStopped }: Reply): void {
-  if (!hasStopped && [...calls.values()].some(({ text }) => text.trim() === "")) {
-    throw new JsonError("TRUNCATED", "The stream ended before a tool call's arguments");
-  }
-}
-
 class CompletionProducer<T> implements Producer<T> {
-  readonly #stream: unknown;
-  readonly #settings: CompletionSettings;
-  readonly #intake: Intake<unknown>;
-  readonly #decoder: ChunkDecoder;
-  readonly #reply = new Reply();
-  readonly #events = new ServerEvents({
-    text: (text) => this.#reply.addText(text),
-    data: (data) => absorb(data, this.#reply),
-    strange: checkIsEvent,
-  });
-  #live: ReturnType<typeof liveReading>;
-  /** The call whose arguments are being shown in place of the text. */
-  #shownCall: ReplyCall | undefined;
+  readonly #stream: ReplyStream;
+  readonly #settings: ReplyStreamSettings;
   readonly #snapshots: Snapshots;
-  #length = 0;
-  #isFinished = false;
+  #liveText: ReturnType<typeof liveReading>;
+  /** The call whose arguments are being shown in place of the text. */
+  #shown: { readonly call: ReplyCall; readonly live: LiveArguments } | undefined;
 
-  constructor(stream: unknown, settings: CompletionSettings) {
-    this.#stream = stream;
+  constructor(source: unknown, settings: ReplyStreamSettings) {
     this.#settings = settings;
-    this.#intake = new Intake(stream, settings.signal);
-    this.#decoder = new ChunkDecoder(settings.encoding);
-    this.#live = liveReading(settings, this.#decoder);
     this.#snapshots = new Snapshots(settings.live);
-    this.#reply.onPiece = (piece, call) => this.#show(piece, call);
+    this.#stream = new ReplyStream(source, settings, {
+      text: (piece) => this.#liveText.write(piece),
+      call: (call) => this.#showCall(call),
+      step: () => this.#beginStep(),
+    });
+    this.#liveText = liveReading(settings, this.#stream.decoder);
   }
 
   async next(): Promise<T[] | undefined> {
-    const { ok, status } = Object(this.#stream);
-    if (ok === false) throw providerFault(`HTTP status ${status}`);
-    while (!this.#isFinished) {
-      const item = await this.#nextItem();
-      if (item === undefined) return this.#isFinished ? undefined : [await this.#finish() as T];
-      const lengthBefore = this.#length;
-      const isText = typeof item.value === "string" || bytesOf(item.value) !== undefined;
-      if (isText) this.#events.write(this.#decoder.decode(item.value), false);
-      else if (!absorb(item.value, this.#reply)) checkIsEvent(item.value);
-      const { maxBytes } = this.#settings;
-      if (this.#length + this.#events.heldBack > maxBytes) throw tooLarge(maxBytes, "The reply");
-      const value = this.#snapshots.next(this.#live.builder, this.#length - lengthBefore);
+    const stream = this.#stream;
+    for (let { length } = stream; !stream.isClosed && await stream.advance(); { length } = stream) {
+      const value = this.#shown === undefined
+        ? this.#snapshots.next(this.#liveText.builder, stream.length - length)
+        : this.#shown.live.next();
       if (value !== undefined) return [value as T];
     }
+    return stream.isClosed ? undefined : [await this.#finish() as T];
   }
 
   close(reason?: unknown): Promise<void> {
-    this.#isFinished = true;
-    return this.#intake.close(reason);
+    return this.#stream.close(reason);
   }
 
-  async #nextItem(): Promise<{ value: unknown } | undefined> {
-    const { timeout = Infinity } = this.#settings;
-    const timer = after(
-      timeout,
-      () =>
-        this.#intake.fail(
-          new JsonError("TIMEOUT", `The stream stalled for longer than timeout (${timeout} ms)`),
-        ),
-    );
-    try {
-      return await this.#intake.next();
-    } catch (error) {
-      // The SDKs throw an error event themselves.
-      throw error instanceof JsonError ? error : providerFault(error);
-    } finally {
-      clearTimeout(timer);
+  #showCall(call: ReplyCall): void {
+    if (this.#shown === undefined && this.#liveText.builder.root === undefined) {
+      this.#shown = { call, live: new LiveArguments(call, this.#settings, this.#stream.decoder) };
     }
+    if (call === this.#shown?.call) this.#shown.live.update();
   }
 
-  #show(piece: string, call: ReplyCall | undefined): void {
-    this.#length += piece.length;
-    if (
-      call !== undefined && this.#shownCall === undefined && this.#live.builder.root === undefined
-    ) {
-      this.#shownCall = call;
-      this.#live = liveReading(this.#settings, this.#decoder);
-    }
-    if (call === this.#shownCall) this.#live.write(piece);
+  #beginStep(): void {
+    this.#shown = undefined;
+    this.#liveText = liveReading(this.#settings, this.#stream.decoder);
   }
 
   async #finish(): Promise<unknown> {
-    this.#isFinished = true;
+    const settings = this.#settings;
     try {
-      this.#events.write(this.#decoder.end(), true);
-      checkArgumentsCame(this.#reply);
       return await finishValueAsync(
-        readReply(this.#reply, this.#settings, new Report()),
-        this.#settings,
+        readReply(this.#stream.finish(), settings, new Report()),
+        settings,
       );
     } catch (error) {
-      return fallBack(error, this.#settings);
+      return fallBack(error, settings);
     }
   }
 }

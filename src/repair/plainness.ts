@@ -14,6 +14,7 @@ import {
   COLON,
   COMMA,
   END,
+  EQUALS,
   isAsciiWordPart,
   isDigit,
   isJsonCloser,
@@ -24,6 +25,7 @@ import {
   SPACE,
 } from "../text/chars.ts";
 import { STARVED } from "../text/text.ts";
+import { KEYWORD_CALL } from "./frames.ts";
 import type { Scan } from "./scan.ts";
 
 /** The same test for a step, which pays for it, and waits for more input rather than stay undecided. */
@@ -49,6 +51,7 @@ export function proofOfString(scan: Scan, text: string, index: number): number {
       code = codeAt(text, ++index);
       if (code <= SPACE) code = codeAt(text, index = whitespaceEnd(text, index));
       if (code !== closerOf(frame) && code !== END) {
+        if (frame === KEYWORD_CALL) return proofOfKeyword(text, index);
         if (holdsMembers(frame)) return proofOfMember(text, index, code, scan.habits.hasBareKeys);
         return holdsItems(frame) ? proofOfItem(text, index, code) : ~index;
       }
@@ -101,6 +104,13 @@ function proofOfMember(text: string, index: number, quote: number, mayBeBare: bo
   }
   const end = mayBeBare ? nameEnd(text, index) : ~index;
   return end < 0 ? end : proofOfKey(text, end);
+}
+
+function proofOfKeyword(text: string, index: number): number {
+  const end = nameEnd(text, index);
+  if (end < 0) return end;
+  const next = whitespaceEnd(text, end);
+  return next === text.length || text.charCodeAt(next) === EQUALS ? next : ~next;
 }
 
 function proofOfItem(text: string, index: number, code: number): number {

@@ -76,3 +76,14 @@ export class PolicyCheck {
     throw new Fault("LIMIT_EXCEEDED", cause);
   }
 }
+
+/** Throws unless the caller's policy allows these repairs, to a text of this length. */
+export function holdToPolicy(repairs: readonly Repair[], mode: RepairMode, length: number): void {
+  if (mode === true) return;
+  const policy = new PolicyCheck(mode || { only: [] });
+  for (const { kind, offset: from, removed, inserted, guess } of repairs) {
+    const refusal = policy.refusalOf({ kind, from, to: from + removed.length, inserted, guess });
+    if (refusal !== undefined) throw refusal;
+  }
+  policy.finish(length);
+}

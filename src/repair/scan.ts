@@ -32,6 +32,10 @@ export interface ScanOptions {
   readonly longestFirstRoot?: number;
   /** The root stands in other text, so anything may follow it, and the scan ends with it. */
   readonly isEmbedded?: boolean;
+  /** A closing tag follows the text, so what is still open has lost its bracket, and is not cut off. */
+  readonly isDelimited?: boolean;
+  /** The root is the parentheses of a Python call with keywords. */
+  readonly isKeywordCall?: boolean;
   /** A code fence is open where the text starts. */
   readonly startsInFence?: boolean;
   /** What the caller's schema expects of a root. */

@@ -1,7 +1,6 @@
 import * as v from "valibot";
 import type { StandardSchema } from "../calls/standard_schema.ts";
 import { isRecord } from "../option_checks.ts";
-import type { Key } from "../typed/format.ts";
 import { IssueList } from "./issue_list.ts";
 import type { Definition } from "./references.ts";
 import { standardSchema } from "./standard.ts";
@@ -45,7 +44,7 @@ export type TypeOfShape<S> = S extends keyof NamedTypes ? NamedTypes[S]
     }
     & {
       -readonly [
-        K in keyof S as K extends `${infer Key}?` ? Key : S[K] extends `?${string}` ? K
+        K in keyof S as K extends `${infer Name}?` ? Name : S[K] extends `?${string}` ? K
         : never
       ]?: TypeOfShape<S[K]>;
     }

@@ -163,6 +163,15 @@ export class Intake<T> {
     return this.#release(false, reason);
   }
 
+  /** Takes hold of the source now, and not at the first pull, which still reports any fault in that. */
+  open(): void {
+    try {
+      this.#open();
+    } catch {
+      this.#puller = undefined;
+    }
+  }
+
   #open(): Puller<T> {
     return this.#puller ??= pullerOf(this.#source) as Puller<T>;
   }

@@ -6,9 +6,11 @@ import process from "node:process";
 
 export interface Case {
   id: string;
-  op: "repair" | "extract" | "guided" | "schema";
+  op: "repair" | "extract" | "guided" | "schema" | "tools" | "stream" | "completion";
   input: string;
   schema?: object;
+  /** The JSON Schema of each tool, by its name. */
+  tools?: Record<string, object>;
   expected?: unknown;
   refuse?: true;
   /** What is accepted as well: a refusal, or besides that any value that comes with a guess. */

@@ -15,8 +15,9 @@ import {
 } from "../../text/chars.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
 import { isKeyAt } from "../extents.ts";
-import { IMPLIED_OBJECT } from "../frames.ts";
+import { IMPLIED_OBJECT, KEYWORD_CALL } from "../frames.ts";
 import type { Scan } from "../scan.ts";
+import { tokenOf } from "../token.ts";
 import { BRACKETS, HOPELESS } from "../weigh/costs.ts";
 import { costOfNesting } from "../weigh/look_ahead.ts";
 import { openImpliedObject, realign, supplyClosers } from "./brackets.ts";
@@ -30,6 +31,7 @@ import { removeDocumentWrapper } from "./wrappers.ts";
 export function readBetweenRoots(scan: Scan, code: number): void {
   const { cursor } = scan;
   if (isJsonOpener(code) && scan.expect === ROOT) return scan.beginRoot();
+  if (scan.options.isKeywordCall && scan.expect === ROOT) return beginKeywordCall(scan);
   if (removeOuterFence(scan, code) || removeDocumentWrapper(scan, code)) return;
   if (scan.expect === ROOT) return beginFirstRoot(scan, code);
   // In `[1, 2]0, 30]`, the numbers are what is left of an older and longer file.
@@ -50,6 +52,12 @@ export function readBetweenRoots(scan: Scan, code: number): void {
   if (wasClosedEarly(scan) && realign(scan, false)) return;
   separateRoots(scan);
   scan.beginRoot();
+}
+
+function beginKeywordCall(scan: Scan): void {
+  scan.beginRoot();
+  scan.habits.hasBareKeys = true;
+  scan.take(tokenOf("call", scan.position + 1, "bracket-style", "{", CERTAIN, KEYWORD_CALL));
 }
 
 function beginFirstRoot(scan: Scan, code: number): void {

@@ -157,8 +157,12 @@ function findEnding(scan: Scan, string: OpenString): Ending | undefined {
 /** In `'wax", "wick": "cotton'`, the first `"` answers the opening quote. */
 const UNOPENED_STRAIGHT_QUOTE = /^[^"]*?[^\s"([{=,:\\]"(?::|,\s*")/;
 
-function mayEndAtStraightQuote({ text }: Scan, string: OpenString, quote: number): boolean {
-  if (string.isClean || string.family === QUOTE) return false;
+function mayEndAtStraightQuote(
+  { text, options }: Scan,
+  string: OpenString,
+  quote: number,
+): boolean {
+  if (string.isClean || string.family === QUOTE || options.isKeywordCall) return false;
   return UNOPENED_STRAIGHT_QUOTE.test(text.slice(string.bodyStart, quote));
 }
 
@@ -176,10 +180,10 @@ function seekFirstQuote(window: TextWindow, string: OpenString): boolean {
 }
 
 /** `{"a": "b}` may have lost a quote, or be the start of `{"a": "b}c"}`. The caller must know. */
-function mayBePrefix({ text }: Scan, string: OpenString, ending: Ending): boolean {
+function mayBePrefix({ text, options }: Scan, string: OpenString, ending: Ending): boolean {
   const { longDelimiter, family, cursor: end } = string;
   if (longDelimiter !== "" || family !== QUOTE || text.at(end) !== END) return false;
-  if (hasLineBreak(text, ending.bodyEnd, end)) return false;
+  if (options.isDelimited || hasLineBreak(text, ending.bodyEnd, end)) return false;
   const rest = text.slice(string.bodyStart, end);
   return bodyEdits(rest.slice(0, wholeLength(rest)), 0, AS_WRITTEN).length === 0;
 }

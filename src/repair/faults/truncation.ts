@@ -25,7 +25,8 @@ function cutOff(scan: Scan, end: number): Fault {
 
 /** Drops a value that the input ends in, if the caller asked for that. Tells whether it did. */
 export function dropIfCut(scan: Scan, end: number): boolean {
-  if (scan.text.at(end) !== END || scan.options.truncated !== "drop") return false;
+  const { truncated, isDelimited } = scan.options;
+  if (scan.text.at(end) !== END || truncated !== "drop" || isDelimited) return false;
   noteTruncation(scan);
   dropTail(scan);
   return true;
@@ -81,12 +82,13 @@ export function closeAll(scan: Scan): void {
   const lacksValue = expect === KEY_COLON || expect === VALUE;
   const lacksOnlyBraces = cursor.depth === 1 && scan.frame === IMPLIED_OBJECT;
   if (lacksOnlyBraces && scan.habits.needsClosingBrace) throw scan.notJson();
-  if (lacksValue || !lacksOnlyBraces) noteTruncation(scan, position);
-  const drops = scan.options.truncated === "drop" && (lacksValue || cursor.isEmpty);
+  const isCut = lacksValue || !(lacksOnlyBraces || scan.options.isDelimited);
+  if (isCut) noteTruncation(scan, position);
+  const drops = isCut && scan.options.truncated === "drop" && (lacksValue || cursor.isEmpty);
   if (drops) dropTail(scan, position);
   else if (lacksValue) supplyValue(scan, "truncation");
-  dropPendingComma(scan, lacksOnlyBraces ? "trailing-comma" : "truncation");
-  supplyClosers(scan, cursor.depth, lacksOnlyBraces ? "missing-bracket" : "truncation");
+  dropPendingComma(scan, isCut && !lacksOnlyBraces ? "truncation" : "trailing-comma");
+  supplyClosers(scan, cursor.depth, isCut && !lacksOnlyBraces ? "truncation" : "missing-bracket");
 }
 
 export function finishInput(scan: Scan): void {
