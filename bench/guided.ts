@@ -3,6 +3,7 @@
 import process from "node:process";
 import { isDeepStrictEqual } from "node:util";
 import { type Result, safeParse } from "jsonmend";
+import { parseToolCalls } from "jsonmend/llm";
 import { jsonSchema } from "jsonmend/schema";
 import { jsonrepair } from "jsonrepair";
 import { type FileCall, fileCalls, filesIn } from "./support/file_calls.ts";
@@ -19,6 +20,14 @@ function outcomeOf(result: Result<unknown>, { original }: FileCall): Outcome {
 const READERS: Record<string, (call: FileCall) => Outcome> = {
   "With the schema": (call) =>
     outcomeOf(safeParse(call.text, { repair: true, schema: jsonSchema(call.schema) }), call),
+  "The same, in text": (call) => {
+    const reply = `On it.\n<tool_call>\n{"name": "run", "arguments": ${call.text}}\n</tool_call>`;
+    const found = parseToolCalls(reply, {
+      inText: true,
+      schemas: { run: jsonSchema(call.schema) },
+    });
+    return found.length === 1 ? outcomeOf(found[0].result, call) : "unmarked";
+  },
   "Without": (call) => outcomeOf(safeParse(call.text, { repair: true }), call),
   "jsonrepair": ({ text, original }) => {
     try {

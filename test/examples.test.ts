@@ -51,6 +51,11 @@ describe("the examples", () => {
     }
   });
 
+  it("agent_loop runs only the call that is whole", on("Deno"), async () => {
+    const { stdout } = await run("run", "examples/agent_loop.ts");
+    assert.match(stdout, /tool: Your reply was cut off[^]*tool: Lisbon: sunny for 2 days\n/);
+  });
+
   it("streamed_reply shows the value growing", on("Deno"), async () => {
     const { stdout } = await run("run", "examples/streamed_reply.ts");
     const plans = stdout.trim().split("\n").map((line) => JSON.parse(line));

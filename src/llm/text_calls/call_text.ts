@@ -22,6 +22,8 @@ export interface Reading {
   readonly id?: string | undefined;
   /** It would be no call without a frame. */
   readonly isDoubtful?: boolean;
+  /** If it is no call, it is surely other JSON, inside which there is none either. */
+  readonly isOpaque?: boolean;
 }
 
 /** A marker at which a body may end. At the text's end it is empty. */

@@ -3,6 +3,7 @@
 import { unmendable } from "../../repair/mend_text.ts";
 import { looseKey, type Outline } from "../../repair/weigh/outline.ts";
 import { closingQuote, itemEnds, unescaped } from "../../scan/walker.ts";
+import { quoteExcerpt } from "../../text/display.ts";
 import { Fault } from "../../text/fault.ts";
 import type { CallText, Reading } from "./call_text.ts";
 import { type Place, readLiteral } from "./literal.ts";
@@ -98,20 +99,17 @@ export function readEnvelope(source: CallText, place: Place): Reading {
     return { end, mended: unmendable(fault), name: earlyName ?? "", isDoubtful };
   }
   const { id, args, stray, ...parts } = partsOf(mended.json);
-  const { truncated } = mended;
+  const { truncated, repairs } = mended;
   // A name that the text ends in may be the start of another.
   const name = (truncated && args === undefined ? earlyName : parts.name) ?? "";
-  if (stray !== undefined && !truncated) {
-    const cause = `The call has the key ${JSON.stringify(stray.slice(0, 64))} beside its arguments`;
-    const isDoubtful = args === undefined || stray === "description";
-    return {
-      end,
-      mended: unmendable(new Fault("INVALID_JSON", cause, start)),
-      name,
-      id,
-      isDoubtful,
-    };
+  const isOpaque = !repairs.some(({ guess }) => guess) ||
+    end <= source.boundaryFrom(start, place.inFence).start;
+  const reading = { end, name, id, isOpaque };
+  if (stray === undefined || truncated) {
+    const isDoubtful = stray !== undefined || (args === undefined && !truncated);
+    return { ...reading, mended: { ...mended, json: args ?? "{}" }, isDoubtful };
   }
-  const isDoubtful = stray !== undefined || (args === undefined && !truncated);
-  return { end, mended: { ...mended, json: args ?? "{}" }, name, id, isDoubtful };
+  const cause = `The call has the key ${quoteExcerpt(stray)} beside its arguments`;
+  const isDoubtful = args === undefined || stray === "description";
+  return { ...reading, mended: unmendable(new Fault("INVALID_JSON", cause, start)), isDoubtful };
 }

@@ -118,8 +118,7 @@ export class Group {
       const name = toolName(reading.name ?? written);
       const end = reading.end + Number(text[reading.end] === (wrap === "(" ? ")" : wrap ?? ""));
       if (!this.#isProved(syntax, name, reading, end)) {
-        // What is inside other JSON is no call either.
-        if (syntax.body === "envelope" && !reading.mended.fault) this.readTo = end;
+        if (reading.isOpaque) this.readTo = end;
         continue;
       }
       const start = this.calls.at(-1)?.span.end ?? this.#start;
