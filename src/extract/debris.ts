@@ -27,6 +27,8 @@ const STRAY_LINE = new RegExp(
 const CUT_START = /[{[]\s*"[^"\n]*$/;
 /** The tag may be one for reasoning, and this the answer. */
 const SCALAR_AFTER_TAG = new RegExp(`^\\s*</[\\w:-]+>\\s*${SCALAR}\\s*$`);
+/** A reply that was continued closes its fence and opens another. */
+const NEXT_FENCE = /^\s*```\s*```\w*\s*/;
 const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
 
 /** The brackets of a text that are left open at its end, and those that close none. */
@@ -85,7 +87,7 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
   if (SCALAR_AFTER_TAG.test(after)) return true;
   if (!/[,"'\]}]/.test(after)) return false;
   if (CUT_START.test(after.slice(-NEAR))) return true;
-  const near = after.slice(0, NEAR);
+  const near = after.slice(0, NEAR).replace(NEXT_FENCE, "\n");
   const [line] = near.trimStart().split("\n", 1);
   // In `[request body={…}]`, the bracket is the log's.
   const lead = before.slice(-NEAR).split("\n").at(-1)!;
@@ -97,7 +99,7 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
 
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
 const GOES_ON_AS_CODE =
-  /^(?:\.\w+\(|\[["'\d]| [*+] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+  /^(?:\.\w+\(|\[["'\d]| [*+×·] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
@@ -118,7 +120,7 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
 /** What stands right before the payload, and the escapes that such a place would have added to it. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/'$/, /''|\\[\\']/],
-  [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
+  [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
 ];
@@ -129,11 +131,18 @@ export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
   return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
 }
 
-/** Whether the prefix of the payload's first line comes again in it, as where a log wraps a long line. */
+const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r\n$/i;
+
+/** Whether what frames the payload's first line comes again in it, as where a log wraps a long line. */
 export function repeatsPrefix({ before }: Sides, payload: string, json: string): boolean {
+  if (!payload.includes("\n")) return false;
+  if (CHUNK_SIZE.test(before.slice(-NEAR))) return /\r\n[\da-f]{1,6}\r\n/i.test(payload);
   const lead = before.slice(before.lastIndexOf("\n") + 1);
-  if (lead.startsWith(">")) return payload.includes("\n>") && json.includes("\\n>");
-  return /\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`);
+  if (/\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`)) return true;
+  // A time stamp or a border, taken into a string.
+  const [mark] = lead.trimStart().split(" ", 1);
+  const shapeOf = (text: string): string => text.replace(/\d/g, "0");
+  return /\d\d\W\d|^[>|│┃║]/.test(mark) && shapeOf(json).includes(`\\n${shapeOf(mark)}`);
 }
 
 const LOOSE_MEMBER =

@@ -42,9 +42,14 @@ export function readKey(scan: Scan, code: number): void {
 const PLAIN_KEY =
   /^[@$#-]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
 
+/** A note or a declaration may stand before the name, and TypeScript's mark after it. */
+const MORE_THAN_NAME =
+  /^(?:TODO|FIXME|NOTE|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
+
 function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const written = scan.text.slice(scan.position, end);
-  const isOdd = written.length > LONGEST_KEY || !PLAIN_KEY.test(written);
+  const isOdd = written.length > LONGEST_KEY || !PLAIN_KEY.test(written) ||
+    MORE_THAN_NAME.test(written);
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
   scan.habits.hasBareKeys = true;
