@@ -30,8 +30,11 @@ export function noteCutOff(cause: string, settings: Settings, report: Report): v
 export class Arguments {
   readonly #settings: Settings;
   readonly #report: Report;
+  /** Where the call starts in the reply's text, if it stands there. */
+  readonly #offset: number;
 
-  constructor(settings: Settings, report: Report) {
+  constructor(settings: Settings, report: Report, offset: number = 0) {
+    this.#offset = offset;
     this.#settings = { ...settings, extract: false, multiple: "error" };
     this.#report = report;
   }
@@ -50,8 +53,8 @@ export class Arguments {
   }
 
   /** Those that a reader has mended, of a call in `text`. */
-  ofMended({ json, repairs, truncated, fault }: Mended, text: string, name: string): unknown {
-    if (fault !== undefined) throw TextWindow.of(text).placed(fault);
+  ofMended({ json, repairs, truncated, fault }: Mended, text: TextWindow, name: string): unknown {
+    if (fault !== undefined) throw text.placed(fault);
     if (truncated) noteCutOff("The call is cut off", this.#settings, this.#report);
     this.#allow(repairs, text);
     return this.#ofText(json, name);
@@ -74,7 +77,7 @@ export class Arguments {
         removed: tokens,
         inserted: "",
         guess: false,
-      }], text);
+      }], TextWindow.of(text));
       text = text.slice(0, offset);
     }
     const last = lastOfRepeats(text);
@@ -86,7 +89,10 @@ export class Arguments {
   }
 
   #ofRewritten(kind: RepairKind, removed: string, inserted: string, name: string): unknown {
-    this.#allow([{ kind, offset: 0, removed, inserted, guess: kind !== "over-escaped" }], removed);
+    this.#allow(
+      [{ kind, offset: this.#offset, removed, inserted, guess: kind !== "over-escaped" }],
+      TextWindow.of(removed),
+    );
     return this.#ofText(inserted, name);
   }
 
@@ -111,12 +117,12 @@ export class Arguments {
     const repairs = [
       { kind: "wrapper", offset: 0, removed: text, inserted: mended.json, guess } as const,
     ];
-    return this.ofMended({ ...mended, repairs }, text, name);
+    return this.ofMended({ ...mended, repairs }, TextWindow.of(text), name);
   }
 
-  #allow(repairs: readonly Repair[], text: string): void {
-    const fault = Fault.or(() => holdToPolicy(repairs, this.#settings.repair, text.length));
-    if (fault instanceof Fault) throw TextWindow.of(text).placed(fault);
+  #allow(repairs: readonly Repair[], text: TextWindow): void {
+    const fault = Fault.or(() => holdToPolicy(repairs, this.#settings.repair, text.end));
+    if (fault instanceof Fault) throw text.placed(fault);
     tell(repairs, this.#settings, this.#report);
   }
 

@@ -74,6 +74,7 @@ export class LiveCalls {
   readonly #rereading = new Rereading();
   /** What was last shown of each call in the text. */
   readonly #shownJson: string[] = [];
+  /** Infinite once the text has proved too tangled to search. */
   #readLength = 0;
 
   constructor(settings: ReplyStreamSettings, toolbox: Toolbox) {
@@ -89,6 +90,10 @@ export class LiveCalls {
     }
     known.get(call)!.live.update();
     this.#changed.add(call);
+  }
+
+  beginStep(): void {
+    this.#readLength = 0;
   }
 
   /** The calls that have something new to show. */
@@ -108,7 +113,7 @@ export class LiveCalls {
   }
 
   #inText(text: string): LiveCall[] {
-    if (text.length === this.#readLength || !this.#rereading.isDue(text.length)) return [];
+    if (text.length <= this.#readLength || !this.#rereading.isDue(text.length)) return [];
     this.#readLength = text.length;
     return this.#search(text).flatMap(({ id, name, mended: { json, fault } }, index) => {
       if (name === "" || fault !== undefined || this.#shownJson[index] === name + json) return [];
@@ -128,8 +133,9 @@ export class LiveCalls {
         this.#toolbox,
       );
     } catch (error) {
-      if (error instanceof JsonError) return [];
-      throw error;
+      if (!(error instanceof JsonError)) throw error;
+      this.#readLength = Infinity;
+      return [];
     }
   }
 }

@@ -134,6 +134,14 @@ export class Reply {
     const [id, name] = [idOf(fields.id), toolName(fields.name)];
     let slot = this.#slots.get(place);
     const known = id === undefined || slot?.call.id === undefined ? slot?.call : slot.byId.get(id);
+    // A server that gives each call an id, and gives none here, is sending the name in pieces.
+    if (
+      id === undefined && known?.id !== undefined && known.soFar === "" &&
+      !known.name.endsWith(name)
+    ) {
+      known.name = name.startsWith(known.name) ? name : known.name + name;
+      return known;
+    }
     const isNamedAgain = id === undefined && (name !== "" || (slot?.wasNamedAgain ?? false));
     const { args } = fields;
     const opens = typeof args === "string" ? args.trimStart().startsWith("{") : Boolean(args);

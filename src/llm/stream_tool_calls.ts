@@ -113,6 +113,7 @@ class CallProducer implements Producer<ToolCallEvent> {
     this.#live = new LiveCalls(settings, this.#toolbox);
     this.#stream = new ReplyStream(source, settings, {
       call: (call) => this.#live.update(call, this.#stream.decoder),
+      step: () => this.#live.beginStep(),
     });
   }
 

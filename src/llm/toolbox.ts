@@ -6,6 +6,7 @@ import type { Span } from "../repair/doubtful_strings.ts";
 import type { LazyOutline } from "../repair/weigh/outline.ts";
 import { Report } from "../result.ts";
 import { decodeInput } from "../text/input.ts";
+import { TextWindow } from "../text/window.ts";
 import { Arguments, noteCutOff } from "./arguments.ts";
 import type { Reply } from "./reply.ts";
 import type { Tools } from "./text_calls/call_text.ts";
@@ -69,7 +70,7 @@ export class Toolbox implements Tools {
       const read = (report: Report): unknown => {
         const isCut = cutOffCause !== undefined && (!cutsLast || index === found.length - 1);
         if (isCut) noteCutOff(cutOffCause, settings, report);
-        const value = readWith(new Arguments(settings, report));
+        const value = readWith(new Arguments(settings, report, head.span?.start));
         if (head.name !== "") return value;
         throw new JsonError(
           report.truncated ? "TRUNCATED" : "INVALID_INPUT",
@@ -80,17 +81,22 @@ export class Toolbox implements Tools {
     });
   }
 
-  #find({ calls, text }: Reply): [Head, (reader: Arguments) => unknown][] {
+  #find({ calls, text, stop, isStreamed }: Reply): [Head, (reader: Arguments) => unknown][] {
     if (calls.length > 0 || !this.#common.inText) {
+      // Then arguments that are empty may only not have come, or have gone astray.
+      const mayLackArguments = isStreamed &&
+        (stop?.kind === "token limit" || calls.some(({ name }) => name === ""));
+      for (const call of calls) call.isOpen ||= mayLackArguments && call.soFar === "";
       return calls.map((
         call,
       ) => [{ id: call.id, name: call.name }, (reader) => reader.ofCall(call)]);
     }
     // The text is one input, and so is held to `maxBytes`.
     decodeInput(text, this.#common);
+    const window = TextWindow.of(text);
     return findTextCalls(text, this.#common, this).map(({ id, name, span, mended }) => [
       { id, name, span },
-      (reader) => reader.ofMended(mended, text, name),
+      (reader) => reader.ofMended(mended, window, name),
     ]);
   }
 }

@@ -23,7 +23,7 @@ import { parenthesisAt } from "./faults/parentheses.ts";
 import { ellipsisAt, punctuationAt, trailingColonAt } from "./faults/punctuation.ts";
 import { remarkAt } from "./faults/remarks.ts";
 import { scalarAt } from "./faults/scalars.ts";
-import { symbolAt, symbolMarkAt } from "./faults/symbols.ts";
+import { rawStringAt, symbolAt, symbolMarkAt } from "./faults/symbols.ts";
 import {
   placeholderAt,
   regularExpressionAt,
@@ -51,7 +51,7 @@ export function valueAt(spot: Spot, code: number): Token | undefined {
   if (code === OPEN_BRACE) return startsTemplateVariable(spot) ? undefined : opener(spot, OBJECT);
   if (code === OPEN_BRACKET) return placeholderAt(spot) ?? opener(spot, ARRAY);
   return scalarAt(spot) ?? typeLabelAt(spot, code) ?? callAt(spot) ??
-    regularExpressionAt(spot, code) ?? symbolAt(spot, code);
+    regularExpressionAt(spot, code) ?? symbolAt(spot, code) ?? rawStringAt(spot, code);
 }
 
 function opener({ position }: Spot, frame: Frame): Token {

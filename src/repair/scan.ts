@@ -36,6 +36,8 @@ export interface ScanOptions {
   readonly isDelimited?: boolean;
   /** The root is the parentheses of a Python call with keywords. */
   readonly isKeywordCall?: boolean;
+  /** Its strings stand between Gemma's tokens. */
+  readonly hasQuoteTokens?: boolean;
   /** A code fence is open where the text starts. */
   readonly startsInFence?: boolean;
   /** What the caller's schema expects of a root. */

@@ -23,6 +23,9 @@ describe("a raw body", () => {
       2,
     ),
     "an event on each line": CHUNKS.map((each) => `${json(each)}\n`).join(""),
+    "lines that start with only figures": [{ usage: {} }, ...CHUNKS].map((each) => json(each)).join(
+      "\n",
+    ),
     "an array of events": json(CHUNKS, null, 1),
     "events with a byte-order mark, other fields, pings and usage": [
       "\ufeffx-proxy: 1\n\nevent: ping\ndata: {}",

@@ -130,6 +130,9 @@ describe("a call in text", () => {
       '<tool_call>{"name": "save", "path": "a", "text": "b"}</tool_call>',
       '<tool_call>{"name": "save", "name": "now", "arguments": {}}</tool_call>',
       '<tool_call>{"arguments": {}}</tool_call>',
+      '<tool_call>{"name": "save", "arguments": {"path": "a"}{"text": "b"}}</tool_call>',
+      "<tool_call><name>now</name></tool_call>",
+      "<function=save><parameter=path>a</parameter><parameter=text b</parameter></function>",
       '<|tool_call_start|>[save("a", "b")]<|tool_call_end|>',
     ];
     for (const text of unclear) {
@@ -152,6 +155,11 @@ describe("a call in text", () => {
     assert.ok(find(text, { truncated: "keep" })[0].result.truncated);
   });
 
+  it("outlives a mention of reasoning", () => {
+    const markup = hermes(JSON.stringify(SAVE));
+    assert.equal(find(`I fixed the <think> parser.\n${markup}\nIts </think> was lost.`).length, 1);
+  });
+
   it("is not sought beside a real one, in other JSON, or within a sentence", () => {
     const markup = hermes(JSON.stringify(SAVE));
     const content = [{ type: "text", text: markup }, {
@@ -168,6 +176,8 @@ describe("a call in text", () => {
       `I could send ${JSON.stringify(envelope)} but will not.`,
       '{"name": "now", "description": "The time", "parameters": {}}',
       "You can call now()",
+      `log = ${JSON.stringify(envelope)}`,
+      "<think>After `</think>` I may write <function=now>{}</function></think>No.",
       "Qwen opens a call with <tool_call> and closes it.",
     ];
     for (const text of texts) assert.deepEqual(find(text), [], text);

@@ -60,6 +60,11 @@ describe("calls are told apart", () => {
       "f",
       "",
     ]], ['f{"p":{}}']],
+    "nor by a name in pieces": [[[0, "a", "get_", ""], [0, _, "time", "{}"]], ["get_time{}"]],
+    "and no call passes whose arguments may be another's": [
+      [[0, "a", "read", ""], [0, "b", _, '{"p":1}']],
+      ["read TRUNCATED", " INVALID_INPUT"],
+    ],
     "and a delta that repeats all replaces it": [[[0, "a", "f", '{"p"'], [0, _, _, ":1}"], [
       0,
       _,

@@ -6,7 +6,7 @@ import { closingQuote, itemEnds, unescaped } from "../../scan/walker.ts";
 import { quoteExcerpt } from "../../text/display.ts";
 import { Fault } from "../../text/fault.ts";
 import type { CallText, Reading } from "./call_text.ts";
-import { type Place, readLiteral } from "./literal.ts";
+import { type Place, readLiteral, secondValueAt } from "./literal.ts";
 
 const NAME_KEYS = ["name", "tool_name", "tool", "function", "action"];
 const ARGUMENT_KEYS = [
@@ -31,6 +31,9 @@ const EARLY_NAME = new RegExp(
   })${QUOTE}?\\s*:\\s*${QUOTE}([^"'“”\\n]+)${QUOTE}`,
 );
 const FIRST_KEY = new RegExp(`^\\{+\\s*${QUOTE}?(?:${KEYS.join("|")})\\b`);
+
+/** The parameters of a tool's definition. */
+const IS_SCHEMA = /^\{\s*"type":\s*"object",\s*"properties"/;
 
 function outlineWith(ofArguments: readonly Outline[]): Outline {
   const text: Outline = { types: ["string"] };
@@ -98,15 +101,21 @@ export function readEnvelope(source: CallText, place: Place): Reading {
     const isDoubtful = !ARGUMENT_KEYS.some((key) => head.includes(key));
     return { end, mended: unmendable(fault), name: earlyName ?? "", isDoubtful };
   }
+  const next = text.slice(end, end + LONGEST_HEAD);
+  if (mended.repairs.at(-1)?.offset === end && next.startsWith("{") && !EARLY_NAME.test(next)) {
+    const { start: boundary } = source.boundaryFrom(end, place.inFence);
+    return { end: boundary, mended: unmendable(secondValueAt(end)), name: earlyName ?? "" };
+  }
   const { id, args, stray, ...parts } = partsOf(mended.json);
   const { truncated, repairs } = mended;
   // A name that the text ends in may be the start of another.
-  const name = (truncated && args === undefined ? earlyName : parts.name) ?? "";
+  const name = (truncated ? earlyName : parts.name) ?? "";
   const isOpaque = !repairs.some(({ guess }) => guess) ||
     end <= source.boundaryFrom(start, place.inFence).start;
   const reading = { end, name, id, isOpaque };
   if (stray === undefined || truncated) {
-    const isDoubtful = stray !== undefined || (args === undefined && !truncated);
+    const isDoubtful = stray !== undefined ||
+      (args === undefined ? !truncated : IS_SCHEMA.test(args));
     return { ...reading, mended: { ...mended, json: args ?? "{}" }, isDoubtful };
   }
   const cause = `The call has the key ${quoteExcerpt(stray)} beside its arguments`;

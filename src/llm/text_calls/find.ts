@@ -1,7 +1,12 @@
 /** Walks a reply's text, past reasoning and quoted code, to each place where a call may start. */
 
 import type { Settings } from "../../calls/settings.ts";
-import { BARE_REASONING_START, REASONING, REASONING_END } from "../../extract/reasoning.ts";
+import {
+  BARE_REASONING_START,
+  LOOSE_REASONING_START,
+  REASONING,
+  REASONING_END,
+} from "../../extract/reasoning.ts";
 import { TextWindow } from "../../text/window.ts";
 import { CallText, type Tools } from "./call_text.ts";
 import { Group, type TextCall } from "./group.ts";
@@ -9,7 +14,7 @@ import { anyOf, matchAt, NEXT_CALL, OPENERS, past, searching, SPACES } from "./m
 import { CALL_FENCE, SYNTAXES } from "./syntaxes.ts";
 
 const PLACE = searching(anyOf([
-  "[<◁[]|`+|~{3,}",
+  "[<◁[]|`+|~{3,}|(?<![^\\n])> |(?<=:\\n\\n) {4}",
   OPENERS,
   ...SYNTAXES.filter(({ proof }) => proof !== "opener").map(({ head }) => head),
 ]));
@@ -18,6 +23,10 @@ const MARKER = /<\|channel\|?>\w{0,16}|[<◁[][^<◁[>▷\]\n]{1,160}[>▷\]]/y;
 const FENCE_LINE = /(?:`{3,}|~{3,})[ \t]*([\w+#.-]*)/y;
 const DATA_LANGUAGE = /^(?:json\w?|)$/i;
 const BARE_REASONING_END = /assistantfinal|(?=assistantcommentary)/g;
+const CODE_ELEMENT = /^<(?:code|pre)>$/;
+const CODE_ELEMENT_END = /<\/(?:code|pre)>|\n\n(?=<)/g;
+const INDENTED_CODE = /(?: {4}.*\n{0,2}){1,1024}/y;
+const REST_OF_LINE = /.*/y;
 const BACKTICKS_ON_LINE = /`+|\n/g;
 const BACKTICKS = /`+/g;
 
@@ -42,6 +51,8 @@ class CallFinder {
       this.#at = index + 1;
       if (mark.startsWith("~")) this.#passFence(index, mark);
       else if (mark.startsWith("`")) this.#passCode(index, mark);
+      else if (mark.startsWith(">")) this.#at = past(REST_OF_LINE, text, index);
+      else if (mark.startsWith("    ")) this.#at = past(INDENTED_CODE, text, index);
       else if (!this.#readGroup(index)) this.#passMarker(index);
     }
   }
@@ -55,7 +66,10 @@ class CallFinder {
 
   #passMarker(at: number): void {
     const marker = matchAt(MARKER, this.#text, at)?.[0] ?? "";
+    if (CODE_ELEMENT.test(marker)) return void (this.#at = this.#endOf(CODE_ELEMENT_END));
+    if (LOOSE_REASONING_START.test(marker)) return this.#skipReasoning(REASONING[0][1]);
     const reasoning = REASONING.find(([start]) => start.test(marker));
+    if (this.#isMentioned(at, at + marker.length)) return;
     if (reasoning !== undefined) return this.#skipReasoning(reasoning[1]);
     if (!REASONING_END.test(marker) || marker.startsWith("<|channel|>")) return;
     // Its opener was in the prompt, so all before it was reasoning.
@@ -63,9 +77,24 @@ class CallFinder {
     this.#at = this.#answerStart = at + marker.length;
   }
 
+  /** Whether a marker stands in backticks, or between the words of a sentence. */
+  #isMentioned(start: number, end: number): boolean {
+    const text = this.#text;
+    const sides = text.slice(Math.max(start - 2, 0), start) + text.slice(end, end + 2);
+    return (text[start - 1] === "`" && text[end] === "`") || /^[a-zA-Z] {2}[a-z]$/.test(sides);
+  }
+
+  /** The offset past the next such end that is no mere mention, or else the text's end. */
+  #endOf(end: RegExp): number {
+    let match = matchAt(end, this.#text, this.#at);
+    while (match?.[0] && this.#isMentioned(match.index, end.lastIndex)) {
+      match = end.exec(this.#text);
+    }
+    return match === null ? this.#text.length : end.lastIndex;
+  }
+
   #skipReasoning(end: RegExp): void {
-    const match = matchAt(end, this.#text, this.#at);
-    this.#at = this.#answerStart = match === null ? this.#text.length : end.lastIndex;
+    this.#at = this.#answerStart = this.#endOf(end);
   }
 
   /** Inline code ends on its line, unless it starts with a call's marker. */

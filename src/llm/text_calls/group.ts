@@ -1,16 +1,17 @@
 /** Reads the calls that start at one place: their frame, and each head with its body. */
 
 import type { Span } from "../../repair/doubtful_strings.ts";
-import type { Mended } from "../../repair/mend_text.ts";
+import { type Mended, unmendable } from "../../repair/mend_text.ts";
 import { indentEnd } from "../../scan/record_end.ts";
+import { Fault } from "../../text/fault.ts";
 import { TextWindow } from "../../text/window.ts";
 import { toolName } from "../reply_call.ts";
 import type { CallText, Reading } from "./call_text.ts";
 import { readEnvelope } from "./envelope.ts";
-import { readLiteral } from "./literal.ts";
+import { type Place, readLiteral } from "./literal.ts";
 import { CLOSERS, END, matchAt, OPENERS, past, SPACES, sticky } from "./markers.ts";
 import { readParameters } from "./parameters.ts";
-import { CALL_FENCE, type Syntax, SYNTAXES, UNPADDED_FRAME } from "./syntaxes.ts";
+import { type Body, CALL_FENCE, type Syntax, SYNTAXES, UNPADDED_FRAME } from "./syntaxes.ts";
 
 export interface TextCall {
   readonly id: string | undefined;
@@ -31,6 +32,10 @@ const LIST = /\[\s{0,64}(?=[{\p{L}_]|$)(?![A-Z_]+\])/uy;
 const SEPARATOR = /\s*[,;]?\s*/y;
 /** What follows a call that has its line to itself. */
 const LINE_END = /[ \t]*(?:$|[\r\n;{]|```|call:)/y;
+const LONGEST_LEAD = 96;
+const IN_SENTENCE = /\p{L} $/u;
+const SHOWS_EXAMPLE =
+  /\b(?:example|e\.g\.|for instance|format|syntax|looks? like|would (?:be|look)|never|(?:do|will) not|don't|won't)(?!\w)[^.!?\n]*\s*$/i;
 const CUT_OFF: Mended = { json: "{}", repairs: [], truncated: true, roots: 1 };
 
 export class Group {
@@ -39,6 +44,7 @@ export class Group {
   readTo: number;
   readonly #source: CallText;
   readonly #start: number;
+  readonly #answerStart: number;
   readonly #startsLine: boolean;
   #hasOpener = false;
   #inFence = false;
@@ -48,6 +54,7 @@ export class Group {
   constructor(source: CallText, start: number, answerStart: number) {
     this.#source = source;
     this.#start = this.readTo = start;
+    this.#answerStart = answerStart;
     const lineStart = indentEnd(TextWindow.of(source.text), start, -1);
     this.#startsLine = lineStart <= answerStart || source.text[lineStart - 1] === "\n";
   }
@@ -132,9 +139,7 @@ export class Group {
   /** Spares the reading of what only a closer could still make a call. */
   #mayBeCall({ proof, body }: Syntax, { index, groups }: RegExpExecArray): boolean {
     const { text, tools } = this.#source;
-    if (body === "none") {
-      return !/\p{L} $/u.test(text.slice(Math.max(this.#start - 2, 0), this.#start));
-    }
+    if (body === "none") return !IN_SENTENCE.test(this.#lead);
     if (proof === "head" || proof === "opener" || this.#hasOpener || body === "envelope") {
       return true;
     }
@@ -145,16 +150,36 @@ export class Group {
     return (isKnown || isPlaced) && matchAt(CLOSER, text, start) !== null;
   }
 
-  #isProved({ proof }: Syntax, name: string, reading: Reading, end: number): boolean {
+  #isProved({ proof, body }: Syntax, name: string, reading: Reading, end: number): boolean {
     const { text, tools } = this.#source;
-    if (proof === "head" || proof === "opener" || this.#hasOpener) return true;
+    // In `Write <tool_call>name</tool_call> for that`, nothing but the sentence is there.
+    const mayBeMention = proof === "opener" || (body === "parameters" && reading.mended.fault);
+    if (mayBeMention) return tools.names.has(name) || !IN_SENTENCE.test(this.#lead);
+    if (proof === "head" || this.#hasOpener) return true;
     if (name === "" || reading.isDoubtful) return false;
     const after = this.#inList ? past(/\s*\]?/y, text, end) : end;
     const next = past(SPACES, text, after);
     if (matchAt(CLOSER, text, next) !== null) return true;
     const endsLine = matchAt(LINE_END, text, after) !== null || matchAt(END, text, next) !== null ||
       (this.#inList && text[next] === ",");
-    return tools.names.has(name) && endsLine;
+    return tools.names.has(name) && endsLine && this.#isAnnounced(body, reading);
+  }
+
+  /** The text right before it, since any reasoning. */
+  get #lead(): string {
+    const start = Math.max(this.#start - LONGEST_LEAD, this.#answerStart);
+    return this.#source.text.slice(start, this.#start);
+  }
+
+  /** Whether what leads up to a form with no marker lets it be a call. */
+  #isAnnounced(body: Body, { mended }: Reading): boolean {
+    const lead = this.#lead;
+    if (this.calls.length > 0 || lead.trim() === "") return true;
+    // Such code is as common in an explanation.
+    const isPlainCode = body === "python" && !this.#inList &&
+      (this.#inFence || mended.json.trim() === "{}");
+    return !isPlainCode && !SHOWS_EXAMPLE.test(lead) &&
+      (this.#startsLine || body === "object" || /[.:!}。：] ?$/.test(lead));
   }
 
   #readBody(
@@ -169,6 +194,7 @@ export class Group {
       return { end: text.length, mended: CUT_OFF };
     }
     const place = { start, inFence, isMarked: this.#hasOpener || proof === "head" };
+    if (body === "unreadable") return readUnknown(source, place);
     if (body === "envelope") return readEnvelope(source, place);
     const outline = source.tools.outlineOf(name);
     if (body === "parameters") {
@@ -180,4 +206,13 @@ export class Group {
     }
     return readLiteral(source, { ...place, notation: body, outline, mayHaveNext: false });
   }
+}
+
+/** What stands between an opener and its closer was meant as a call, and must not vanish. */
+function readUnknown(source: CallText, { start, inFence }: Place): Reading | undefined {
+  const { start: end, marker } = source.boundaryFrom(start, inFence);
+  const isClosed = marker === "```" || matchAt(CLOSER, source.text, end) !== null;
+  if (!isClosed || !/[{(<"]/.test(source.text.slice(start, end))) return undefined;
+  const fault = new Fault("INVALID_JSON", "The call has a form that is not known", start);
+  return { end, mended: unmendable(fault) };
 }

@@ -1,9 +1,11 @@
 /** A body in JSON, Gemma's objects or Python. The value decides where it ends, and no tag in its strings. */
 
 import { isWhole, type Mended, type MendSettings, unmendable } from "../../repair/mend_text.ts";
+import { groupEnd } from "../../repair/extents.ts";
 import type { Repair } from "../../repair/report.ts";
 import type { LazyOutline } from "../../repair/weigh/outline.ts";
 import { Fault } from "../../text/fault.ts";
+import { TextWindow } from "../../text/window.ts";
 import type { Boundary, CallText, Reading } from "./call_text.ts";
 import { END, matchAt, NEXT_CALL, past, SPACES } from "./markers.ts";
 
@@ -33,7 +35,9 @@ export function readLiteral(source: CallText, literal: Literal): Reading {
   const { start, notation } = literal;
   if (notation === "python" && matchAt(KEYWORDS, text, start) === null) {
     const fault = new Fault("INVALID_JSON", "The call's arguments have no names", start);
-    return { end: start + 1, mended: unmendable(fault), isDoubtful: true };
+    const closedAt = groupEnd(TextWindow.of(text), start);
+    const end = closedAt > start + 1 ? closedAt : source.boundaryFrom(start, literal.inFence).start;
+    return { end, mended: unmendable(fault), isDoubtful: true };
   }
   const valid = notation === "python" ? undefined : readValid(source, literal);
   if (valid !== undefined && restOf(source, literal, valid.end) === "") return valid;
@@ -62,7 +66,12 @@ function readValid(source: CallText, { start }: Literal): Reading | undefined {
 }
 
 function optionsOf({ notation, outline }: Literal, isDelimited: boolean): Partial<MendSettings> {
-  return { outline, isDelimited, isKeywordCall: notation === "python" };
+  return {
+    outline,
+    isDelimited,
+    isKeywordCall: notation === "python",
+    hasQuoteTokens: notation === "object",
+  };
 }
 
 /** The text after a value that may be more of it: all before its closing tag, or else the line's rest. */
@@ -134,8 +143,7 @@ function readUpTo(source: CallText, literal: Literal, boundary: Boundary): Readi
   const whole = source.mend(start, boundary.start, options);
   if (isWhole(whole)) return { end: boundary.start, mended: whole };
   if (/^\s*,?\s*\{/.test(rest)) {
-    const fault = new Fault("INVALID_JSON", "The call has a second value for its arguments", end);
-    return { end: boundary.start, mended: unmendable(fault) };
+    return { end: boundary.start, mended: unmendable(secondValueAt(end)) };
   }
   const removed = rest.trimEnd();
   const dropped: Repair = {
@@ -147,4 +155,8 @@ function readUpTo(source: CallText, literal: Literal, boundary: Boundary): Readi
   };
   const withDoubt: Mended = { ...mended, repairs: [...mended.repairs, dropped] };
   return { end: end + removed.length, mended: withDoubt };
+}
+
+export function secondValueAt(offset: number): Fault {
+  return new Fault("INVALID_JSON", "The call has a second value for its arguments", offset);
 }

@@ -26,10 +26,11 @@ const TAGS: readonly Tags[] = SPELLINGS.map((spelling) => ({
   ),
 }));
 const OPENING = sticky(anyOf(SPELLINGS.map(({ open }) => open)));
+const BROKEN_TAG = /<(?:parameter|arg_)|[\w-]{1,64}<\/arg_key>/y;
 /** A tag in which the text ends. */
 const CUT_TAG =
   /(?:<[^<>\n]{0,160}|<(?:arg_key>|\|(?:open|close)\|>)[^\n]{0,160}\s{0,64}(?:<\w{0,9})?)?$/y;
-const CUT_CLOSER = /\n?<\/?[^<>\s]{0,24}$|\n$/;
+const CUT_CLOSER = /<\|close\|>\w*(?:<[^<>\s]*)?$|\n?<\/?[^<>\s]{0,24}$|\n$/;
 
 interface ValueEnd {
   /** Where the value ends, and where its closing tag does. */
@@ -40,7 +41,9 @@ interface ValueEnd {
 
 function isStructure(text: string, at: number): boolean {
   at = past(SPACES, text, at);
-  return [OPENING, END, NEXT_CALL, CUT_TAG].some((pattern) => matchAt(pattern, text, at) !== null);
+  return [OPENING, BROKEN_TAG, END, NEXT_CALL, CUT_TAG].some((pattern) =>
+    matchAt(pattern, text, at) !== null
+  );
 }
 
 /** A value ends at a closing tag that answers no opening one in it, and that the call goes on from. */
@@ -57,7 +60,8 @@ function valueEnd({ text, budget }: CallText, from: number, tags: Tags): ValueEn
     if (begins && calls === 0 && unclosed !== undefined) break;
     if (closes && depth === 0 && isStructure(text, at)) {
       closed = { end: index, next: at, isGuess: hasMarkup || closed !== undefined };
-    } else if (closes) depth = Math.max(depth - 1, 0);
+      if (matchAt(BROKEN_TAG, text, past(SPACES, text, at)) !== null) break;
+    } else if (closes) [depth, hasMarkup] = [Math.max(depth - 1, 0), true];
     else if (begins) calls++;
     else if (calls === 0 && (opens || text[index - 1] === "\n" || isStructure(text, at))) {
       unclosed ??= { end: index, next: index, isGuess: true };
@@ -143,9 +147,11 @@ export function readParameters(
         return reading(end, false);
       }
       if (matchAt(CUT_TAG, text, at) !== null) return reading(text.length, true);
-      if (parameters.isEmpty && text[at] !== "<") return undefined;
+      const { start: next } = source.boundaryFrom(at, false);
+      const isClosed = !text.slice(at, next).includes("\n\n") && matchAt(END, text, next) !== null;
+      if (parameters.isEmpty && text[at] !== "<" && !isClosed) return undefined;
       const fault = new Fault("INVALID_JSON", "Expected an argument's tag, or the call's end", at);
-      return { end: source.boundaryFrom(at, false).start, mended: unmendable(fault) };
+      return { end: next, mended: unmendable(fault) };
     }
     const { 0: tag, groups } = matchAt(tags.opening, text, at)!;
     const from = at + tag.length;

@@ -19,6 +19,7 @@ export const FRAMES: readonly (readonly [opener: string, closer?: string])[] = [
   [`<${PREFIX}(?:tool_calls?|function_calls?)>`, `</${PREFIX}(?:tool_calls?|function_calls?)>`],
   ["<TOOLCALL>", "</TOOLCALL>"], // Nemotron
   [token("python_tag")], // Llama
+  [token("python_start"), token("python_end")], // Llama 4
   [token("tool_call")], // Granite
   [r`\[TOOL_CALLS\]`], // Mistral
   [token("START_ACTION"), token("END_ACTION")], // Cohere
@@ -39,7 +40,7 @@ export const TURN_ENDS: readonly string[] = [
   "</s>|<end_of_turn>",
 ];
 
-export type Body = "envelope" | "json" | "object" | "parameters" | "python" | "none";
+export type Body = "envelope" | "json" | "object" | "parameters" | "python" | "unreadable" | "none";
 
 export interface Syntax {
   /** It may have the groups `name`, `id`, and `wrap` for a quote or parenthesis round the body. */
@@ -71,7 +72,9 @@ export const SYNTAXES: readonly Syntax[] = [
   },
   // Qwen3-Coder, Nemotron 3, Seed-OSS
   { head: `<function[= ](?:name=)?${QUOTED_NAME}>`, body: "parameters", proof: "head" },
+  { head: `<?function=${NAME}>?(?=${SPACE}<parameter=)`, body: "parameters", proof: "head" },
   // MiniMax M2, Claude, DSML
+  { head: r`<${PREFIX}invoke name=${QUOTED_NAME} ?>${SPACE}(?=\{)`, body: "json", proof: "head" },
   {
     head: `<${PREFIX}invoke name=${QUOTED_NAME} ?>`,
     body: "parameters",
@@ -103,8 +106,16 @@ export const SYNTAXES: readonly Syntax[] = [
     proof: "head",
   },
   // DeepSeek V3 and R1; V3.1
-  { head: `function${deepSeek("tool sep")}${NAME}${BEFORE_JSON}`, body: "json", proof: "head" },
-  { head: `${APART}${NAME}${deepSeek("tool sep")}${BEFORE_JSON}`, body: "json", proof: "head" },
+  {
+    head: `function${deepSeek("tool sep")}${NAME}(?=[\\s{])${BEFORE_JSON}`,
+    body: "json",
+    proof: "head",
+  },
+  {
+    head: `${APART}(?!function<)${NAME}${deepSeek("tool sep")}${BEFORE_JSON}`,
+    body: "json",
+    proof: "head",
+  },
   // Kimi K2
   {
     head: r`(?<id>(?:functions\.|${APART}(?!${WORD}functions\.))${NAME}(?::\d{1,8})?)${SPACE}` +
@@ -141,7 +152,7 @@ export const SYNTAXES: readonly Syntax[] = [
     proof: "line",
   },
   // Hermes, Qwen, Llama 3, Mistral before v11, Cohere, Granite, Nemotron v2, MiniMax M1
-  { head: r`(?=\{)`, body: "envelope", proof: "name" },
+  { head: r`(?=\{(?!\s+\{|\{\{))`, body: "envelope", proof: "name" },
   // A head in which the text ends
   {
     head: r`(?:<function=|<${PREFIX}invoke |to=functions\.|${
@@ -150,6 +161,8 @@ export const SYNTAXES: readonly Syntax[] = [
     body: "none",
     proof: "head",
   },
+  // A frame round something that is no prose, and no call that can be read
+  { head: r`(?=[^\n]{0,64}\n?[^\n]{0,64}[{(<"])`, body: "unreadable", proof: "opener" },
   {
     head: r`(?:[^\s{]{1,192}(?: [^\s{]{0,128}(?<!\.))?)?${SPACE}(?![^])`,
     body: "none",

@@ -72,6 +72,9 @@ export class Body {
     const [framing] = this.#framings;
     const isWhole = framing instanceof JsonEvents && framing.isOneObject;
     if (isWhole && this.#type === "application/json") this.#reply.hasEnded = true;
+    this.#reply.isProviders ||= this.#type === "text/event-stream" &&
+      this.#reply.text.trim() === "" &&
+      !this.#reply.hasUnknownEvents;
     if (this.#type === "text/html" && WEB_PAGE.test(this.#reply.text)) {
       throw new JsonError("INVALID_INPUT", "The body is a web page, and no reply");
     }

@@ -15,16 +15,19 @@ const HEADS = [
         (second) => `{"${first}":*,"${second}`,
       )
   ),
-  ...["message_start", "response."].map((type) => `{"type":"${type}`),
+  ...["message_start", "response.", 'ping"'].map((type) => `{"type":"${type}`),
   ...["index", "delta", "message", "finish_reason"].map((key) => `{"choices":[{"${key}"`),
   '{"candidates":[{"content":{"',
   '{"message":{"role":"assistant"',
   '{"object":"chat.',
+  '{"choices":[],',
+  '{"usage":{',
 ];
 const FIRST_VALUE = /^(\{"(?:id|model)":)"[^"]*"?/;
 const LONGEST_HEAD = 160;
 /** What an error's body is made of. */
-const ERROR_KEY = /^(?:errors?|detail|[Mm]essage|__type|code|status(?:Code)?|title|type|success)$/;
+const ERROR_KEY =
+  /^(?:errors?|detail|[Mm]essage|__type|code|status(?:Code)?|title|type|success|object|param|request_id)$/;
 const ERROR_TEXT_KEYS = ["detail", "message", "Message", "errors"];
 
 export class JsonEvents implements Framing {
@@ -93,7 +96,8 @@ export class JsonEvents implements Framing {
     if (this.isProved) this.#sink.take(data);
     else this.isProved = this.#sink.offer(data);
     if (!this.isProved && this.#isDeclared) refuseEnvelope(data as object);
-    return this.isProved;
+    // Events may yet follow one that has only figures.
+    return this.isProved || Object.keys(data as object).join() === "usage";
   }
 
   #refuse(): false {

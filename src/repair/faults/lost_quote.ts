@@ -8,13 +8,14 @@ import type { Scan } from "../scan.ts";
 import { bodyEdits, mendBody } from "./escapes.ts";
 import { NEAR, spacesEnd, visibleBefore } from "./fillers.ts";
 import { removeLayers } from "./long_delimiters.ts";
-import { closingDelimiterEnd, nextQuote, quoteFamily } from "./quotes.ts";
+import { closingDelimiterEnd, escapedQuoteAt, nextQuote, quoteFamily } from "./quotes.ts";
 
 const LOST_QUOTE_REACH = 2048;
 const MEMBER_START = /[,\n][^\S\n]*\w+\s?:/;
 
 /** Reads such a string, and tells whether there was one. */
 export function readStringWithoutStart(scan: Scan): boolean {
+  if (scan.options.hasQuoteTokens && supplyOpeningToken(scan)) return true;
   if (scan.habits.escapedQuote !== "" && supplyEscapedOpeningQuote(scan)) return true;
   const quote = findLoneClosingQuote(scan);
   if (quote >= 0) supplyOpeningQuote(scan, quote);
@@ -53,6 +54,21 @@ function isKeyOrItem(scan: Scan, quote: number): boolean {
   if (scan.text.at(end) !== QUOTE) return false;
   const next = scan.text.at(spacesEnd(scan.text, end + 1, end + NEAR));
   return next === COMMA || next === COLON || isCloser(next);
+}
+
+/** Gemma's closing token, with no member's start or other token before it. */
+const UP_TO_TOKEN = /^(?:(?![,{] ?\w+:|[[,]<)[^<]|<(?!\|"\|>|escape>))+(?=<\|"\|>|<escape>)/;
+
+/** The same where a token is the quote. Tells whether there was one. */
+function supplyOpeningToken(scan: Scan): boolean {
+  const { text, position } = scan;
+  const body = UP_TO_TOKEN.exec(text.restOfLine(position, NEAR, "}"))?.[0];
+  if (body === undefined) return false;
+  const end = position + body.length + escapedQuoteAt(text, position + body.length).length;
+  if (!endsToken(text, end)) return false;
+  scan.edit("missing-quote", position, end, JSON.stringify(body), GUESS);
+  scan.cursor.finishValue(end);
+  return true;
 }
 
 /** The same in an over-escaped document. Tells whether there was such a quote. */

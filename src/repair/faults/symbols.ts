@@ -1,12 +1,12 @@
-/** Ruby's symbols, as in `{:id=>7, :state=>:open}`. */
+/** Ruby's symbols, as in `{:id=>7, :state=>:open}`, and Python's raw strings. */
 
 import { isKeyExpected, NO_FRAME } from "../../scan/stack.ts";
-import { COLON, isWordPart } from "../../text/chars.ts";
+import { APOSTROPHE, COLON, END, isWordPart, LOWER_R, QUOTE } from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
 import { endsToken, LONGEST_KEY, shortTokenEnd } from "../extents.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { spacesEnd } from "./fillers.ts";
-import { quoteFamily } from "./quotes.ts";
+import { nextQuote, quoteFamily } from "./quotes.ts";
 
 const NAME = /^:[\p{L}_][\p{L}\p{N}_]*[?!]?/u;
 
@@ -27,4 +27,16 @@ export function symbolAt({ text, position, frame }: Spot, code: number): Token |
   if (symbol === undefined || !endsToken(text, position + symbol.length)) return undefined;
   const json = JSON.stringify(symbol.slice(1));
   return tokenOf("constant", position + symbol.length, "unquoted-value", json, GUESS);
+}
+
+const LONGEST_RAW_STRING = 1024;
+
+/** `r"\d+"`, whose backslashes are all its own. */
+export function rawStringAt({ text, position, frame }: Spot, code: number): Token | undefined {
+  const quote = code === LOWER_R && frame !== NO_FRAME ? text.at(position + 1) : END;
+  if (quote !== QUOTE && quote !== APOSTROPHE) return undefined;
+  const close = nextQuote(text, position + 2, quote, position + LONGEST_RAW_STRING);
+  if (text.at(close) !== quote || !endsToken(text, close + 1)) return undefined;
+  const json = JSON.stringify(text.slice(position + 2, close));
+  return tokenOf("constant", close + 1, "quote-style", json, GUESS);
 }
