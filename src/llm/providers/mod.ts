@@ -40,7 +40,7 @@ export function absorb(given: unknown, reply: Reply): boolean {
   const data = unwrapped(given);
   if (!isRecord(data)) return false;
   // The AI SDK tells in the same stream of a tool that failed when it was run.
-  const isFault = data.type === "error" || data.event_type === "error" ||
+  const isFault = data.type === "error" || data.event_type === "error" || data.object === "error" ||
     (Boolean(data.error) && data.type !== "tool-error" && data.type !== "tool-call");
   if (isFault) throw providerFault(data.error ?? data.errorText ?? data);
   const isKnown = READERS.some((read) => read(data as never, reply));

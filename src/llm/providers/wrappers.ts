@@ -16,7 +16,9 @@ interface Wrapper {
 
 export function unwrapped(given: unknown): unknown {
   if (!isRecord(given)) return given;
-  const { data, chunk, lc, kwargs }: Wrapper = given;
+  const { chunk, lc, kwargs }: Wrapper = given;
+  // Gemini's responses inherit a getter of this name, which logs a warning.
+  const { data }: Wrapper = Object.hasOwn(given, "data") ? given : {};
   if (Array.isArray(data?.choices)) return data;
   if (lc === 1 && isRecord(kwargs) && "tool_calls" in kwargs) return { ...kwargs, type: "ai" };
   const bytes = chunk?.bytes === undefined ? undefined : bytesOf(chunk.bytes);
