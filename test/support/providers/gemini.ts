@@ -3,7 +3,7 @@ import { API_KEY, FAULT, piecesOf, type Provider, type Script, THOUGHT } from ".
 
 const REQUEST = { model: "test", contents: "?" };
 
-const client = (baseUrl: string): GoogleGenAI =>
+export const googleGenAi = (baseUrl: string): GoogleGenAI =>
   new GoogleGenAI({ apiKey: API_KEY, vertexai: false, httpOptions: { baseUrl } });
 
 function partsOf({ text, calls = [] }: Script): Part[] {
@@ -34,6 +34,6 @@ export const gemini: Provider = {
   errorEvent: { error: { code: 503, message: FAULT, status: "UNAVAILABLE" } },
   stops: ["limit", "filter"],
   sendsArgumentText: false,
-  ask: (url) => client(url).models.generateContent(REQUEST),
-  askForStream: (url) => client(url).models.generateContentStream(REQUEST),
+  ask: (url) => googleGenAi(url).models.generateContent(REQUEST),
+  askForStream: (url) => googleGenAi(url).models.generateContentStream(REQUEST),
 };
