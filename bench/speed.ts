@@ -1,14 +1,13 @@
 // The speed of parsing and repair, as ratios to other libraries timed in the same run.
 // Usage: speed [FOLDER]     (the .json files of FOLDER replace the generated documents)
 import { Buffer } from "node:buffer";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import process from "node:process";
 import { isDeepStrictEqual } from "node:util";
 import { parse } from "jsonmend";
 import { jsonrepair } from "jsonrepair";
 import secureJson from "secure-json-parse";
 import { type DamageName, writeDamaged } from "./support/damage.ts";
+import { type Document, readFolder } from "./support/documents.ts";
 import {
   atLeast,
   atMost,
@@ -25,11 +24,6 @@ import {
 } from "./support/measure.ts";
 import { createRandom } from "./support/random.ts";
 import { documentOfSize, type Json } from "./support/records.ts";
-
-interface Document {
-  name: string;
-  text: string;
-}
 
 interface RepairJob {
   name: string;
@@ -77,12 +71,6 @@ function withFinalComma(value: Json): string {
 
 function generate(bytes: number): Document {
   return { name: "generated", text: flatten(JSON.stringify(documentOfSize(bytes, SEED))) };
-}
-
-function readFolder(folder: string): Document[] {
-  const names = readdirSync(folder).filter((name) => name.endsWith(".json")).sort();
-  if (names.length === 0) throw new Error(`No .json files in ${folder}`);
-  return names.map((name) => ({ name, text: flatten(readFileSync(join(folder, name), "utf8")) }));
 }
 
 /** The file nearest in minified size. A target holds for one size, so a far one will not do. */

@@ -3,11 +3,23 @@
 import { extractPayload } from "../extract/extract.ts";
 import { Guard } from "../guard/guard.ts";
 import { refusingOnly } from "../guard/limits.ts";
-import { faultInHead, guardedValue, guardStart, guardsText, mayObject } from "../guard/shortcut.ts";
+import {
+  faultInHead,
+  guardedValue,
+  guardingTask,
+  guardIsIdle,
+  guardsClosely,
+  guardStart,
+  guardsText,
+  isClear,
+  mayObject,
+} from "../guard/shortcut.ts";
 import { type Mended, mendText } from "../repair/mend_text.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
 import { Report, tell } from "../result.ts";
+import { kernelFor, SHORTEST_INPUT } from "../scan/kernel/kernel.ts";
+import { passWhole } from "../scan/kernel/whole.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
 import { Fault } from "../text/fault.ts";
 import { type Decoded, decodeInput } from "../text/input.ts";
@@ -18,8 +30,13 @@ import { revive } from "./revive.ts";
 import type { Settings } from "./settings.ts";
 import { outputOf, type StandardResult } from "./standard_schema.ts";
 
-/** It may throw a `Fault`, with an offset into the text. */
-export type TextReader<T> = (text: string, settings: Settings, report?: Report) => T;
+/** It may throw a `Fault`, with an offset into the text. `bytes` are the text's UTF-8, if at hand. */
+export type TextReader<T> = (
+  text: string,
+  settings: Settings,
+  report?: Report,
+  bytes?: Uint8Array,
+) => T;
 
 /** The finished value of an input. */
 export function parseDocument(input: unknown, settings: Settings, report?: Report): unknown {
@@ -60,13 +77,13 @@ export function readInput<T>(
 
 export function readDecoded<T>(
   read: TextReader<T>,
-  { text, cutCharacter }: Decoded,
+  { text, cutCharacter, bytes }: Decoded,
   settings: Settings,
   report?: Report,
 ): T {
   if (cutCharacter !== undefined) report ??= new Report();
   try {
-    const result = read(text, settings, report);
+    const result = read(text, settings, report, bytes);
     if (cutCharacter === undefined || report!.truncated) return result;
   } catch (error) {
     throw TextWindow.of(text).placed(error);
@@ -75,26 +92,52 @@ export function readDecoded<T>(
 }
 
 /** The guarded value of a text, before the caller's own functions have seen it. */
-export function readValue(text: string, settings: Settings, report?: Report): unknown {
-  const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
+export function readValue(
+  text: string,
+  settings: Settings,
+  report?: Report,
+  bytes?: Uint8Array,
+): unknown {
+  if (guardsClosely(settings) && !picksPayload(settings) && isClear(bytes ?? text, settings)) {
+    return JSON.parse(text);
+  }
+  const triesParsing = !isQuickToMend(text, settings, bytes) && isWorthParsing(text, settings);
+  const value = triesParsing ? parseNatively(text) : undefined;
   if (value !== undefined) return guardedValue(text, settings, value);
-  const mended = mendAndTell(text, settings, report);
+  const mended = mendAndTell(text, settings, report, bytes);
+  if (needsNoGuard(mended, settings)) return JSON.parse(mended.json);
   return blamingInput(text, settings, () => guardedValue(mended.json, settings, mended.value));
 }
 
 /** The valid JSON for a text. The guard may refuse it, but never changes it. */
-export function readJsonText(text: string, settings: Settings, report?: Report): string {
-  return readUnrefusedText(text, refusingOnly(settings), report);
+export function readJsonText(
+  text: string,
+  settings: Settings,
+  report?: Report,
+  bytes?: Uint8Array,
+): string {
+  return readUnrefusedText(text, refusingOnly(settings), report, bytes);
 }
 
 /** The same for a reader of tokens, which can leave out what the guard removes. */
-export function readUnrefusedText(text: string, settings: Settings, report?: Report): string {
-  const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
+export function readUnrefusedText(
+  text: string,
+  settings: Settings,
+  report?: Report,
+  bytes?: Uint8Array,
+): string {
+  const task = text.length < SHORTEST_INPUT || picksPayload(settings)
+    ? undefined
+    : guardingTask(settings);
+  const verdict = task && passWhole(bytes ?? text, task);
+  if (verdict === "valid") return text;
+  const isBroken = verdict === "stopped" && !task!.flags && !needsWholeText(settings);
+  const value = !isBroken && isWorthParsing(text, settings) ? parseNatively(text) : undefined;
   if (value !== undefined) {
     if (mayObject([value], text, settings)) new Guard(settings).write(text);
     return text;
   }
-  const { json, roots } = mendAndTell(text, settings, report);
+  const { json, roots } = mendAndTell(text, settings, report, bytes);
   // Only the guard sees the depth of an array around several roots, or of a valid find.
   const mayBeTooDeep = (roots > 1 && settings.multiple === "array") || settings.extract;
   if (mayBeTooDeep || guardsText(settings)) {
@@ -103,11 +146,31 @@ export function readUnrefusedText(text: string, settings: Settings, report?: Rep
   return json;
 }
 
+/** The scanner has seen to the depth of one root, unless that was only found, and valid. */
+export function needsNoGuard({ json, roots }: Mended, settings: Settings): boolean {
+  return roots === 1 && !settings.extract && guardIsIdle(json, settings);
+}
+
+/** A predicate or pattern must see even a valid input. */
+export function picksPayload({ extract }: Settings): boolean {
+  return typeof extract === "function" || typeof extract === "object";
+}
+
+const LARGE_TEXT = 1 << 15;
+const BEYOND_LATIN_1 = /[^\0-\xff]/;
+
+/** Whether repair passes the text's valid stretches in less time than a parse would lose by failing. */
+function isQuickToMend(text: string, settings: Settings, bytes: Uint8Array | undefined): boolean {
+  if (text.length < LARGE_TEXT || !settings.tolerant || needsWholeText(settings)) return false;
+  // A schema keeps the kernel out, and wide text is slow to encode for it.
+  return settings.outline === undefined && (bytes !== undefined || !BEYOND_LATIN_1.test(text)) &&
+    !guardsClosely(settings) && kernelFor(text.length) !== undefined;
+}
+
 /** Whether a text may well be valid, and within its limits. If not, the scanner is quicker to tell. */
 export function isWorthParsing(text: string, settings: Settings): boolean {
   const { tolerant, extract } = settings;
-  // A predicate or pattern must see the whole input too.
-  if (typeof extract === "function" || typeof extract === "object") return false;
+  if (picksPayload(settings)) return false;
   if ((tolerant || extract !== false) && looksBroken(text)) return false;
   if (looksBottomless(text)) return false;
   const fault = faultInHead(text, settings);
@@ -122,8 +185,14 @@ export function needsWholeText({ rules, extract }: Settings): boolean {
 }
 
 /** Mends a text, and tells those who asked. */
-export function mendAndTell(text: string, settings: Settings, report?: Report): Mended {
-  const mended = mendInput(text, settings, report !== undefined || settings.onRepair !== undefined);
+export function mendAndTell(
+  text: string,
+  settings: Settings,
+  report?: Report,
+  bytes?: Uint8Array,
+): Mended {
+  const reports = report !== undefined || settings.onRepair !== undefined;
+  const mended = mendInput(text, settings, reports, undefined, bytes);
   if (mended.fault !== undefined) throw firstFault(text, settings, mended);
   tellOf(mended, settings, report);
   return mended;
@@ -139,8 +208,13 @@ export function mendInput(
   settings: Settings,
   reports: boolean,
   budget?: Budget,
+  bytes?: Uint8Array,
 ): Mended {
-  if (settings.extract === false) return mendText(TextWindow.of(text), settings, reports, budget);
+  if (settings.extract === false) {
+    const window = TextWindow.of(text);
+    window.bytes = bytes;
+    return mendText(window, settings, reports, budget);
+  }
   const help = settings.schema && {
     fits: (json: string): boolean => fitsSchema(json, settings),
     answerIn: answerReaderOf(settings.schema),

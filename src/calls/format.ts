@@ -1,5 +1,6 @@
-import type { Input } from "../text/input.ts";
-import { layOut } from "../write/layout.ts";
+import { guardingTask } from "../guard/shortcut.ts";
+import { type Input, undecoded } from "../text/input.ts";
+import { layOut, layOutQuickly } from "../write/layout.ts";
 import { LAYOUT_CHECKS, type LayoutOptions } from "../write/options.ts";
 import type { RepairOptions } from "./options.ts";
 import { fallBack } from "./parse.ts";
@@ -27,7 +28,10 @@ export const FORMAT_DEFAULTS: FormatSettings = { ...MINIFY_DEFAULTS, indent: 2 }
 export const FORMAT_CHECKS = { ...PARSE_CHECKS, ...LAYOUT_CHECKS };
 
 export function formatInput(input: unknown, settings: FormatSettings, report?: Report): string {
-  return layOut(repairInput(input, settings, report), settings, settings.multiple !== "lines");
+  const needsOnlyTokens = !settings.sortKeys && !settings.extract && settings.schema === undefined;
+  const task = needsOnlyTokens ? guardingTask(settings) : undefined;
+  return (task && layOutQuickly(undecoded(input, settings) ?? "", settings, task)) ??
+    layOut(repairInput(input, settings, report), settings);
 }
 
 function formatOrFallBack(input: Input, settings: FormatSettings): string {

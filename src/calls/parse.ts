@@ -1,10 +1,13 @@
 import { JsonError } from "../errors.ts";
 import { Report, type Result } from "../result.ts";
+import { passWhole } from "../scan/kernel/whole.ts";
 import { parseNatively } from "../scan/native.ts";
-import { decodeInput, type Input } from "../text/input.ts";
+import { decodeInput, type Input, undecoded } from "../text/input.ts";
 import { parseDocument } from "./document.ts";
 import type { ParseOptions } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
+
+const ANY_SIZE = { maxBytes: Infinity, encoding: undefined };
 
 /** A value has no lines, so several roots can only become an array. */
 export function valueSettings<S extends Settings>(settings: S): S {
@@ -79,7 +82,9 @@ export function safeParseWith(input: unknown, settings: Settings): Result<unknow
  */
 export function isValid(input: Input | null | undefined): boolean {
   try {
-    const { text, cutCharacter } = decodeInput(input, { maxBytes: Infinity, encoding: undefined });
+    const verdict = passWhole(undecoded(input, ANY_SIZE) ?? "", {});
+    if (verdict !== "undecided") return verdict === "valid";
+    const { text, cutCharacter } = decodeInput(input, ANY_SIZE);
     return cutCharacter === undefined && parseNatively(text) !== undefined;
   } catch {
     return false;

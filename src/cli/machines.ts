@@ -15,6 +15,7 @@ import { recordMachine } from "../stream/records/record_machine.ts";
 import { WholeText } from "../stream/whole_text.ts";
 import { escapeAsAsked } from "../write/escape.ts";
 import { layOut } from "../write/layout.ts";
+import { indentText } from "../write/options.ts";
 import type { Request } from "./arguments.ts";
 import { coercedText } from "./coerced.ts";
 import type { InputReport } from "./input_report.ts";
@@ -33,6 +34,11 @@ export interface Job {
 
 export function isRecordWise({ command, flags }: Request): boolean {
   return command === "select" || command === "logs" || flags.lines === true;
+}
+
+/** Whether each record is printed as its tokens, on one line. */
+export function printsMinified({ command, settings }: Request): boolean {
+  return command === "select" && !settings.sortKeys && indentText(settings.indent) === "";
 }
 
 export function machineFor(job: Job, queue: Queue, decoder: ChunkDecoder): Machine {
@@ -66,8 +72,11 @@ function records(
     return `${staysAsWritten ? escapeAsAsked(json, settings) : layOut(json, settings)}\n`;
   };
   const onError = (error: Error): void => inputReport.addError(error);
+  const presentLines = printsMinified(request)
+    ? (lines: string) => escapeAsAsked(lines, settings)
+    : undefined;
   return recordMachine(
-    { ...settings, path: request.path, onError, present: lineOf },
+    { ...settings, path: request.path, onError, present: lineOf, presentLines },
     queue,
     decoder,
     inputReport.window,

@@ -8,6 +8,7 @@ import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
 import { isSystemError } from "../fs/names.ts";
 import { bytesOfFile, unzipped } from "../fs/read.ts";
+import { aborted } from "../stream/intake.ts";
 import { Pump } from "../stream/pump.ts";
 import { Fault } from "../text/fault.ts";
 import { tooLarge, utf8Length } from "../text/size.ts";
@@ -19,6 +20,8 @@ import { forTerminal, painterFor, print } from "./terminal.ts";
 
 /** This much of a document is kept back, so that a small one that fails prints nothing. */
 const HELD_OUTPUT = 1 << 20;
+/** A smaller one is read before the kernel would have been compiled. */
+const LARGE_FILE = 1 << 18;
 const STANDARD_OUTPUT: readonly unknown[] = ["-", "/dev/stdout"];
 
 /** Ends the writing of a file when some of its records were bad. Those have been reported. */
@@ -51,12 +54,14 @@ export async function runOn(
   };
   const job = { request, settings, inputReport, paint: painterFor(toTerminal) };
   try {
-    const pieces = outputOf(
+    const usual = outputOf(
       isStandardInput ? unzipped(process.stdin) : bytesOfFile(file),
       job,
       bar,
       signal,
     );
+    const mayBeQuick = (command === "check" || command === "select") && (size ?? 0) >= LARGE_FILE;
+    const pieces = mayBeQuick ? afterShortcut(file, usual, job, bar, signal) : usual;
     await (target === undefined
       ? printAll(pieces, request, toTerminal)
       : replaceFile(target, pieces, signal)).finally(() => bar.clear());
@@ -69,6 +74,32 @@ export async function runOn(
   }
   inputReport.finish(command === "check");
   return inputReport.errorCount === 0;
+}
+
+/** The output of the kernel's way through a file, and then what the usual way adds to that. */
+async function* afterShortcut(
+  file: string,
+  usual: AsyncGenerator<string>,
+  { request, settings, inputReport }: Job,
+  bar: ProgressBar,
+  signal: AbortSignal,
+): AsyncGenerator<string> {
+  const { passFile } = await import("./file_shortcut.ts");
+  let given = 0;
+  const progress = { isDone: false, bytes: 0 };
+  for (const lines of passFile(file, request, settings, progress)) {
+    if (signal.aborted) throw aborted(signal);
+    bar.update(inputReport.bytesRead = progress.bytes);
+    inputReport.bytesWritten += utf8Length(lines);
+    given += lines.length;
+    yield lines;
+  }
+  if (progress.isDone) return;
+  inputReport.bytesWritten = 0;
+  for await (const piece of usual) {
+    if (piece.length > given) yield piece.slice(given);
+    given = Math.max(given - piece.length, 0);
+  }
 }
 
 async function* outputOf(

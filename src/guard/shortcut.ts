@@ -4,6 +4,9 @@
  */
 
 import { Cursor } from "../scan/cursor.ts";
+import { SHORTEST_INPUT, type Task } from "../scan/kernel/kernel.ts";
+import { CHECKS_INTEGERS, CHECKS_KEYS, CHECKS_REPEATS } from "../scan/kernel/memory_map.ts";
+import { passWhole } from "../scan/kernel/whole.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
 import { mayBeMisread } from "../scan/native.ts";
 import { StrictScanner } from "../scan/strict.ts";
@@ -58,6 +61,30 @@ export function guardsText(limits: Limits): boolean {
   const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = limits;
   return limitsSizes(limits) || roots !== undefined || maxNumberLength !== Infinity ||
     unsafeKeys !== "keep" || duplicateKeys !== "last" || bigIntegers === "error";
+}
+
+/** Whether the limits ask for more than a look at the depth and for unsafe keys. */
+export function guardsClosely(limits: Limits): boolean {
+  const { maxNumberLength, duplicateKeys, bigIntegers } = limits;
+  return limitsSizes(limits) || maxNumberLength !== Infinity || duplicateKeys !== "last" ||
+    bigIntegers !== "number";
+}
+
+/** Has the kernel stop at all that the guard might object to or change, where it can tell. */
+export function guardingTask(limits: Limits, isForValue: boolean = false): Task | undefined {
+  const { maxDepth, roots, forbiddenKeys, unsafeKeys, duplicateKeys, bigIntegers } = limits;
+  if (roots !== undefined || forbiddenKeys.length > 0) return undefined;
+  // `JSON.parse` may misread a key that has an escape.
+  if (unsafeKeys === "keep" && !guardsClosely(limits) && !isForValue) return { maxDepth };
+  const flags = CHECKS_KEYS | (duplicateKeys === "last" ? 0 : CHECKS_REPEATS) |
+    (bigIntegers === "number" ? 0 : CHECKS_INTEGERS);
+  return { maxDepth, limits, flags };
+}
+
+/** Whether the kernel shows a text to be valid, and nothing in it to concern the guard. */
+export function isClear(input: string | Uint8Array, limits: Limits): boolean {
+  const task = input.length < SHORTEST_INPUT ? undefined : guardingTask(limits, true);
+  return task !== undefined && passWhole(input, task) === "valid";
 }
 
 const LONG_DIGITS = /\d{16}/;

@@ -127,7 +127,7 @@ export class BlockCutter implements Machine {
       reports: settings.onRepair !== undefined,
       resumes: records.resumes,
     };
-    const reply = await this.#pool.dispatcher!.run(task, [], {
+    const reply = await this.#pool.dispatcher!.run(() => task, {
       signal,
       timeout: this.#settings.timeout,
     }) as BlockReply;

@@ -12,10 +12,11 @@ import { selectFrom } from "../stream/records/select.ts";
 import { bytesOf } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { unlessAborted } from "./aborts.ts";
+import { type Crossing, fromCrossing, toCrossing } from "./crossing.ts";
 import { inTurns, type PoolState } from "./pool_state.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
 import { unpack } from "./packed_value.ts";
-import { type DocumentReply, type Operation, unpackError } from "./protocol.ts";
+import { type DocumentReply, type Operation, type Task, unpackError } from "./protocol.ts";
 
 export interface Call {
   readonly kind: Operation;
@@ -65,7 +66,7 @@ async function performInWorker(pool: PoolState, call: Call): Promise<unknown> {
   const { kind, input, settings } = call;
   pool.dispatcher!.checkRoom();
   const sent = typeof input === "string" ? input : ownBytes(bytesOf(input)!, settings.transfer);
-  const value = await roundTrip(pool, call, sent, true);
+  const value = await roundTrip(pool, call, sent);
   if (kind !== "parse") return value;
   const rest = remainder(settings);
   const revived = await inTurns(reviveInSteps(value, rest), settings.signal);
@@ -75,21 +76,19 @@ async function performInWorker(pool: PoolState, call: Call): Promise<unknown> {
   );
 }
 
-async function roundTrip(
-  pool: PoolState,
-  call: Call,
-  input: string | Uint8Array,
-  mayTrust: boolean,
-): Promise<unknown> {
+async function roundTrip(pool: PoolState, call: Call, input: Crossing): Promise<unknown> {
   const { kind, settings, path = [], report } = call;
   const { signal, onRepair } = settings;
   const reports = report !== undefined || onRepair !== undefined;
-  const task = { kind, input, path, reports, mayTrust, settings: portable(settings) };
+  const task = { kind, path, reports, settings: portable(settings) };
   if (kind === "select") task.settings.dates = settings.dates;
-  const transfer = typeof input === "string" ? [] : [input.buffer as ArrayBuffer];
+  if (typeof input === "string") task.settings.encoding = undefined;
+  const prepare = async (): Promise<Task> => ({
+    ...task,
+    input: typeof input === "string" ? await inTurns(toCrossing(input), signal) : input,
+  });
   const { outcome, truncated, ...reply } = await pool.dispatcher!.run(
-    task,
-    transfer,
+    prepare,
     settings,
   ) as DocumentReply;
 
@@ -97,13 +96,7 @@ async function roundTrip(
   if (report !== undefined) report.truncated = truncated;
   tell(repairs, settings, report);
   if ("error" in outcome) throw unpackError(outcome.error);
-  if ("text" in outcome) return outcome.text;
-  try {
-    return await inTurns(unpack(outcome.value, input), signal);
-  } catch (error) {
-    if (!mayTrust || !(error instanceof SyntaxError)) throw error;
-    return roundTrip(pool, call, outcome.value.json ?? input, false);
-  }
+  return inTurns("text" in outcome ? fromCrossing(outcome.text) : unpack(outcome.value), signal);
 }
 
 /**

@@ -4,6 +4,7 @@ import { JsonError } from "../errors.ts";
 import { aborted } from "../stream/intake.ts";
 import { after, unref } from "../turns.ts";
 import { watchAbort } from "./aborts.ts";
+import { buffersOf } from "./crossing.ts";
 import type { TaskOptions } from "./options.ts";
 import type { Task, WorkerAnswer } from "./protocol.ts";
 import { Stopwatch } from "./stats.ts";
@@ -17,11 +18,13 @@ export interface DispatchSettings {
   readonly schemas: string | undefined;
 }
 
+/** Makes a task once a worker is free for it, so that no waiting one holds a second copy of its input. */
+type Prepare = () => Task | Promise<Task>;
+
 interface Job {
   readonly signal: AbortSignal | undefined;
   readonly timeout: number | undefined;
-  readonly task: Task;
-  readonly transfer: ArrayBuffer[];
+  readonly prepare: Prepare;
   readonly queuedAt: number;
   /** Settles the caller's promise. Only the first call counts. */
   settle(workerAnswer: WorkerAnswer): void;
@@ -65,7 +68,7 @@ export class Dispatcher {
   }
 
   /** Resolves to the worker's reply. */
-  run(task: Task, transfer: ArrayBuffer[], { signal, timeout }: TaskOptions): Promise<unknown> {
+  run(prepare: Prepare, { signal, timeout }: TaskOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (signal?.aborted) throw aborted(signal);
       const unwatch = watchAbort(signal, () => this.#cancel(job, aborted(signal!)));
@@ -74,7 +77,7 @@ export class Dispatcher {
         if ("reply" in workerAnswer) resolve(workerAnswer.reply);
         else reject(workerAnswer.thrown);
       };
-      const job: Job = { task, transfer, signal, timeout, settle, queuedAt: performance.now() };
+      const job: Job = { prepare, signal, timeout, settle, queuedAt: performance.now() };
       this.#queue.add(job);
       this.#assign();
     });
@@ -102,7 +105,7 @@ export class Dispatcher {
   async #work(seat: Seat, job: Job): Promise<void> {
     if (seat.thread === undefined) await this.#start(seat);
     if (seat.job !== job) return;
-    const { task, transfer, timeout = Infinity } = job;
+    const { prepare, timeout = Infinity } = job;
     this.waitTime.addSince(job.queuedAt);
     seat.startedAt = performance.now();
     seat.timer = after(
@@ -113,6 +116,9 @@ export class Dispatcher {
           new JsonError("TIMEOUT", `The task ran for longer than timeout (${timeout} ms)`),
         ),
     );
+    const task = await prepare();
+    if (seat.job !== job) return;
+    const transfer = "input" in task ? buffersOf(task.input) : [];
     const workerAnswer = await seat.thread!.run(task, transfer) as WorkerAnswer;
     if (seat.job !== job) return;
     this.#finish(seat, workerAnswer);

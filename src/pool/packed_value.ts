@@ -1,11 +1,13 @@
 /** A value on its way between threads. Structured clone would stall the receiver as long as a parse. */
 
 import { setOwn } from "../guard/builder.ts";
-import { assemble, type Cut, type Plan, planFor } from "./slices.ts";
+import { wellFormed } from "../write/layout.ts";
+import { type Crossing, crossingOf } from "./crossing.ts";
+import { assemble, type Cut, cutsFor } from "./slices.ts";
 
 export interface PackedValue {
-  /** Left out if it is the very text that the receiver sent. */
-  readonly json: string | undefined;
+  readonly json: Crossing;
+  /** For bytes. */
   readonly cuts: readonly Cut[];
   /** What JSON cannot hold, such as a `Date`. These do go by structured clone. */
   readonly extras: readonly unknown[];
@@ -17,8 +19,13 @@ export interface PackedValue {
 const DEEPEST_NATIVE = 600;
 const VALUES_PER_STEP = 4096;
 
-export function packText(json: string, { cuts }: Plan = planFor(json)): PackedValue {
+export function packBytes(json: Uint8Array, cuts: readonly Cut[]): PackedValue {
   return { json, cuts, extras: [], places: [] };
+}
+
+export function packText(text: string): PackedValue {
+  const json = crossingOf(wellFormed(text));
+  return { json, cuts: typeof json === "string" ? [] : cutsFor(json), extras: [], places: [] };
 }
 
 export function packValue(value: unknown): PackedValue {
@@ -115,8 +122,9 @@ class Writer {
 }
 
 /** Rebuilds the value, and yields whenever it has done a little. */
-export function* unpack(packed: PackedValue, sentText?: unknown): Generator<void, unknown> {
-  const top = [yield* assemble(packed.json ?? sentText as string, packed.cuts)];
+export function* unpack(packed: PackedValue): Generator<void, unknown> {
+  const { json, cuts } = packed;
+  const top = [typeof json === "string" ? JSON.parse(json) : yield* assemble(json, cuts)];
   yield* putBackExtras(top, packed);
   return top[0];
 }

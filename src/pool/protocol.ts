@@ -4,6 +4,7 @@ import { JsonError, type JsonErrorCode, type JsonErrorDetails } from "../errors.
 import type { PathPattern } from "../path.ts";
 import type { Outline } from "../repair/weigh/outline.ts";
 import type { StreamSettings } from "../stream/options.ts";
+import { buffersOf, type Crossing } from "./crossing.ts";
 import type { PackedValue } from "./packed_value.ts";
 
 /** Settings without their functions. A schema goes by its name in the `schemas` module, or as its outline. */
@@ -16,12 +17,10 @@ export type Operation = "parse" | "repair" | "format" | "select";
 
 export interface DocumentTask {
   readonly kind: Operation;
-  readonly input: string | Uint8Array;
+  readonly input: Crossing;
   readonly path: PathPattern;
   readonly settings: PortableSettings;
   readonly reports: boolean;
-  /** Text that looks valid may come back unchecked, as assembling it checks it anyway. */
-  readonly mayTrust: boolean;
 }
 
 /** Whole records, and the first character of the next, which tells where the last one ends. */
@@ -45,7 +44,7 @@ export interface Greeting {
 export type Task = Greeting | DocumentTask | BlockTask;
 
 export interface DocumentReply {
-  readonly outcome: { readonly value: PackedValue } | { readonly text: string } | {
+  readonly outcome: { readonly value: PackedValue } | { readonly text: Crossing } | {
     readonly error: PortableError;
   };
   readonly repairs: PackedValue;
@@ -69,6 +68,15 @@ export interface BlockReply {
 
 /** A reply, or whatever else was thrown in the worker. */
 export type WorkerAnswer = { readonly reply: unknown } | { readonly thrown: unknown };
+
+/** The buffers that go with an answer, to be handed over and not copied. */
+export function buffersIn(answer: WorkerAnswer): ArrayBuffer[] {
+  const { outcome, values, repairs }: Partial<DocumentReply & BlockReply> = Object(
+    Object(answer).reply,
+  );
+  const { value, text }: { value?: PackedValue; text?: Crossing } = Object(outcome);
+  return buffersOf(text, value?.json, values?.json, repairs?.json);
+}
 
 /** What a Web Worker says in place of an answer when it cannot go on. */
 export interface LastWords {

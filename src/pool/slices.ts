@@ -1,147 +1,140 @@
 /**
- * Cuts JSON text into slices that `JSON.parse` can take one at a time, and puts their values
+ * Cuts valid JSON, as UTF-8, into slices that `JSON.parse` can take one at a time, and puts their values
  * together again. The worker does the first and the caller the second, between turns of its loop.
  */
 
 import { type Container, setOwn } from "../guard/builder.ts";
-import { whitespaceEnd } from "../scan/lexemes.ts";
-import { Walker } from "../scan/walker.ts";
-import { COMMA, END, isJsonOpener } from "../text/chars.ts";
-
-/** About a millisecond of parsing. */
-const SLICE_LENGTH = 1 << 16;
-
-const DEEPEST_CUT = 1 << 16;
-const NO_PLAN: Plan = { cuts: [], deepest: Infinity };
+import { type Kernel, kernelFor, type Task } from "../scan/kernel/kernel.ts";
+import * as map from "../scan/kernel/memory_map.ts";
+import { verdictOf } from "../scan/kernel/whole.ts";
+import { unescaped, Walker } from "../scan/walker.ts";
+import { COMMA, END, isJsonOpener, OPEN_BRACKET, QUOTE } from "../text/chars.ts";
+import { decodeUtf8 } from "../text/decoder.ts";
 
 /**
  * One instruction for rebuilding a value.
- * - `children`: the text holds whole children of the open container.
- * - `open`: a container opens at `to`. The text before it holds its key, if it has one.
+ * - `content`: whole children of the open container, with any commas round them; or more of the open string.
+ * - `open`: a container or a string opens at `to`. The text before it holds its key, if it has one.
  * - `close`: it closes there.
- * - `space`: the text after such a closer, which holds nothing.
  */
-export type Cut = readonly [
-  kind: "children" | "open" | "close" | "space",
-  from: number,
-  to: number,
-];
+export type Cut = readonly [kind: "content" | "open" | "close", from: number, to: number];
 
-interface Level {
-  openedAt: number;
-  /** Where the children that no cut covers yet start. */
-  uncutFrom: number;
-  /** The current child was cut up, and has closed. */
-  followsCut: boolean;
-  childStart: number;
-}
+/** Where a level opened, and where its current child starts. */
+type Place = (depth: number, word: typeof map.OPENED_AT | typeof map.CHILD_START) => number;
 
-export interface Plan {
-  /** There are none if the text is best parsed in one go. */
-  readonly cuts: readonly Cut[];
-  /** The deepest nesting; infinite if the brackets alone show that the text is not valid. */
-  readonly deepest: number;
-}
+class Cuts {
+  readonly list: Cut[] = [];
+  /** How many of the open levels they have opened. */
+  depth = 0;
+  #from = 0;
 
-/** The cuts for a text. It is not checked: if it is not valid, `assemble` throws a `SyntaxError`. */
-export function planFor(json: string): Plan {
-  return new Cutter().run(json);
-}
-
-class Cutter {
-  readonly #cuts: Cut[] = [];
-  readonly #levels: Level[] = [{ openedAt: 0, uncutFrom: 0, childStart: 0, followsCut: false }];
-  /** How many of the open containers the cuts have opened. */
-  #cutDepth = 0;
-
-  run(json: string): Plan {
-    const levels = this.#levels;
-    const walker = new Walker(json);
-    let nextCut = SLICE_LENGTH;
-    for (let code = walker.nextMark(); code !== END; code = walker.nextMark()) {
-      const { start: index, depth } = walker;
-      if (depth < 0 || depth > DEEPEST_CUT) return NO_PLAN;
-      if (code === COMMA) {
-        const level = levels[depth];
-        if (index >= nextCut || level.followsCut) {
-          if (!level.followsCut) nextCut = index + SLICE_LENGTH;
-          this.#cutAt(index, depth);
-        }
-        level.childStart = index + 1;
-      } else if (isJsonOpener(code)) {
-        if (levels[depth - 1].followsCut) return NO_PLAN;
-        levels[depth] = {
-          openedAt: index,
-          uncutFrom: index + 1,
-          childStart: index + 1,
-          followsCut: false,
-        };
-      } else if (depth < this.#cutDepth) this.#close(index);
+  /** Ends a slice at `end`, where `depth` levels are open. */
+  cutAt(end: number, depth: number, placeOf: Place): void {
+    while (this.depth < depth) {
+      const childStart = placeOf(this.depth++, map.CHILD_START);
+      const openedAt = placeOf(this.depth, map.OPENED_AT);
+      this.#addContent(childStart);
+      this.list.push(["open", childStart, openedAt]);
+      this.#from = openedAt + 1;
     }
-    if (this.#cuts.length > 0) this.#cutRest(levels[0], json.length);
-    const isWhole = walker.depth === 0 && levels[0].childStart === 0;
-    return isWhole ? { cuts: this.#cuts, deepest: levels.length - 1 } : NO_PLAN;
+    this.#addContent(end);
   }
 
-  #cutAt(comma: number, depth: number): void {
-    const levels = this.#levels;
-    while (this.#cutDepth < depth) {
-      const parent = levels[this.#cutDepth++];
-      if (parent.uncutFrom < parent.childStart) {
-        this.#cuts.push(["children", parent.uncutFrom, parent.childStart - 1]);
-      }
-      this.#cuts.push(["open", parent.childStart, levels[this.#cutDepth].openedAt]);
-    }
-    this.#cutRest(levels[depth], comma);
+  closeAt(closer: number): void {
+    this.#addContent(closer);
+    this.list.push(["close", closer, closer]);
+    this.#from = closer + 1;
+    this.depth--;
   }
 
-  #close(closer: number): void {
-    this.#cutRest(this.#levels[this.#cutDepth--], closer);
-    this.#cuts.push(["close", closer, closer]);
-    const parent = this.#levels[this.#cutDepth];
-    parent.uncutFrom = closer + 1;
-    parent.followsCut = true;
-  }
-
-  #cutRest(level: Level, end: number): void {
-    this.#cuts.push([level.followsCut ? "space" : "children", level.uncutFrom, end]);
-    level.uncutFrom = end + 1;
-    level.followsCut = false;
+  #addContent(end: number): void {
+    if (end > this.#from) this.list.push(["content", this.#from, end]);
+    this.#from = Math.max(end, this.#from);
   }
 }
 
-/** Rebuilds the value, and yields after each slice. Every character of the text gets checked. */
-export function* assemble(json: string, cuts: readonly Cut[]): Generator<void, unknown> {
-  if (cuts.length === 0) return JSON.parse(json);
+/** The cuts for bytes, one slice to a window, if the kernel shows that they are valid and pass the task. */
+export function cutsByKernel(bytes: Uint8Array, task: Task): Cut[] | undefined {
+  const kernel = kernelFor(bytes.length);
+  if (!kernel?.begin({ ...task, flags: (task.flags ?? 0) | map.MAY_PAUSE })) return undefined;
+  const { registers } = kernel;
+  const cuts = new Cuts();
+  for (let origin = 0; kernel.loadBytes(bytes, origin);) {
+    registers[map.ORIGIN] = origin;
+    passWindow(kernel, cuts);
+    const verdict = verdictOf(kernel);
+    if (verdict !== undefined && verdict !== "valid") return undefined;
+    origin += registers[map.POSITION];
+    const depth = registers[map.DEPTH] + Number(registers[map.EXPECT] === map.STRING_REST);
+    cuts.cutAt(origin, depth, (level, word) => kernel.getAt(level, word));
+    if (verdict === "valid") return cuts.list;
+  }
+}
+
+/** Has the kernel stop wherever something closes that a cut has opened. */
+function passWindow(kernel: Kernel, cuts: Cuts): void {
+  const { registers, window } = kernel;
+  const origin = registers[map.ORIGIN];
+  for (;;) {
+    registers[map.FLOOR] = cuts.depth;
+    const endsString = kernel.run();
+    const [stop, depth] = [registers[map.STOPPED_AT], registers[map.DEPTH]];
+    const isAtCloser = registers[map.EXPECT] === map.SEPARATOR &&
+      window[stop] === kernel.getAt(depth, map.CLOSER);
+    if (!endsString && !isAtCloser) return;
+    cuts.closeAt(origin + (endsString ? stop - 1 : stop));
+  }
+}
+
+/** The cuts for bytes that are known to be valid JSON. */
+export function cutsFor(bytes: Uint8Array): Cut[] {
+  return cutsByKernel(bytes, {}) ?? cutsByWalker(bytes);
+}
+
+function cutsByWalker(bytes: Uint8Array): Cut[] {
+  // With a character for each byte, indexes count bytes, and all that JSON is made of stays as it is.
+  const walker = new Walker(new TextDecoder("latin1").decode(bytes));
+  const [openers, childStarts] = [[0], [0]];
+  const placeOf: Place = (depth, word) => (word === map.OPENED_AT ? openers : childStarts)[depth];
+  const cuts = new Cuts();
+  for (let code, nextCut = map.WINDOW_SIZE; (code = walker.nextMark()) !== END;) {
+    const { start, depth } = walker;
+    if (isJsonOpener(code)) openers[depth] = start;
+    if (isJsonOpener(code) || code === COMMA) childStarts[depth] = start + 1;
+    else if (depth < cuts.depth) cuts.closeAt(start);
+    if (code !== COMMA || start < nextCut) continue;
+    cuts.cutAt(start, depth, placeOf);
+    nextCut = start + map.WINDOW_SIZE;
+  }
+  cuts.cutAt(bytes.length, 0, placeOf);
+  return cuts.list;
+}
+
+/** Rebuilds the value, and yields after each slice. */
+export function* assemble(bytes: Uint8Array, cuts: readonly Cut[]): Generator<void, unknown> {
   const roots: unknown[] = [];
-  const open: Container[] = [roots];
+  const open: { key: string; value: Container | string }[] = [{ key: "", value: roots }];
   for (const [kind, from, to] of cuts) {
-    const parent = open[open.length - 1];
-    const text = json.slice(from, to);
-    if (kind === "space") insist(isBlank(text));
-    else if (kind === "close") insist(json[to] === (Array.isArray(open.pop()) ? "]" : "}"));
-    else if (kind === "open") {
-      const child = json[to] === "[" ? [] : {};
-      if (Array.isArray(parent)) {
-        insist(isBlank(text));
-        parent.push(child);
-      } else setOwn(parent, Object.keys(JSON.parse(`{${text}[]}`))[0], child);
-      open.push(child);
+    const top = open[open.length - 1];
+    const text = decodeUtf8(bytes.subarray(from, to));
+    if (kind === "open") {
+      const key = Array.isArray(top.value) ? "" : Object.keys(JSON.parse(`{${text}0}`))[0];
+      open.push({ key, value: bytes[to] === QUOTE ? "" : bytes[to] === OPEN_BRACKET ? [] : {} });
+    } else if (kind === "close") {
+      const parent = open[--open.length - 1].value as Container;
+      if (Array.isArray(parent)) parent.push(top.value);
+      else setOwn(parent, top.key, top.value);
     } else {
-      insist(!isBlank(text));
-      addChildren(parent, text);
+      if (typeof top.value === "string") top.value += unescaped(text);
+      else addChildren(top.value, withoutCommas(text.trim()));
       yield;
     }
   }
   return roots[0];
 }
 
-function isBlank(text: string): boolean {
-  return whitespaceEnd(text, 0) === text.length;
-}
-
-function insist(isValid: boolean): void {
-  if (!isValid) throw new SyntaxError("The text between two slices is not JSON");
+function withoutCommas(text: string): string {
+  return text.slice(text.startsWith(",") ? 1 : 0, text.endsWith(",") ? -1 : undefined);
 }
 
 function addChildren(parent: Container, text: string): void {

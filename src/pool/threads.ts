@@ -1,5 +1,6 @@
 /** One kind of thread for each kind of runtime, behind one small interface. */
 
+import { loadPiscina } from "./piscina.ts";
 import type { LastWords, Task, WorkerAnswer } from "./protocol.ts";
 
 /** A thread that takes one task at a time. */
@@ -97,20 +98,12 @@ class WebThread implements Thread {
   }
 }
 
-interface Piscina {
-  run(task: Task, options: { transferList: ArrayBuffer[] }): Promise<unknown>;
-  on(event: "error" | "workerDestroy", listener: () => void): void;
-  destroy(): Promise<void>;
-}
-
 /** Each thread is a piscina of its own, so that the dispatcher alone decides what waits and runs. */
 async function startPiscinaThread(url: string | undefined, onDeath: () => void): Promise<Thread> {
-  // A name that tools cannot see keeps piscina out of the graph on runtimes that never use it.
-  const name = ["pis", "cina"].join("");
-  const { Piscina } = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+  const { Piscina } = await loadPiscina();
   const filename = url ?? ownWorkerUrl();
   // With atomics, an idle worker sleeps, and so would the timers of an asynchronous schema.
-  const piscina: Piscina = new Piscina({
+  const piscina = new Piscina({
     filename,
     minThreads: 1,
     maxThreads: 1,

@@ -5,7 +5,8 @@ import {
   finishValueAsync,
   isWorthParsing,
   mendAndTell,
-  readDecoded,
+  needsNoGuard,
+  picksPayload,
   readInput,
   readValue,
 } from "../calls/document.ts";
@@ -13,20 +14,23 @@ import { formatInput } from "../calls/format.ts";
 import { repairInput } from "../calls/repair.ts";
 import { type Settings, withSchema } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
-import { guardedValue, guardIsIdle } from "../guard/shortcut.ts";
+import { guardedValue, guardingTask } from "../guard/shortcut.ts";
 import type { Repair } from "../repair/report.ts";
 import { Report } from "../result.ts";
-import { looksBroken, parseNatively } from "../scan/native.ts";
+import { parseNatively } from "../scan/native.ts";
 import type { StreamSettings } from "../stream/options.ts";
 import { Queue } from "../stream/queue.ts";
 import { selectFrom } from "../stream/records/select.ts";
 import { Splitter } from "../stream/records/splitter.ts";
-import { decodeInput } from "../text/input.ts";
+import { utf8Start } from "../text/decoder.ts";
+import { undecoded } from "../text/input.ts";
 import { TextWindow } from "../text/window.ts";
-import { type PackedValue, packText, packValue } from "./packed_value.ts";
+import { type Crossing, crossingOf } from "./crossing.ts";
+import { packBytes, type PackedValue, packText, packValue } from "./packed_value.ts";
 import {
   type BlockReply,
   type BlockTask,
+  buffersIn,
   type DocumentReply,
   type DocumentTask,
   type LastWords,
@@ -36,26 +40,40 @@ import {
   type WorkerAnswer,
 } from "./protocol.ts";
 import { loadSchemas, type SchemaModule, schemaNamed } from "./schemas.ts";
-import { planFor } from "./slices.ts";
+import { cutsByKernel } from "./slices.ts";
+import { loadPiscina } from "./piscina.ts";
 
 let schemas: SchemaModule = {};
 
 /** Never rejects: an error that is thrown is a reply too, and leaves the worker in service. */
-export async function answer(message: unknown): Promise<unknown> {
+async function answerTo(message: unknown): Promise<WorkerAnswer> {
   const task = message as Task;
   try {
     if (task.kind === "hello") schemas = await loadSchemas(task.schemas);
     const reply = task.kind === "hello" ||
       await (task.kind === "block" ? readBlock(task) : readDocument(task));
-    return { reply } satisfies WorkerAnswer;
+    return { reply };
   } catch (thrown) {
-    return { thrown } satisfies WorkerAnswer;
+    return { thrown };
   }
+}
+
+/** The same for piscina, which hands buffers over only for a value that it has marked. */
+export async function answer(message: unknown): Promise<unknown> {
+  const workerAnswer = await answerTo(message);
+  const buffers = buffersIn(workerAnswer);
+  // A bundled worker may not find it, and then they are copied.
+  const piscina = buffers.length === 0 ? undefined : await loadPiscina().catch(() => undefined);
+  return piscina?.move({
+    [piscina.transferableSymbol]: buffers,
+    [piscina.valueSymbol]: workerAnswer,
+  }) ??
+    workerAnswer;
 }
 
 interface WorkerScope {
   onmessage: (event: { data: unknown }) => void;
-  postMessage?(message: unknown): void;
+  postMessage?(message: unknown, transfer?: ArrayBuffer[]): void;
   addEventListener(type: "unload", listener: () => void): void;
   close?(): void;
 }
@@ -65,9 +83,9 @@ export function listenIfWebWorker(): void {
   if (scope.postMessage === undefined) return;
   const giveUp = (fatal: string): void => scope.postMessage!({ fatal } satisfies LastWords);
   scope.onmessage = async ({ data }) => {
-    const workerAnswer = await answer(data);
+    const workerAnswer = await answerTo(data);
     try {
-      scope.postMessage!(workerAnswer);
+      scope.postMessage!(workerAnswer, buffersIn(workerAnswer));
     } catch (error) {
       giveUp(String(error));
     }
@@ -115,8 +133,8 @@ async function outcomeOf(
   report: Report | undefined,
 ): Promise<DocumentReply["outcome"]> {
   const { kind, input, path } = task;
-  if (kind === "repair") return { text: repairInput(input, settings, report) };
-  if (kind === "format") return { text: formatInput(input, settings, report) };
+  if (kind === "repair") return { text: crossingOf(repairInput(input, settings, report)) };
+  if (kind === "format") return { text: crossingOf(formatInput(input, settings, report)) };
   if (kind === "select") return { value: packValue(selectFrom(input, path, settings, report)) };
   if (settings.schema === undefined) return { value: packedValueOf(task, settings, report) };
   const value = await finishValueAsync(
@@ -128,37 +146,31 @@ async function outcomeOf(
 }
 
 /** The caller has to build the value in any case, so the worker builds it only if the guard must. */
-function packedValueOf(task: DocumentTask, settings: Settings, report?: Report): PackedValue {
-  const decoded = decodeInput(task.input, settings);
-  const read = (text: string, _: Settings, report?: Report): PackedValue => {
-    const seemsValid = task.mayTrust && !looksBroken(text) && isWorthParsing(text, settings);
-    // Whether a cut character is the error to report depends on the text, so that cannot wait.
-    const isTrusted = seemsValid && decoded.cutCharacter === undefined;
-    return (isTrusted ? packIfHarmless(text, settings) : undefined) ??
-      packChecked(text, seemsValid ? parseNatively(text) : undefined, settings, report);
-  };
-  const packed = readDecoded(read, decoded, settings, report);
-  return packed.json === task.input ? { ...packed, json: undefined } : packed;
+function packedValueOf({ input }: DocumentTask, settings: Settings, report?: Report): PackedValue {
+  return packedAsItCame(input, settings) ?? readInput(packChecked, input, settings, report);
 }
 
-/** Packs a text if the guard would have nothing to say about it. */
-function packIfHarmless(json: string, settings: Settings): PackedValue | undefined {
-  if (!guardIsIdle(json, settings)) return undefined;
-  const plan = planFor(json);
-  const isTooDeep = plan.deepest === Infinity || plan.deepest > settings.maxDepth;
-  return isTooDeep ? undefined : packText(json, plan);
+/** Valid bytes that the guard has nothing to say about go back without ever being decoded here. */
+function packedAsItCame(input: Crossing, settings: Settings): PackedValue | undefined {
+  const [source, task] = [undecoded(input, settings), guardingTask(settings, true)];
+  if (typeof source !== "object" || task === undefined || picksPayload(settings)) return undefined;
+  const start = utf8Start(source);
+  const bytes = source.subarray(start);
+  const cuts = start < 0 ? undefined : cutsByKernel(bytes, task);
+  return cuts && packBytes(bytes, cuts);
 }
 
-/** As `readValue`. `value` is that of the text if it has proved valid. */
+/** As `readValue`. */
 function packChecked(
   text: string,
-  value: unknown,
   settings: Settings,
   report?: Report,
+  bytes?: Uint8Array,
 ): PackedValue {
-  const json = value === undefined ? mendAndTell(text, settings, report).json : text;
-  const harmless = value === undefined ? packIfHarmless(json, settings) : undefined;
-  if (harmless !== undefined) return harmless;
+  const value = isWorthParsing(text, settings) ? parseNatively(text) : undefined;
+  const mended = value === undefined ? mendAndTell(text, settings, report, bytes) : undefined;
+  if (mended !== undefined && needsNoGuard(mended, settings)) return packText(mended.json);
+  const json = mended?.json ?? text;
   const parsed = value ?? JSON.parse(json);
   const guard = (): unknown => guardedValue(json, settings, parsed);
   const guarded = value === undefined ? blamingInput(text, settings, guard) : guard();

@@ -5,6 +5,7 @@
  */
 
 import type { Lexicon } from "../scan/cursor.ts";
+import { type Course, Leaper } from "../scan/kernel/leap.ts";
 import { codeAt, isUnfinished, scalarEnd, stringEnd, whitespaceEnd } from "../scan/lexemes.ts";
 import { type Expect, VALUE } from "../scan/stack.ts";
 import { NO_PAUSE } from "../scan/strict.ts";
@@ -21,7 +22,7 @@ import {
 } from "../text/chars.ts";
 import { CERTAIN, IN_QUOTES } from "./edits.ts";
 import { LONGEST_KEY } from "./extents.ts";
-import { showsRawBackslash } from "./faults/backslashes.ts";
+import { firstStringWithRawBackslash, showsRawBackslash } from "./faults/backslashes.ts";
 import { dropPendingComma } from "./faults/punctuation.ts";
 import { nameEnd, proofOfKey, proofOfScalar, proofOfString } from "./plainness.ts";
 import type { RepairKind } from "./report.ts";
@@ -29,11 +30,14 @@ import type { Scan, UnfinishedString } from "./scan.ts";
 import { keyName } from "./weigh/guide.ts";
 
 const EDITS_PER_BATCH = 512;
+/** The kernel is tried only after this much that needed no edit. */
+const QUIET_STRETCH = 256;
 
 export class PlainRun implements Lexicon {
   /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
   hasPaused = false;
   readonly #scan: Scan;
+  readonly #leaper: Leaper;
   #isWaiting = false;
   #editsForPause = EDITS_PER_BATCH;
   /** The start of the last root that has shown more lines than two. */
@@ -50,6 +54,7 @@ export class PlainRun implements Lexicon {
 
   constructor(scan: Scan) {
     this.#scan = scan;
+    this.#leaper = new Leaper(scan.cursor);
   }
 
   /** The string value being waited for, once it cannot turn out a key. */
@@ -81,7 +86,7 @@ export class PlainRun implements Lexicon {
       if (this.#isWaiting) return true;
       this.#openQuote = 0;
     }
-    cursor.passTokens(this, NO_PAUSE);
+    this.#leaper.passTokens(this, NO_PAUSE);
     this.hasPaused = this.#hasManyEdits;
     return this.#isWaiting || (cursor.position === window.end && !window.ended);
   }
@@ -158,6 +163,23 @@ export class PlainRun implements Lexicon {
   mayCloseAfterComma(): boolean {
     dropPendingComma(this.#scan);
     return true;
+  }
+
+  course(floor: number): Course | undefined {
+    const { guide, edits, cursor: { position, rootStart } } = this.#scan;
+    const isAmongEdits = edits.length > 0 && edits[edits.length - 1].to > position - QUIET_STRETCH;
+    if (guide !== undefined || isAmongEdits || this.#isWaiting) return undefined;
+    return { task: {}, floor, mayBeLine: this.#longRootStart !== rootStart, needsProof: true };
+  }
+
+  /** As `#unlessRaw`, for all the strings of a stretch. */
+  plainEnd(text: string, from: number, to: number): number {
+    const { habits, trustsEscapes, isDamaged } = this.#scan;
+    const declinesAll = isDamaged && habits.hasRawBackslashes;
+    if (trustsEscapes && !declinesAll) return to;
+    const stretch = text.slice(from, to);
+    const index = declinesAll ? stretch.indexOf("\\") : firstStringWithRawBackslash(stretch);
+    return index < 0 ? to : from + index;
   }
 
   #stringEnd(text: string, index: number, quote: number): number {

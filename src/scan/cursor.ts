@@ -11,6 +11,7 @@ import {
 } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import type { TextWindow } from "../text/window.ts";
+import type { Course } from "./kernel/leap.ts";
 import { codeAt } from "./lexemes.ts";
 import {
   afterComma,
@@ -48,6 +49,29 @@ export interface Lexicon {
   valueEnd(text: string, index: number, code: number, expect: Expect): number;
   mayOpen(text: string, index: number): boolean;
   mayCloseAfterComma(): boolean;
+  /** How the kernel may pass valid text in its place, if it may now. */
+  course(floor: number): Course | undefined;
+  /** The index up to which valid text between two indexes holds nothing that it would decline. */
+  plainEnd?(text: string, from: number, to: number): number;
+}
+
+/** A level after the kernel has passed a stretch. What is left out has not changed. */
+export interface LevelUpdate {
+  readonly level: number;
+  readonly frame: Frame;
+  readonly index: number;
+  openedAt?: number;
+  key?: readonly [start: number, end: number];
+}
+
+/** The state just after a comma, to which the kernel has got. */
+export interface Landing {
+  readonly depth: number;
+  readonly levels: readonly LevelUpdate[];
+  readonly commaAt: number;
+  readonly valueEnd: number;
+  readonly endsInCloser: boolean;
+  readonly rootStart: number | undefined;
 }
 
 /** A place in the grammar of a text. Only its own methods move it. */
@@ -224,6 +248,24 @@ export class Cursor {
     this.#expect = afterComma(this.top.frame);
   }
 
+  land({ depth, levels, commaAt, valueEnd, endsInCloser, rootStart }: Landing): void {
+    const stack = this.#stack;
+    for (const { level, frame, index, openedAt, key } of levels) {
+      stack.depth = level - 1;
+      const changed = openedAt === undefined ? stack.levels[level] : stack.push(frame, openedAt);
+      changed.index = index;
+      if (key !== undefined) [changed.keyStart, changed.keyEnd] = key;
+    }
+    stack.depth = depth;
+    this.#rootStart = rootStart ?? this.#rootStart;
+    this.#valueEnd = valueEnd;
+    // A leap that passed no value leaves the last as it was.
+    if (valueEnd > this.#position) this.#closerAt = endsInCloser ? valueEnd - 1 : -1;
+    this.#commaAt = commaAt;
+    this.#position = commaAt + 1;
+    this.#expect = afterComma(stack.top.frame);
+  }
+
   /** Between chunks: keeps the window short, and forgets what is well before `heldFrom`. */
   compact(readingAt: number, heldFrom: number, looksBehind: boolean = false): void {
     const { window } = this;
@@ -238,9 +280,9 @@ export class Cursor {
   /**
    * The hot loop, and the grammar of valid JSON. It passes tokens up to the first that does not fit
    * or that the lexicon declines. It pauses after each one that leaves no more than `pauseDepth`
-   * containers open, and tells whether it did.
+   * containers open, and tells whether it did. It starts no token from `limit` on.
    */
-  passTokens(lexicon: Lexicon, pauseDepth: number): boolean {
+  passTokens(lexicon: Lexicon, pauseDepth: number, limit?: number): boolean {
     this.window.reach(this.#position);
     const { window: { text, base }, maxDepth } = this;
     const stack = this.#stack;
@@ -248,8 +290,9 @@ export class Cursor {
     let expect = this.#expect;
     let level = stack.top;
     let index = this.#position - base;
+    const last = limit === undefined ? text.length : limit - base;
 
-    while (index < text.length && !isPaused) {
+    while (index < last && !isPaused) {
       const code = text.charCodeAt(index);
       if (code <= SPACE) {
         if (!isWhitespace(code)) break;

@@ -102,7 +102,7 @@ export class Nesting {
 }
 
 /** Records of one kind start with the same key, and not with a bracket on a line of its own. */
-function startsAlike(text: Text, recordStart: number, at: number): boolean {
+export function startsAlike(text: Text, recordStart: number, at: number): boolean {
   if (at - recordStart >= LOOK_BEHIND) return true;
   const head = RECORD_HEAD.exec(text.restOfLine(recordStart, LOOK_BEHIND))?.[0];
   return head !== undefined && text.startsWith(head, at);

@@ -11,6 +11,7 @@ import {
 import { quoteExcerpt } from "../text/display.ts";
 import { Fault } from "../text/fault.ts";
 import { type Cursor, type Lexicon, tooDeep } from "./cursor.ts";
+import { type Course, Leaper } from "./kernel/leap.ts";
 import { codeAt, escapeEnd, literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
 import {
   FIRST_ITEM,
@@ -30,9 +31,11 @@ export const NO_PAUSE = -1;
 export class StrictScanner implements Lexicon {
   readonly #cursor: Cursor;
   readonly #takesSeveralRoots: boolean;
+  readonly #leaper: Leaper;
 
   constructor(cursor: Cursor, takesSeveralRoots: boolean = false) {
     this.#cursor = cursor;
+    this.#leaper = new Leaper(cursor);
     this.#takesSeveralRoots = takesSeveralRoots;
   }
 
@@ -45,7 +48,7 @@ export class StrictScanner implements Lexicon {
         if (!this.#passStringRest()) return false;
         if (cursor.depth <= pauseDepth) return true;
       }
-      if (cursor.passTokens(this, pauseDepth)) return true;
+      if (this.#leaper.passTokens(this, pauseDepth)) return true;
       const { expect, position } = cursor;
       const code = codeAt(window.text, position - window.base);
       const isAfterRoot = expect === SEPARATOR && cursor.depth === 0;
@@ -75,6 +78,10 @@ export class StrictScanner implements Lexicon {
 
   mayCloseAfterComma(): boolean {
     return false;
+  }
+
+  course(floor: number): Course {
+    return { task: {}, floor, mayBeLine: false, needsProof: false };
   }
 
   /** Reads on in a string value, and tells whether it reached the end. */

@@ -69,6 +69,8 @@ export type StreamSettings =
   & {
     /** Makes the item for a record from its JSON text, for a reader that must keep every digit. */
     readonly present?: (json: string, value: unknown, isCoerced: boolean) => unknown;
+    /** With `present`: makes one item for several records, which are minified, one on each line. */
+    readonly presentLines?: ((lines: string) => unknown) | undefined;
   };
 
 export const aSignal = satisfies(

@@ -19,6 +19,12 @@ export class Queue {
     return this.items.length === 0;
   }
 
+  /** It may keep the array. */
+  addAll(items: unknown[]): void {
+    if (this.items.length === 0) this.items = items;
+    else for (const item of items) this.items.push(item);
+  }
+
   defer(run: () => unknown): void {
     this.items.push(new Deferred(run));
     this.#hasDeferred = true;

@@ -11,6 +11,8 @@ const LONE_SURROGATE = /\p{Cs}/u;
 const REPLACEMENT = "\ufffd";
 const LAST_CODE_POINT = 0x10ffff;
 const NO_BYTES = new Uint8Array(0);
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
+const trustingUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The index of the first place in decoded text where the bytes were not valid, or -1. */
@@ -40,6 +42,17 @@ export function detectEncoding(bytes: Uint8Array): string {
     return third === 0 || third === undefined || second === 0x22 ? "utf-16be" : "utf-8";
   }
   return (third === 0 && fourth > 0) || (third === 0xfe && fourth === 0xff) ? "utf-32be" : "utf-8";
+}
+
+/** Where the text starts in bytes that are taken for UTF-8, past any byte-order mark; otherwise -1. */
+export function utf8Start(bytes: Uint8Array): number {
+  if (detectEncoding(bytes) !== "utf-8") return -1;
+  return UTF8_MARK.every((byte, index) => bytes[index] === byte) ? UTF8_MARK.length : 0;
+}
+
+/** For whole characters that are known to be valid. */
+export function decodeUtf8(bytes: Uint8Array): string {
+  return bytes.length === 0 ? "" : trustingUtf8.decode(bytes);
 }
 
 /** Decodes the whole characters of each chunk, and carries the rest over to the next. */
@@ -135,7 +148,8 @@ function wholeLength(bytes: Uint8Array, encoding: string): number {
   return isHighSurrogate(highByte << 8) ? even - 2 : even;
 }
 
-function unfinishedUtf8(bytes: Uint8Array): number {
+/** How many bytes at the end are the start of a character. */
+export function unfinishedUtf8(bytes: Uint8Array): number {
   for (let count = 1; count <= 3 && count <= bytes.length; count++) {
     // The leading one bits of a first byte give the length of its sequence.
     const leadingOnes = Math.clz32(~bytes[bytes.length - count] << 24);

@@ -1,5 +1,5 @@
 import { JsonError } from "../errors.ts";
-import { ByteDecoder, invalidIndex } from "./decoder.ts";
+import { ByteDecoder, invalidIndex, utf8Start } from "./decoder.ts";
 import { Fault } from "./fault.ts";
 import { exceedsBytes, tooLarge } from "./size.ts";
 import { TextWindow } from "./window.ts";
@@ -26,8 +26,12 @@ export interface Decoded {
   readonly text: string;
   /** The error to throw unless the text, too, proves to be cut off. */
   readonly cutCharacter?: JsonError;
+  /** The same as the text, where it came as UTF-8. */
+  readonly bytes?: Uint8Array;
 }
 
+/** Nothing reads the bytes of a shorter text again. */
+const SHORTEST_TWIN = 1024;
 const MOST_BYTES_PER_ASCII_CHARACTER = 4;
 
 /** The bytes of any view or buffer, from any realm; otherwise `undefined`. */
@@ -73,7 +77,21 @@ export function decodeInput(input: unknown, { maxBytes, encoding }: InputSetting
   }
   const text = decoder.write(bytes, true);
   if (decoder.encoding !== "utf-8" && exceedsBytes(text, maxBytes)) throw tooLarge(maxBytes);
-  return checkDecoded(text, decoder);
+  const decoded = checkDecoded(text, decoder);
+  const isTwin = bytes.length >= SHORTEST_TWIN && decoder.encoding === "utf-8" &&
+    !decoded.cutCharacter;
+  const start = isTwin ? utf8Start(bytes) : -1;
+  return start < 0 ? decoded : { text, bytes: bytes.subarray(start) };
+}
+
+/** An input that needs no decoding to be read as it is: text, or bytes taken for UTF-8, within `maxBytes`. */
+export function undecoded(
+  input: unknown,
+  { maxBytes, encoding }: InputSettings,
+): string | Uint8Array | undefined {
+  if (typeof input === "string") return exceedsBytes(input, maxBytes) ? undefined : input;
+  const bytes = (encoding ?? "utf-8") === "utf-8" ? bytesOf(input) : undefined;
+  return bytes !== undefined && bytes.length <= maxBytes ? bytes : undefined;
 }
 
 /** Refuses the text of a decoder that met bytes which are not valid. */

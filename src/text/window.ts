@@ -26,6 +26,9 @@ export class TextWindow extends Text {
   /** Whether snippets show text past a fault. In a stream, that would depend on the chunking. */
   showsAhead = false;
 
+  /** The UTF-8 that a text which is all there was decoded from, if that is at hand. */
+  bytes: Uint8Array | undefined = undefined;
+
   #shelf: Shelf | undefined;
   #retryAt = 0;
   /** Lines are counted lazily, and only once. These describe the offset counted up to. */

@@ -1,7 +1,8 @@
 /** Lays valid JSON text out anew, without touching a digit or an escape. */
 
 import { JsonError } from "../errors.ts";
-import { squeezed } from "../scan/squeeze.ts";
+import { SHORTEST_INPUT, type Task } from "../scan/kernel/kernel.ts";
+import { outputOf } from "../scan/kernel/whole.ts";
 import { closingQuote, Walker } from "../scan/walker.ts";
 import { COLON, COMMA, END, isHighSurrogate, isJsonCloser, isJsonOpener } from "../text/chars.ts";
 import { LONGEST_OUTPUT, outputTooLong } from "../text/size.ts";
@@ -14,16 +15,29 @@ const FREE_INDENTATION = 1 << 26;
 const INDENTATION_PER_CHARACTER = 64;
 
 /** All of a text, laid out. */
-export function layOut(json: string, options: LayoutOptions, hasOneRoot: boolean = true): string {
-  const minified = (): string =>
-    hasOneRoot ? squeezed(wellFormed(json)) : new Layout({}).write(json);
-  if (options.sortKeys) json = withSortedKeys(minified());
-  if (indentText(options.indent) !== "") return new Layout(options).write(json);
-  return escapeAsAsked(options.sortKeys ? json : minified(), options);
+export function layOut(json: string, options: LayoutOptions): string {
+  if (options.sortKeys) json = withSortedKeys(layOut(json, {}));
+  return layOutQuickly(json, options, {}) ?? new Layout(options).write(json);
+}
+
+/** The same by the kernel, if the input proves to be one valid root that the task lets through. */
+export function layOutQuickly(
+  input: string | Uint8Array,
+  options: LayoutOptions,
+  task: Task,
+): string | undefined {
+  if (input.length < SHORTEST_INPUT) return undefined;
+  const indent = indentText(options.indent);
+  const json = outputOf(
+    input,
+    { ...task, indent },
+    indent === "" ? LONGEST_OUTPUT : FREE_INDENTATION,
+  );
+  return json && escapeAsAsked(json, options);
 }
 
 /** UTF-8 has no lone surrogates, but an escape says the same. */
-function wellFormed(json: string): string {
+export function wellFormed(json: string): string {
   return json.isWellFormed?.() ? json : json.replace(/\p{Cs}/gu, unicodeEscape);
 }
 

@@ -124,3 +124,52 @@ export function chunked(text: string, random: Random): string[] {
   }
   return chunks;
 }
+
+const STRINGS = ["x", "é😀", 'a\\"b', "\\n\\u00e9", "C:\\\\new", " \\frac{1}{2}", "日本語"];
+const ODD_MEMBERS = [
+  '"__proto__": 1',
+  '"a": 1, "a": 2',
+  '"\\u0061": []',
+  '"n": 9007199254740993',
+  '"b": { }',
+];
+
+/** A long stretch of valid items, in some layout, with a few that a guard or a window's edge makes odd. */
+function validItems(random: Random): string {
+  const indent = random.pick([0, 0, 1, "\t"]);
+  const item = (): string => {
+    if (random.chance(0.001)) return `{${random.pick(ODD_MEMBERS)}}`;
+    if (random.chance(0.003)) {
+      return `"${random.pick(STRINGS).repeat(random.pick([1, 1, 300, 20_000]))}"`;
+    }
+    return JSON.stringify(
+      random.chance(0.05) ? randomRecord(random) : { a: smallValue(random) },
+      null,
+      indent,
+    );
+  };
+  const count = random.pick([1, 40, 40, 300, 300, 2500]);
+  return random.list(count, 2 * count, item).join(random.pick([",", ", ", ",\n", " ,\r\n "]));
+}
+
+/** The text, or nothing odd at all, among enough valid JSON for the kernel to take that. */
+export function amongValid(text: string, random: Random): string {
+  const odd = random.chance(0.35) ? "0" : text;
+  const root = (inner: string): string => {
+    const items = `[${validItems(random)},${inner},${validItems(random)}]`;
+    return random.pick([
+      items,
+      `{"a": ${items}}`,
+      `{"b": ${items},\n"a":\n[${validItems(random)}]}`,
+    ]);
+  };
+  if (random.chance(0.15)) {
+    const lines = () => random.list(50, 400, () => JSON.stringify({ a: smallValue(random), b: 1 }));
+    return [...lines(), odd, ...lines()].join("\n");
+  }
+  const whole = random.chance(0.15) ? `${root("1")}\n${root(odd)}` : root(odd);
+  if (random.chance(0.7)) return whole;
+  const at = random.int(0, whole.length);
+  return whole.slice(0, at) +
+    random.pick(["", random.pick(TOKENS) + whole.slice(at), whole.slice(at + 1)]);
+}

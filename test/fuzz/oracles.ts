@@ -1,9 +1,11 @@
 // What must hold for any text at all. Each oracle throws if it does not.
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import {
   diagnose,
   extractAll,
   format,
+  isValid,
   JsonError,
   minify,
   type ParseOptions,
@@ -24,9 +26,10 @@ import {
 } from "jsonmend/stream";
 import JSON5 from "json5";
 import type { Random } from "../../bench/support/random.ts";
+import { startKernel, withoutWebAssembly } from "../support/kernel.ts";
 import { replay } from "../support/results.ts";
 import { collect } from "../support/streams.ts";
-import { chunked, validRoots } from "./inputs.ts";
+import { amongValid, chunked, validRoots } from "./inputs.ts";
 import { SCHEMAS, someMaxBytes, someOptions } from "./options.ts";
 
 type Oracle = (text: string, random: Random, pool: Pool) => void | Promise<void>;
@@ -339,6 +342,36 @@ export const ORACLES: Record<string, Oracle> = {
       );
       assert.deepEqual(result, attempt(() => inline(text, layout)));
     }
+  },
+
+  async "the kernel changes no result"(text, random, pool) {
+    if (!random.chance(0.15)) return;
+    startKernel();
+    const long = amongValid(text, random);
+    const input = random.chance(0.5) ? long : new TextEncoder().encode(long);
+    if (typeof input !== "string" && random.chance(0.1)) {
+      input[random.int(0, input.length - 1)] = random.int(0x80, 0xff);
+    }
+    const options = random.chance(0.5) ? someOptions(random) : { repair: random.chance(0.5) };
+    const layout = { ...options, indent: random.pick([0, 0, 2, "\t"]) };
+    const path = random.pick(["*", "a", "a.*", "a.*.a", "*.a", "*.*", "b.7", "*.a.é"]);
+    const streamed = { ...options, ...someMaxBytes(random), path, onError: () => {} };
+    const chunks = random.chance(0.5) ? [long] : chunked(long, random);
+    const routes = async () => ({
+      isValid: isValid(input),
+      parse: comparable(safeParse(input, options)),
+      diagnose: comparable(diagnose(input, options)),
+      format: attempt(() => format(input, layout)),
+      select: attempt(() => select(input, path, options)),
+      records: await recordsOf(parseStream, chunks, streamed),
+      stream: await settled(() => piped(chunks, new RepairStream(options))),
+    });
+    const expected = await withoutWebAssembly(routes);
+    for (const [route, result] of Object.entries(await routes())) {
+      assert.ok(isDeepStrictEqual(result, Reflect.get(expected, route)), `${route} differs`);
+    }
+    const pooled = comparable(await pool.safeParse(input, options));
+    assert.ok(isDeepStrictEqual(pooled, expected.parse), "the pool differs");
   },
 
   "values are within the limits, and no prototype changes"(text, random) {

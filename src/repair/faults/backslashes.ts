@@ -1,7 +1,16 @@
 /** Backslashes that only look like escapes: those of LaTeX, Windows paths and patterns. */
 
 import { codeAt, escapeEnd } from "../../scan/lexemes.ts";
-import { BACKSLASH, isLowerCase, isWordPart, LOWER_B, LOWER_F, LOWER_U } from "../../text/chars.ts";
+import { closingQuote } from "../../scan/walker.ts";
+import {
+  BACKSLASH,
+  isLowerCase,
+  isWordPart,
+  LOWER_B,
+  LOWER_F,
+  LOWER_U,
+  QUOTE,
+} from "../../text/chars.ts";
 
 function matchesAt(pattern: RegExp, text: string, index: number): boolean {
   pattern.lastIndex = index;
@@ -63,12 +72,33 @@ function startsEvidentPath(body: string, at: number): boolean {
     (body.length < LONGEST_PATH && at === body.indexOf("\\") && RELATIVE_FILE.test(body));
 }
 
+/** Most escapes are quotes, or line breaks before a space, a capital or another. */
+function mayBeRaw(text: string, at: number, startsString: boolean): boolean {
+  const letter = codeAt(text, at + 1);
+  return startsString || letter === LOWER_B ||
+    (isLowerCase(letter) && isWordPart(codeAt(text, at + 2)));
+}
+
+/** In valid JSON that starts between tokens, the start of the first string that shows one; or -1. */
+export function firstStringWithRawBackslash(json: string): number {
+  for (let at = json.indexOf("\\"); at >= 0; at = json.indexOf("\\", at + 2)) {
+    if (!mayBeRaw(json, at, json.charCodeAt(at - 1) === QUOTE)) continue;
+    let start = json.lastIndexOf('"', at);
+    // No backslash stands right before an opening quote.
+    while (start > 0 && json.charCodeAt(start - 1) === BACKSLASH) {
+      start = json.lastIndexOf('"', start - 1);
+    }
+    const end = closingQuote(json, at + 2);
+    if (showsRawBackslash(json.slice(start + 1, end))) return Math.max(start, 0);
+    at = end - 1;
+  }
+  return -1;
+}
+
 /** Whether a string has an escape which, valid or not, was plainly not meant as one. */
 export function showsRawBackslash(body: string): boolean {
   for (let at = body.indexOf("\\"); at >= 0; at = body.indexOf("\\", at + 2)) {
-    // Most escapes are quotes, or line breaks before a space, a capital or another.
-    const isWordy = isLowerCase(codeAt(body, at + 1)) && isWordPart(codeAt(body, at + 2));
-    if (!isWordy && at > 0 && codeAt(body, at + 1) !== LOWER_B) continue;
+    if (!mayBeRaw(body, at, at === 0)) continue;
     if (isEvidentLatex(body, at) || startsEvidentPath(body, at)) return true;
     if (matchesAt(WORD_BOUNDARIES, body, at)) return true;
   }

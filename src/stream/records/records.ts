@@ -2,7 +2,7 @@
 
 import { finishValue, finishValueAsync, firstFault, mendInput } from "../../calls/document.ts";
 import { JsonError } from "../../errors.ts";
-import { guardedValue, guardStart, mayObject } from "../../guard/shortcut.ts";
+import { guardedValue, guardIsIdle, guardStart, mayObject } from "../../guard/shortcut.ts";
 import type { Path } from "../../path.ts";
 import { type Mended, unmendable } from "../../repair/mend_text.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";
@@ -19,6 +19,7 @@ import type { TextWindow } from "../../text/window.ts";
 import { isThenable } from "../../thenable.ts";
 import type { StreamSettings } from "../options.ts";
 import { NOTHING, type Queue } from "../queue.ts";
+import { recordsIn } from "./kernel_route.ts";
 
 /** How much of a record that is too large to hold is reported as its raw text. */
 const LONGEST_EXCERPT = 1024;
@@ -124,8 +125,7 @@ export class Records {
   addItems(items: unknown[], text: string, start: number, depth: number): boolean {
     if (!this.areSound(items, text, depth)) return false;
     if (!this.#callsUserCode) {
-      const queue = this.#queue;
-      queue.items = queue.items.length === 0 ? items : queue.items.concat(items);
+      this.#queue.addAll(items);
       return true;
     }
     const ends = itemEnds(text);
@@ -135,6 +135,26 @@ export class Records {
       this.addTrusted(item, from, from + written.trim().length, index);
     });
     return true;
+  }
+
+  /** Adds what the kernel has gathered from a stretch of text, unless that needs a closer look. Tells which. */
+  addGathered(output: string, stretch: string): boolean {
+    const { settings } = this;
+    if (output === "") return true;
+    // The kernel would write U+FFFD for a lone surrogate.
+    if (
+      exceedsBytes(stretch, settings.maxBytes) ||
+      (output.includes("\ufffd") && invalidIndex(stretch) >= 0)
+    ) {
+      return false;
+    }
+    const items = settings.presentLines === undefined
+      ? recordsIn(output, settings)
+      : guardIsIdle(output, settings)
+      ? [settings.presentLines(output)]
+      : undefined;
+    if (items !== undefined) this.#queue.addAll(items);
+    return items !== undefined;
   }
 
   /** What repair makes of the text between two offsets, with offsets that count from its start. */

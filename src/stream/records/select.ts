@@ -6,10 +6,12 @@ import { JsonError } from "../../errors.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";
 import type { Report } from "../../result.ts";
+import { SHORTEST_INPUT } from "../../scan/kernel/kernel.ts";
 import type { Input } from "../../text/input.ts";
 import { TextWindow } from "../../text/window.ts";
 import { documentOutline } from "../options.ts";
 import { Queue } from "../queue.ts";
+import { selectQuickly } from "./kernel_route.ts";
 import { Splitter } from "./splitter.ts";
 
 /**
@@ -45,7 +47,9 @@ export function selectFrom(
 ): unknown[] {
   const read = (text: string, _: Settings, report?: Report): unknown[] =>
     selectInText(text, path, settings, report);
-  return readInput(read, input, settings, report);
+  const isLarge = !(Object(input).length < SHORTEST_INPUT);
+  return (isLarge ? selectQuickly(input, { ...settings, path }) : undefined) ??
+    readInput(read, input, settings, report);
 }
 
 const TEXT = { sawInvalid: false, encoding: "utf-8" };

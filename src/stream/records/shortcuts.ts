@@ -6,8 +6,12 @@
 import { guardIsIdle } from "../../guard/shortcut.ts";
 import { isWhole } from "../../repair/mend_text.ts";
 import type { Cursor } from "../../scan/cursor.ts";
+import { SHORTEST_INPUT, type Task } from "../../scan/kernel/kernel.ts";
+import { Leaper } from "../../scan/kernel/leap.ts";
+import { TAKES_LINES, WATCHES_LINES } from "../../scan/kernel/memory_map.ts";
 import { codeAt, whitespaceEnd } from "../../scan/lexemes.ts";
 import { looksBroken, parseNatively } from "../../scan/native.ts";
+import { ITEM, KEY } from "../../scan/stack.ts";
 import { itemEnds, Walker } from "../../scan/walker.ts";
 import {
   CLOSE_BRACE,
@@ -16,10 +20,13 @@ import {
   END,
   isJsonOpener,
   isWhitespace,
+  LINE_FEED,
   OPEN_BRACE,
   RECORD_SEPARATOR,
 } from "../../text/chars.ts";
+import { decodeUtf8 } from "../../text/decoder.ts";
 import { exceedsBytes } from "../../text/size.ts";
+import { routeTask } from "./kernel_route.ts";
 import type { Records } from "./records.ts";
 
 const SHORTEST_TAIL = 1024;
@@ -31,6 +38,8 @@ const LONGEST_BATCH = 1 << 17;
 export class Shortcuts {
   readonly #cursor: Cursor;
   readonly #records: Records;
+  readonly #leaper: Leaper;
+  readonly #routeTask: Task | undefined;
   /** A shortcut has failed on the text before this offset. */
   #blockedTo = 0;
   #tailLength = SHORTEST_TAIL;
@@ -42,6 +51,16 @@ export class Shortcuts {
   constructor(cursor: Cursor, records: Records) {
     this.#cursor = cursor;
     this.#records = records;
+    this.#leaper = new Leaper(cursor);
+    this.#routeTask = routeTask(
+      records.settings,
+      records.settings.presentLines ? LINE_FEED : COMMA,
+    );
+  }
+
+  /** Whether the kernel makes the records' output itself, and so is the quickest way to any. */
+  get prefersRoute(): boolean {
+    return this.#records.settings.presentLines !== undefined;
   }
 
   /** Takes the roots that each fill a line, from the current position on. Tells whether it took any. */
@@ -107,6 +126,31 @@ export class Shortcuts {
     const isOneRecord = isWhole(mended) && mended.roots === 1;
     if (isOneRecord) this.#records.addMended(mended, start, end);
     return isOneRecord;
+  }
+
+  /**
+   * Takes the records that the kernel finds on the route from the cursor on. It returns the end of the
+   * last, or 0 if there was none; or nothing if it has not moved the cursor.
+   */
+  takeRoute(mayLeaveRoot: boolean): number | undefined {
+    const [cursor, leaper, records, task] = [
+      this.#cursor,
+      this.#leaper,
+      this.#records,
+      this.#routeTask,
+    ];
+    const { window, position, rootStart, expect } = cursor;
+    const isDue = position >= leaper.nextTryAt && window.end - position >= SHORTEST_INPUT;
+    if (task === undefined || !isDue || (expect !== KEY && expect !== ITEM)) return undefined;
+    const flags = mayLeaveRoot ? TAKES_LINES | WATCHES_LINES : 0;
+    const mayBeLine = mayLeaveRoot && window.isOneLine(rootStart, position);
+    const course = { task: { ...task, flags }, floor: 0, mayBeLine, needsProof: false };
+    const leap = records.mayHoldInvalidBytes ? undefined : leaper.leap(course);
+    const isTaken = leap !== undefined &&
+      records.addGathered(decodeUtf8(leap.output), window.slice(position, leap.commaAt));
+    if (!isTaken) return void leaper.giveUp();
+    cursor.land(leap);
+    return leap.output.length > 0 ? leap.lastRecordEnd : 0;
   }
 
   /** Takes the whole items that have arrived in the open array. Tells whether it took any. */

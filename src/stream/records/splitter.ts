@@ -132,6 +132,7 @@ export class Splitter implements Machine {
     const code = this.#nextCode();
     const { window, position, rootStart } = cursor;
     if (cursor.depth === 0) return code !== END && this.#startRoot(code);
+    if (this.#takeRoute()) return true;
     const startsValue = isValueExpected(cursor.expect) && code !== END && code !== CLOSE_BRACKET;
     if (!startsValue) return this.#advance(EVERY_TOKEN);
     const isNextRecord = isJsonOpener(code) && !this.#isOneDocument && isAtSecondLine(cursor) &&
@@ -141,6 +142,17 @@ export class Splitter implements Machine {
     if (!this.records.resumes) throw this.records.errorFor(fault);
     this.#skipRoot(fault, position, position);
     return true;
+  }
+
+  /** Items that are all records are quicker to parse as they stand. */
+  #takeRoute(): boolean {
+    const { position, rootStart, top } = this.#cursor;
+    const areItems = this.#route.takesEveryChild && holdsItems(top.frame) &&
+      position - rootStart > ROOT_REACH / 4;
+    if (areItems && !this.#shortcuts.prefersRoute) return false;
+    const lastRecordEnd = this.#shortcuts.takeRoute(!this.#isOneDocument);
+    if (lastRecordEnd) this.#settledTo = lastRecordEnd;
+    return lastRecordEnd !== undefined;
   }
 
   #startRoot(code: number): boolean {
