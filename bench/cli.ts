@@ -8,11 +8,13 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { writeDamaged } from "./support/damage.ts";
+import { messages } from "./support/documents.ts";
 import {
   atLeast,
   formatSize,
   formatTime,
   measure,
+  median,
   printTable,
   runtimeName,
 } from "./support/measure.ts";
@@ -23,6 +25,8 @@ const SEED = 1;
 /** The target holds for 1 GB on Node. */
 const MAX_PEAK = 150e6;
 const TARGET_MEGABYTES = 1000;
+const MIN_CHECK_TO_JQ = 8;
+const MIN_SELECT_TO_JQ = 6;
 
 const RUN = process.versions.deno ? ["run", "-A", "--no-check"] : [];
 const JSONMEND = fileURLToPath(import.meta.resolve("jsonmend/cli"));
@@ -39,6 +43,7 @@ if (!(memoryMegabytes > 0 && speedMegabytes > 0)) {
   throw new Error("Usage: cli [MEGABYTES] [MEGABYTES]");
 }
 
+const jqMegabytes = 2 * speedMegabytes;
 const folder = mkdtempSync(join(tmpdir(), "jsonmend-bench-"));
 const input = join(folder, "input.json");
 const output = join(folder, "output.json");
@@ -79,6 +84,46 @@ async function speedRow(name: string, records: string[]): Promise<string[]> {
   return [name, formatTime(theirs), formatTime(ours), atLeast(theirs / ours, 1)];
 }
 
+function timed(program: string, words: string[]): { stdout: string; time: number } {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, words, {
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  assert.equal(status, 0, stderr);
+  return { stdout, time: performance.now() - start };
+}
+
+/** Each item has an id, which is the small part to select. */
+async function jqRows(name: string, records: Json[]): Promise<string[][]> {
+  generate(records.map((record, id) => JSON.stringify({ id, record })), "array", jqMegabytes);
+  const jobs = [
+    { ours: ["check"], theirs: ["empty"], target: MIN_CHECK_TO_JQ },
+    { ours: ["select", "*.id"], theirs: ["-c", ".[].id | values"], target: MIN_SELECT_TO_JQ },
+  ];
+  const rows: string[][] = [];
+  for (const { ours, theirs, target } of jobs) {
+    const runs = [1, 2, 3].map(() => timed(process.execPath, [...RUN, JSONMEND, ...ours, input]));
+    // It takes too long to run more than once.
+    const jq = timed("jq", [...theirs, input]);
+    assert.ok(runs[0].stdout === jq.stdout, "The outputs differ");
+    const time = { ours: median(runs.map(({ time }) => time)), theirs: jq.time };
+    const peak = timed(process.execPath, [...RUN, MEASURED, ...ours, input]).stdout.trimEnd().split(
+      "\n",
+    )
+      .at(-1);
+    const speedUp = atLeast(time.theirs / time.ours, target);
+    rows.push([
+      `${ours[0]}, ${name}`,
+      formatTime(time.theirs),
+      formatTime(time.ours),
+      speedUp,
+      formatSize(Number(peak)),
+    ]);
+  }
+  return rows;
+}
+
 function memoryRow(args: string[], records: string[], form: "array" | "lines"): string[] {
   generate(records, form, memoryMegabytes);
   const start = performance.now();
@@ -96,6 +141,12 @@ function memoryRow(args: string[], records: string[], form: "array" | "lines"): 
 
 try {
   console.log(`## The command on ${runtimeName()}\n`);
+  if (spawnSync("jq", ["--version"]).status === 0) {
+    printTable([`${jqMegabytes} MB`, "jq", "jsonmend", "Speed-up", "Peak RSS"], [
+      ...await jqRows("records", items),
+      ...await jqRows("CJK and emoji", messages(1000)),
+    ]);
+  }
   printTable([`${speedMegabytes} MB`, "jsonrepair", "jsonmend", "Speed-up"], [
     await speedRow("valid", valid),
     await speedRow("damaged", damaged),

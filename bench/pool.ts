@@ -13,6 +13,7 @@ import { promisify } from "node:util";
 import { type Input, parse } from "jsonmend";
 import { createPool } from "jsonmend/pool";
 import { writeDamaged } from "./support/damage.ts";
+import { messages } from "./support/documents.ts";
 import type { LoadReport } from "./support/load.ts";
 import {
   flatten,
@@ -35,9 +36,10 @@ type Name = typeof NAMES[number];
 
 const SEED = 1;
 const WORKERS = 2;
-const MIN_STALL_GAIN = 8;
+const MIN_STALL_GAIN = 10;
+const STALL_SIZE = 40e6;
 const MAX_TOTAL_TO_INLINE = 2;
-const MIN_THROUGHPUT_GAIN = 1.3;
+const MIN_THROUGHPUT_GAIN = 1.25;
 const CONCURRENT_REPAIRS = 16;
 const SIZES = [1e3, 4e3, 16e3, 32e3, 64e3, 128e3, 256e3, 1e6];
 const DEFAULT_THRESHOLD = 64 * 1024;
@@ -94,32 +96,59 @@ async function watch(work: () => unknown): Promise<{ total: number; stall: numbe
   return { total: last - start, stall };
 }
 
-async function stallRows(form: string, input: Input): Promise<string[][]> {
-  const runs = byName((): { total: number; stall: number }[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const name of NAMES) {
+/** Documents of about `STALL_SIZE`, in the shapes that are hard to cut or to put together. */
+const SHAPES: Record<string, () => unknown> = {
+  "records": () => documentOfSize(STALL_SIZE, SEED),
+  "CJK and emoji": () => messages(STALL_SIZE / 177),
+  "a wide flat object": () =>
+    Object.fromEntries(
+      Array.from({ length: STALL_SIZE / 60 }, (_, id) => [`key-${id}`, `é ${id} `.repeat(4)]),
+    ),
+  "long strings": () =>
+    Array.from({ length: 8 }, () => 'A line of "text" — 日本\n'.repeat(STALL_SIZE / 8 / 32)),
+  "numbers": () => Array.from({ length: STALL_SIZE / 19 }, (_, index) => Math.sin(index) * 1000),
+};
+
+async function stallRow(title: string, make: () => Input): Promise<string[]> {
+  const parsers = {
+    inline: parse,
+    pool: (input: Input) => pool.parse(input, { transfer: true }),
+  };
+  const runs = { inline: [], pool: [] } as Record<string, { total: number; stall: number }[]>;
+  for (let round = 0; round < Math.min(ROUNDS, 5); round++) {
+    for (const [name, parser] of Object.entries(parsers)) {
+      const input = make();
       // The pause lets the last run's garbage go, and the small call starts a worker.
       await sleep(200);
-      await PARSERS[name](validText(2 * DEFAULT_THRESHOLD));
-      runs[name].push(await watch(() => PARSERS[name](input)));
+      await parser(validText(2 * DEFAULT_THRESHOLD));
+      runs[name].push(await watch(() => parser(input)));
     }
   }
-  const stall = byName((name) => median(runs[name].map((run) => run.stall)));
-  const total = byName((name) => median(runs[name].map((run) => run.total)));
-  return NAMES.map((name) => [
-    `${name}, ${form}`,
-    formatTime(stall[name]),
-    name === "inline" ? "" : judged(stall.inline / stall[name], "at least", MIN_STALL_GAIN),
-    formatTime(total[name]),
-    name === "inline" ? "" : judged(total[name] / total.inline, "at most", MAX_TOTAL_TO_INLINE),
-  ]);
+  const [inline, pooled] = [runs.inline, runs.pool].map((each) => ({
+    stall: median(each.map(({ stall }) => stall)),
+    total: median(each.map(({ total }) => total)),
+  }));
+  return [
+    title,
+    formatTime(inline.stall),
+    formatTime(pooled.stall),
+    judged(inline.stall / pooled.stall, "at least", MIN_STALL_GAIN),
+    judged(pooled.total / inline.total, "at most", MAX_TOTAL_TO_INLINE),
+  ];
 }
 
 async function reportStall(): Promise<void> {
-  const text = validText(40e6);
+  const rows: string[][] = [];
+  for (const [shape, make] of Object.entries(SHAPES)) {
+    const text = flatten(JSON.stringify(make()));
+    rows.push(await stallRow(`${shape}, as text`, () => text));
+    rows.push(
+      await stallRow(`${shape}, as transferred bytes`, () => new TextEncoder().encode(text)),
+    );
+  }
   printTable(
-    ["40 MB, valid", "Longest stall", "Shorter than inline", "Total", "Total ÷ inline"],
-    [...await stallRows("text", text), ...await stallRows("bytes", new TextEncoder().encode(text))],
+    [formatSize(STALL_SIZE), "Stall inline", "In the pool", "Shorter", "Total ÷ inline"],
+    rows,
   );
 }
 

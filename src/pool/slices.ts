@@ -3,7 +3,7 @@
  * together again. The worker does the first and the caller the second, between turns of its loop.
  */
 
-import { type Container, setOwn } from "../guard/builder.ts";
+import { setOwn } from "../guard/builder.ts";
 import { type Kernel, kernelFor, type Task } from "../scan/kernel/kernel.ts";
 import * as map from "../scan/kernel/memory_map.ts";
 import { verdictOf } from "../scan/kernel/whole.ts";
@@ -110,38 +110,65 @@ function cutsByWalker(bytes: Uint8Array): Cut[] {
   return cuts.list;
 }
 
-/** Rebuilds the value, and yields after each slice. */
-export function* assemble(bytes: Uint8Array, cuts: readonly Cut[]): Generator<void, unknown> {
-  const roots: unknown[] = [];
-  const open: { key: string; value: Container | string }[] = [{ key: "", value: roots }];
-  for (const [kind, from, to] of cuts) {
-    const top = open[open.length - 1];
-    const text = decodeUtf8(bytes.subarray(from, to));
-    if (kind === "open") {
-      const key = Array.isArray(top.value) ? "" : Object.keys(JSON.parse(`{${text}0}`))[0];
-      open.push({ key, value: bytes[to] === QUOTE ? "" : bytes[to] === OPEN_BRACKET ? [] : {} });
-    } else if (kind === "close") {
-      const parent = open[--open.length - 1].value as Container;
-      if (Array.isArray(parent)) parent.push(top.value);
-      else setOwn(parent, top.key, top.value);
-    } else {
-      if (typeof top.value === "string") top.value += unescaped(text);
-      else addChildren(top.value, withoutCommas(text.trim()));
-      yield;
-    }
-  }
-  return roots[0];
+/** A value that is being put together. */
+interface Whole {
+  addContent(text: string): void;
+  /** `head` is the text before it, with its key. */
+  addChild(head: string, child: unknown): void;
+  finish(): unknown;
 }
 
-function withoutCommas(text: string): string {
+/** Its parts are joined at the end, as a long array would be copied again and again while it grew. */
+function arrayInParts(): Whole {
+  const parts: unknown[][] = [];
+  return {
+    addContent: (text) => parts.push(JSON.parse(`[${withoutCommas(text)}]`)),
+    addChild: (_head, child) => parts.push([child]),
+    finish: () => ([] as unknown[]).concat(...parts),
+  };
+}
+
+function objectInParts(): Whole {
+  const object: Record<string, unknown> = {};
+  return {
+    addContent(text): void {
+      const members: Record<string, unknown> = JSON.parse(`{${withoutCommas(text)}}`);
+      for (const key of Object.keys(members)) setOwn(object, key, members[key]);
+    },
+    addChild: (head, child) => setOwn(object, Object.keys(JSON.parse(`{${head}0}`))[0], child),
+    finish: () => object,
+  };
+}
+
+function stringInParts(): Whole {
+  let string = "";
+  return { addContent: (text) => string += unescaped(text), addChild() {}, finish: () => string };
+}
+
+function withoutCommas(content: string): string {
+  const text = content.trim();
   return text.slice(text.startsWith(",") ? 1 : 0, text.endsWith(",") ? -1 : undefined);
 }
 
-function addChildren(parent: Container, text: string): void {
-  if (Array.isArray(parent)) {
-    for (const item of JSON.parse(`[${text}]`)) parent.push(item);
-    return;
+/** Rebuilds the value, and yields after each slice. */
+export function* assemble(bytes: Uint8Array, cuts: readonly Cut[]): Generator<void, unknown> {
+  const open = [{ head: "", whole: arrayInParts() }];
+  for (const [kind, from, to] of cuts) {
+    const text = decodeUtf8(bytes.subarray(from, to));
+    if (kind === "open") {
+      const begin = bytes[to] === QUOTE
+        ? stringInParts
+        : bytes[to] === OPEN_BRACKET
+        ? arrayInParts
+        : objectInParts;
+      open.push({ head: text, whole: begin() });
+    } else if (kind === "close") {
+      const { head, whole } = open.pop()!;
+      open[open.length - 1].whole.addChild(head, whole.finish());
+    } else {
+      open[open.length - 1].whole.addContent(text);
+      yield;
+    }
   }
-  const members: Record<string, unknown> = JSON.parse(`{${text}}`);
-  for (const key of Object.keys(members)) setOwn(parent, key, members[key]);
+  return (open[0].whole.finish() as unknown[])[0];
 }

@@ -12,8 +12,7 @@ const REPLACEMENT = "\ufffd";
 const LAST_CODE_POINT = 0x10ffff;
 const NO_BYTES = new Uint8Array(0);
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
-const trustingUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** The index of the first place in decoded text where the bytes were not valid, or -1. */
 export function invalidIndex(text: string): number {
@@ -50,9 +49,9 @@ export function utf8Start(bytes: Uint8Array): number {
   return UTF8_MARK.every((byte, index) => bytes[index] === byte) ? UTF8_MARK.length : 0;
 }
 
-/** For whole characters that are known to be valid. */
+/** For whole characters. Bytes that are not valid become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  return bytes.length === 0 ? "" : trustingUtf8.decode(bytes);
+  return bytes.length === 0 ? "" : utf8.decode(bytes);
 }
 
 /** Decodes the whole characters of each chunk, and carries the rest over to the next. */
@@ -108,12 +107,12 @@ export class ByteDecoder {
   #decode(bytes: Uint8Array): string {
     const { encoding } = this;
     if (encoding === "utf-8") {
-      try {
-        return strictUtf8.decode(bytes);
-      } catch {
-        this.sawInvalid = true;
-        return decodeDamagedUtf8(bytes);
-      }
+      // In Deno, a decoder that checks is several times slower than this search.
+      const text = decodeUtf8(bytes);
+      if (!text.includes(REPLACEMENT)) return text;
+      const marked = decodeDamagedUtf8(bytes);
+      this.sawInvalid ||= marked !== text;
+      return marked;
     }
     // Without `stream`, Node 20 mistakes windows-1252 for Latin-1.
     const text = encoding.startsWith("utf-")
@@ -159,17 +158,16 @@ export function unfinishedUtf8(bytes: Uint8Array): number {
 }
 
 function decodeDamagedUtf8(bytes: Uint8Array): string {
-  const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
   const [lead, middle, last] = new TextEncoder().encode(REPLACEMENT);
   const pieces: string[] = [];
   let start = 0;
   // A replacement character that is really there must not be taken for damage.
   for (let at = bytes.indexOf(lead); at >= 0; at = bytes.indexOf(lead, at + 1)) {
     if (bytes[at + 1] !== middle || bytes[at + 2] !== last) continue;
-    pieces.push(lenient.decode(bytes.subarray(start, at)));
+    pieces.push(decodeUtf8(bytes.subarray(start, at)));
     start = at + 3;
   }
-  pieces.push(lenient.decode(bytes.subarray(start)));
+  pieces.push(decodeUtf8(bytes.subarray(start)));
   return pieces.map((piece) => piece.replaceAll(REPLACEMENT, INVALID_MARK)).join(REPLACEMENT);
 }
 

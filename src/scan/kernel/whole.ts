@@ -54,7 +54,32 @@ export function outputOf(
   if (input.length < SHORTEST_INPUT || (typeof input === "string" && !input.isWellFormed?.())) {
     return undefined;
   }
-  let output = "";
-  const write = (bytes: Uint8Array): boolean => (output += decodeUtf8(bytes)).length <= longest;
-  return passWhole(input, task, write) === "valid" ? output : undefined;
+  const output = new Gathered();
+  const verdict = passWhole(input, task, (bytes) => output.add(bytes) <= longest);
+  return verdict === "valid" ? output.text() : undefined;
+}
+
+/** Kept for the next call, as fresh memory costs more than the kernel's work. Unused pages cost nothing. */
+let scratch: Uint8Array | undefined;
+const SCRATCH_SIZE = 1 << 22;
+
+/** Decodes output in few pieces, since joining them would copy it all again. */
+class Gathered {
+  readonly #bytes = scratch ??= new Uint8Array(SCRATCH_SIZE);
+  #length = 0;
+  #text = "";
+
+  /** Returns a length that the text does not exceed. */
+  add(bytes: Uint8Array): number {
+    if (this.#length + bytes.length > SCRATCH_SIZE) this.text();
+    this.#bytes.set(bytes, this.#length);
+    this.#length += bytes.length;
+    return this.#text.length + this.#length;
+  }
+
+  text(): string {
+    this.#text += decodeUtf8(this.#bytes.subarray(0, this.#length));
+    this.#length = 0;
+    return this.#text;
+  }
 }

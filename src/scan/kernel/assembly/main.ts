@@ -9,6 +9,7 @@ import {
   CHILD_START,
   CLOSER,
   COPY_FROM,
+  DEEPEST,
   DEPTH,
   EXPECT,
   FLAGS,
@@ -66,19 +67,10 @@ const LONGEST_ESCAPE = 6;
 /** In place of a key's end. */
 const NO_KEY = 0;
 
-/** The loop is compiled twice: for the grammar alone, and for all else too. The sizes tell them apart. */
-type Plain = u8;
-type Full = u16;
-
 /** Tells whether it only paused, and so can go on in the same window. */
 export function run(): bool {
-  const isPlain = get(FLAGS) == 0 && !get(IS_COPYING) && get(ROUTE_DEPTH) < 0;
   set(COPY_FROM, get(POSITION));
-  const isPaused = get(EXPECT) == STRING_REST
-    ? passStringRest()
-    : isPlain
-    ? pass<Plain>()
-    : pass<Full>();
+  const isPaused = get(EXPECT) == STRING_REST ? passStringRest() : pass();
   if (get(IS_COPYING)) copyUpTo(get(POSITION), get(POSITION));
   return isPaused;
 }
@@ -95,34 +87,41 @@ function pause(position: i32, expect: i32, depth: i32): bool {
   return !stop(position, expect, depth, position);
 }
 
-function pass<Mode>(): bool {
-  const isFull = sizeof<Mode>() == sizeof<Full>();
+/** Tokens any deeper than this need nothing but the grammar. */
+function depthToWatch(): i32 {
+  if (get(IS_COPYING)) return DEEPEST;
+  return get(ROUTE_DEPTH) >= 0 || get(FLAGS) == 0 ? get(ROUTE_DEPTH) : DEEPEST;
+}
+
+function pass(): bool {
+  let watched = depthToWatch();
   let position = get(POSITION);
   let depth = get(DEPTH);
   let closer = getAt(depth, CLOSER);
   let isAfterValue = get(EXPECT) == SEPARATOR;
 
   while (true) {
-    if (isFull && get(WRITTEN) >= OUTPUT_BATCH) {
-      return pause(position, isAfterValue ? SEPARATOR : CHILD, depth);
-    }
     let first = inline.always(whitespaceEnd(position));
 
     if (isAfterValue) {
       if (byteAt(first) == closer) {
-        if (isFull && depth == get(FLOOR)) return stop(position, SEPARATOR, depth, first);
+        if (depth == get(FLOOR)) return stop(position, SEPARATOR, depth, first);
         closer = getAt(--depth, CLOSER);
-        if (isFull) inline.always(noteCloser(position, first, depth));
+        if (depth <= watched) {
+          inline.always(noteCloser(position, first, depth));
+          if (get(WRITTEN) >= OUTPUT_BATCH) return pause(first + 1, SEPARATOR, depth);
+          watched = inline.always(depthToWatch());
+        }
         position = first + 1;
         continue;
       }
       if (depth == 0) {
-        if (!isFull || !inline.always(takesRoot(position, first))) {
+        if (!inline.always(takesRoot(position, first))) {
           return stop(position, SEPARATOR, depth, first);
         }
       } else {
         if (byteAt(first) != COMMA) return stop(position, SEPARATOR, depth, first);
-        if (isFull) {
+        if (depth <= watched) {
           if (!inline.always(takesComma(first, depth, closer))) {
             return stop(position, SEPARATOR, depth, first);
           }
@@ -150,7 +149,7 @@ function pass<Mode>(): bool {
     if (byte == QUOTE) {
       end = inline.always(stringEnd(end));
       if (end < 0) return stopInString(position, first, keyEnd, start, ~end, depth);
-      if (isFull && !inline.always(takesString(start, end))) {
+      if (depth <= watched && !inline.always(takesString(start, end))) {
         return stop(position, CHILD, depth, start);
       }
     } else if (byte < COLON) {
@@ -159,12 +158,12 @@ function pass<Mode>(): bool {
       if ((end as u32) >= (get(LENGTH) as u32)) {
         return stop(position, CHILD, depth, end < 0 ? ~end : end);
       }
-      if (isFull && !inline.always(takesNumber(start, end))) {
+      if (depth <= watched && !inline.always(takesNumber(start, end))) {
         return stop(position, CHILD, depth, start);
       }
     } else if ((byte | LOWER_CASE_BIT) == OPEN_BRACE) {
       if (depth >= get(MAX_DEPTH)) return stop(position, CHILD, depth, start);
-      if (isFull && !inline.always(takesOpener(start, depth))) {
+      if (depth <= watched && !inline.always(takesOpener(start, depth))) {
         return stop(position, CHILD, depth, start);
       }
       // An empty container is one token.
@@ -177,18 +176,17 @@ function pass<Mode>(): bool {
       if (end < 0) return stop(position, CHILD, depth, ~end);
     }
 
-    if (isFull) {
+    if (depth <= watched) {
+      if (get(WRITTEN) >= OUTPUT_BATCH) return pause(position, CHILD, depth);
       if (keyEnd != NO_KEY && !inline.always(takesKey(first, keyEnd, depth))) {
         return stop(position, CHILD, depth, first);
       }
       inline.always(noteChild(position, first, keyEnd, start, depth, !isAfterValue));
       if (isAfterValue) inline.always(noteWholeValue(start, end, depth));
+      else inline.always(noteOpener(start, depth + 1));
+      watched = inline.always(depthToWatch());
     }
-    if (!isAfterValue) {
-      closer = closerFor(byte);
-      setAt(++depth, CLOSER, closer);
-      if (isFull) inline.always(noteOpener(start, depth));
-    }
+    if (!isAfterValue) setAt(++depth, CLOSER, closer = closerFor(byte));
     position = end;
   }
 }
