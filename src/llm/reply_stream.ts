@@ -39,13 +39,33 @@ function isAbort(error: unknown): boolean {
   ) || (error instanceof DOMException && name === "TimeoutError");
 }
 
+/** The SDKs throw an error event themselves. */
+function errorFor(cause: unknown): JsonError {
+  if (cause instanceof JsonError) return cause;
+  return isAbort(cause)
+    ? new JsonError("ABORTED", "The request was aborted", { cause })
+    : providerFault(cause);
+}
+
+/** What a `fetch` response, or the stream helper of an SDK, says of itself. */
+interface Source {
+  readonly ok?: boolean;
+  readonly status?: number;
+  readonly controller?: AbortController;
+  readonly ended?: boolean;
+  readonly errored?: boolean;
+  done?(): Promise<void>;
+}
+
 export class ReplyStream {
   readonly reply: Reply;
   readonly decoder: ChunkDecoder;
-  readonly #source: { ok?: boolean; status?: number; controller?: AbortController };
+  readonly #source: Source;
   readonly #settings: ReplyStreamSettings;
   readonly #intake: Intake<unknown>;
   readonly #body: Body;
+  /** A helper that has ended would keep an iterator waiting for ever. */
+  readonly #cameTooLate: boolean;
   readonly #lengths = new Map<ReplyCall, number>();
   #length = 0;
   #isClosed = false;
@@ -58,6 +78,7 @@ export class ReplyStream {
     if (typeof Object(source).on === "function" && "controller" in this.#source) {
       this.#intake.open();
     }
+    this.#cameTooLate = this.#source.ended === true && this.#source.done !== undefined;
     this.decoder = new ChunkDecoder(settings.encoding);
     this.reply = new Reply({
       step: () => listener.step?.(),
@@ -88,8 +109,8 @@ export class ReplyStream {
   async advance(): Promise<boolean> {
     const { ok, status } = this.#source;
     if (ok === false) throw providerFault(`HTTP status ${status}`);
-    const item = await this.#nextItem();
-    if (item === undefined) return this.#checkNotAborted();
+    const item = this.#cameTooLate ? undefined : await this.#nextItem();
+    if (item === undefined) return this.#checkEnd();
     const isText = typeof item.value === "string" || bytesOf(item.value) !== undefined;
     if (isText) this.#body.write(this.decoder.decode(item.value), false);
     else takeEvent(item.value, this.reply);
@@ -118,13 +139,19 @@ export class ReplyStream {
     return this.#intake.close(reason);
   }
 
-  /** The streams of some SDKs just end when their request is aborted. */
-  #checkNotAborted(): false {
-    const { controller } = this.#source;
-    if (this.#isClosed || !controller?.signal?.aborted || this.reply.stop?.kind === "finished") {
-      return false;
+  /** The streams of some SDKs just end when their request fails or is aborted. */
+  async #checkEnd(): Promise<false> {
+    const source = this.#source;
+    const signal = source.controller?.signal;
+    if (this.#isClosed || this.reply.stop?.kind === "finished") return false;
+    if (source.errored === true) {
+      await source.done?.().catch((cause) => Promise.reject(errorFor(cause)));
     }
-    throw new JsonError("ABORTED", "The request was aborted", { cause: controller.signal.reason });
+    if (signal?.aborted) {
+      throw new JsonError("ABORTED", "The request was aborted", { cause: signal.reason });
+    }
+    if (!this.#cameTooLate) return false;
+    throw new JsonError("INVALID_INPUT", "The stream had ended before it was handed over");
   }
 
   async #nextItem(): Promise<{ value: unknown } | undefined> {
@@ -134,10 +161,7 @@ export class ReplyStream {
     try {
       return await this.#intake.next();
     } catch (cause) {
-      if (cause instanceof JsonError) throw cause;
-      if (isAbort(cause)) throw new JsonError("ABORTED", "The request was aborted", { cause });
-      // The SDKs throw an error event themselves.
-      throw providerFault(cause);
+      throw errorFor(cause);
     } finally {
       clearTimeout(timer);
     }

@@ -81,11 +81,10 @@ export class Toolbox implements Tools {
     });
   }
 
-  #find({ calls, text, stop, isStreamed }: Reply): [Head, (reader: Arguments) => unknown][] {
+  #find({ calls, text, isStreamed }: Reply): [Head, (reader: Arguments) => unknown][] {
     if (calls.length > 0 || !this.#common.inText) {
-      // Then arguments that are empty may only not have come, or have gone astray.
-      const mayLackArguments = isStreamed &&
-        (stop?.kind === "token limit" || calls.some(({ name }) => name === ""));
+      // The arguments of a call with no name may be those that another lacks.
+      const mayLackArguments = isStreamed && calls.some(({ name }) => name === "");
       for (const call of calls) call.isOpen ||= mayLackArguments && call.soFar === "";
       return calls.map((
         call,

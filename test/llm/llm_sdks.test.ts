@@ -141,3 +141,18 @@ for (const [name, provider] of Object.entries(PROVIDERS)) {
     });
   });
 }
+
+it("a stream helper that has ended already is refused, and not waited for", async () => {
+  const provider = PROVIDERS.Anthropic;
+  await withServer(
+    { type: EVENT_STREAM, body: serverEvents(provider.events({ text: ARGS })) },
+    async (url) => {
+      const helper = provider.askForHelper!(url);
+      await collect(helper);
+      await assert.rejects(collect(streamCompletion(helper)), {
+        code: "INVALID_INPUT",
+        message: /had ended/,
+      });
+    },
+  );
+});

@@ -210,7 +210,7 @@ describe("a raw response", () => {
     });
 
     // The one is binary, and the start of the other is not among those that are known.
-    if (wire === bedrock || wire === cohereV1) continue;
+    if (wire === bedrock) continue;
     it(`of ${name} is known without its Content-Type`, async () => {
       const read = withServer(
         answerOf(wire, turn),

@@ -10,7 +10,17 @@ import type { EventSink, Framing } from "./framing.ts";
 /** How the providers' JSON starts, and a model's own hardly does. Whitespace and any `*` value are left out. */
 const HEADS = [
   ...["id", "model"].flatMap((first) =>
-    ["object", "created", "choices", "model", "done", 'type":"message', 'message":{', "response"]
+    [
+      "object",
+      "created",
+      "choices",
+      "model",
+      "done",
+      'type":"message',
+      'message":{',
+      "response",
+      "finish_reason",
+    ]
       .map(
         (second) => `{"${first}":*,"${second}`,
       )
@@ -22,6 +32,8 @@ const HEADS = [
   '{"object":"chat.',
   '{"choices":[],',
   '{"usage":{',
+  '{"is_finished":',
+  '{"response_id":',
 ];
 const FIRST_VALUE = /^(\{"(?:id|model)":)"[^"]*"?/;
 const LONGEST_HEAD = 160;
