@@ -95,7 +95,7 @@ function timed(program: string, words: string[]): { stdout: string; time: number
 }
 
 /** Each item has an id, which is the small part to select. */
-async function jqRows(name: string, records: Json[]): Promise<string[][]> {
+function jqRows(name: string, records: Json[]): string[][] {
   generate(records.map((record, id) => JSON.stringify({ id, record })), "array", jqMegabytes);
   const jobs = [
     { ours: ["check"], theirs: ["empty"], target: MIN_CHECK_TO_JQ },
@@ -143,8 +143,8 @@ try {
   console.log(`## The command on ${runtimeName()}\n`);
   if (spawnSync("jq", ["--version"]).status === 0) {
     printTable([`${jqMegabytes} MB`, "jq", "jsonmend", "Speed-up", "Peak RSS"], [
-      ...await jqRows("records", items),
-      ...await jqRows("CJK and emoji", messages(1000)),
+      ...jqRows("records", items),
+      ...jqRows("CJK and emoji", messages(1000)),
     ]);
   }
   printTable([`${speedMegabytes} MB`, "jsonrepair", "jsonmend", "Speed-up"], [

@@ -3,10 +3,10 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { isDeepStrictEqual } from "node:util";
-import { parse } from "jsonmend";
+import { parse, safeParse } from "jsonmend";
 import { jsonrepair } from "jsonrepair";
 import secureJson from "secure-json-parse";
-import { type DamageName, writeDamaged } from "./support/damage.ts";
+import { damagedSamples, type DamageName, writeDamaged } from "./support/damage.ts";
 import { type Document, readFolder } from "./support/documents.ts";
 import {
   atLeast,
@@ -44,6 +44,9 @@ const MAX_VALID_TO_SECURE = 1.03;
 const REPAIR_ROUNDS: MeasureOptions = { rounds: 7, roundTime: 60, warmupTime: 300 };
 
 const LITERAL: DamageName[] = ["unquoted keys", "single quotes"];
+
+const WEIGHED: DamageName[] = ["unescaped inner quotes", "lost closing quote", "wrong closer"];
+const WEIGHED_SAMPLES = 100;
 
 const REPAIR_JOBS: RepairJob[] = [
   { name: "JavaScript literal", bytes: 1e3, damage: damagedBy(LITERAL), minSpeedUp: 3 },
@@ -151,9 +154,41 @@ async function reportRepairs(files: Document[]): Promise<void> {
   printTable(["Repair", "jsonmend", "Faster than jsonrepair", "Time ÷ clean JSON.parse"], rows);
 }
 
+/** Faults with several readings, in records whose text is hard. jsonrepair refuses many, and is timed all the same. */
+async function reportWeighing(): Promise<void> {
+  const samples = [...damagedSamples(SEED, WEIGHED_SAMPLES)];
+  const rows: string[][] = [];
+  for (const name of WEIGHED) {
+    const chosen = samples.filter(({ damage }) => damage === name);
+    const damaged = chosen.map(({ text }) => flatten(text));
+    const clean = chosen.map(({ original }) => flatten(JSON.stringify(original)));
+    const time = await measure({
+      jsonmend: () => damaged.map((text) => safeParse(text, { repair: true })),
+      jsonrepair: () => damaged.map(byJsonrepair),
+      native: () => clean.map((text) => JSON.parse(text)),
+    }, REPAIR_ROUNDS);
+    rows.push([
+      name,
+      formatTime(time.jsonmend / chosen.length),
+      times(time.jsonrepair / time.jsonmend),
+      times(time.jsonmend / time.native),
+    ]);
+  }
+  printTable(["Weighed", "jsonmend", "Faster than jsonrepair", "Time ÷ clean JSON.parse"], rows);
+}
+
+function byJsonrepair(text: string): unknown {
+  try {
+    return JSON.parse(jsonrepair(text));
+  } catch (error) {
+    return error;
+  }
+}
+
 const [folder] = process.argv.slice(2);
 const files = folder === undefined ? [] : readFolder(folder);
 
 console.log(`## Speed on ${runtimeName()}\n`);
 await reportValid(folder === undefined ? VALID_SIZES.map(generate) : files);
 await reportRepairs(files);
+await reportWeighing();

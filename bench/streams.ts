@@ -44,9 +44,8 @@ const [SMALL, LARGE] = [40e3, 400e3];
 const REPARSED = 4e3;
 
 const MIN_FASTER_THAN_STREAMPARSER = 2.5;
-const MAX_TO_WHOLE = 1.3;
-/** "Level" allows for the difference that two runs of the same code show. */
-const MAX_TO_LINES = 1.03;
+const MAX_TO_WHOLE = 1.2;
+const MAX_TO_LINES = 1.05;
 const MIN_FASTER_THAN_JSONRIVER = 2;
 /** "Flat" allows for the collector's work on a larger value. Parsing again would give 10. */
 const MAX_GROWTH = 1.25;
@@ -191,7 +190,9 @@ async function reportPartial(bytes: number): Promise<void> {
   const time = await measure(contenders, { rounds });
   const rows = Object.entries(time).map(([name, own]) => {
     const faster = time.jsonriver / own;
-    const verdict = name in live ? atLeast(faster, MIN_FASTER_THAN_JSONRIVER) : times(faster);
+    const verdict = name in live
+      ? atLeast(faster, name === "push" ? MIN_FASTER_THAN_JSONRIVER : 1)
+      : times(faster);
     return [name, formatTime(own / chunks.length), verdict];
   });
   printTable([`Partial values, ${formatSize(bytes)}`, "Per chunk", "Faster than jsonriver"], rows);

@@ -1,6 +1,6 @@
 /** One kind of thread for each kind of runtime, behind one small interface. */
 
-import { loadPiscina } from "./piscina.ts";
+import { loadPiscina } from "./node_threads.ts";
 import type { LastWords, Task, WorkerAnswer } from "./protocol.ts";
 
 /** A thread that takes one task at a time. */

@@ -41,7 +41,7 @@ import {
 } from "./protocol.ts";
 import { loadSchemas, type SchemaModule, schemaNamed } from "./schemas.ts";
 import { cutsByKernel } from "./slices.ts";
-import { loadPiscina } from "./piscina.ts";
+import { loadPiscina } from "./node_threads.ts";
 
 let schemas: SchemaModule = {};
 

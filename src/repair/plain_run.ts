@@ -4,8 +4,8 @@
  * enough to tell is waited for, so the same tokens are left to the step however the input is cut.
  */
 
-import type { Lexicon } from "../scan/cursor.ts";
-import { type Course, Leaper } from "../scan/kernel/leap.ts";
+import type { Course, Lexicon } from "../scan/cursor.ts";
+import { passValid } from "../scan/kernel/leap.ts";
 import { codeAt, isUnfinished, scalarEnd, stringEnd, whitespaceEnd } from "../scan/lexemes.ts";
 import { type Expect, VALUE } from "../scan/stack.ts";
 import { NO_PAUSE } from "../scan/strict.ts";
@@ -37,7 +37,6 @@ export class PlainRun implements Lexicon {
   /** Whether it is time to pass edits on. Those that die young cost the collector nothing. */
   hasPaused = false;
   readonly #scan: Scan;
-  readonly #leaper: Leaper;
   #isWaiting = false;
   #editsForPause = EDITS_PER_BATCH;
   /** The start of the last root that has shown more lines than two. */
@@ -54,7 +53,6 @@ export class PlainRun implements Lexicon {
 
   constructor(scan: Scan) {
     this.#scan = scan;
-    this.#leaper = new Leaper(scan.cursor);
   }
 
   /** The string value being waited for, once it cannot turn out a key. */
@@ -86,7 +84,7 @@ export class PlainRun implements Lexicon {
       if (this.#isWaiting) return true;
       this.#openQuote = 0;
     }
-    this.#leaper.passTokens(this, NO_PAUSE);
+    passValid(cursor, this, NO_PAUSE);
     this.hasPaused = this.#hasManyEdits;
     return this.#isWaiting || (cursor.position === window.end && !window.ended);
   }

@@ -11,7 +11,7 @@ import {
 } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import type { TextWindow } from "../text/window.ts";
-import type { Course } from "./kernel/leap.ts";
+import type { Task } from "./kernel/kernel.ts";
 import { codeAt } from "./lexemes.ts";
 import {
   afterComma,
@@ -53,6 +53,17 @@ export interface Lexicon {
   course(floor: number): Course | undefined;
   /** The index up to which valid text between two indexes holds nothing that it would decline. */
   plainEnd?(text: string, from: number, to: number): number;
+}
+
+/** What the kernel is to do on a leap. */
+export interface Course {
+  readonly task: Task;
+  /** The outermost container that it may reach, and not close. With 0, it may leave the root. */
+  readonly floor: number;
+  /** Whether an opener at the start of a line needs thought. */
+  readonly mayBeLine: boolean;
+  /** Whether the child after the comma must be valid too, as it bears out the string before it. */
+  readonly needsProof: boolean;
 }
 
 /** A level after the kernel has passed a stretch. What is left out has not changed. */

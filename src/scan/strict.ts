@@ -10,8 +10,8 @@ import {
 } from "../text/chars.ts";
 import { quoteExcerpt } from "../text/display.ts";
 import { Fault } from "../text/fault.ts";
-import { type Cursor, type Lexicon, tooDeep } from "./cursor.ts";
-import { type Course, Leaper } from "./kernel/leap.ts";
+import { type Course, type Cursor, type Lexicon, tooDeep } from "./cursor.ts";
+import { passValid } from "./kernel/leap.ts";
 import { codeAt, escapeEnd, literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
 import {
   FIRST_ITEM,
@@ -31,11 +31,9 @@ export const NO_PAUSE = -1;
 export class StrictScanner implements Lexicon {
   readonly #cursor: Cursor;
   readonly #takesSeveralRoots: boolean;
-  readonly #leaper: Leaper;
 
   constructor(cursor: Cursor, takesSeveralRoots: boolean = false) {
     this.#cursor = cursor;
-    this.#leaper = new Leaper(cursor);
     this.#takesSeveralRoots = takesSeveralRoots;
   }
 
@@ -48,7 +46,7 @@ export class StrictScanner implements Lexicon {
         if (!this.#passStringRest()) return false;
         if (cursor.depth <= pauseDepth) return true;
       }
-      if (this.#leaper.passTokens(this, pauseDepth)) return true;
+      if (passValid(cursor, this, pauseDepth)) return true;
       const { expect, position } = cursor;
       const code = codeAt(window.text, position - window.base);
       const isAfterRoot = expect === SEPARATOR && cursor.depth === 0;

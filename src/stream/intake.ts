@@ -3,8 +3,8 @@
 import { JsonError } from "../errors.ts";
 import { bytesOf, type Input, invalidInput } from "../text/input.ts";
 import { utf8Length } from "../text/size.ts";
-import { isThenable } from "../thenable.ts";
 import { Pacer } from "../turns.ts";
+import { afterwards, LATER, promiseOf, type Waiter } from "./waiter.ts";
 
 /**
  * Anything that text or bytes come from, whole or in chunks. Node's streams are async iterables.
@@ -87,11 +87,6 @@ const TINY_ITEMS_PER_LOOK = 16;
 
 type Item<T> = { readonly value: T } | undefined;
 
-interface Waiter<T> {
-  resolve(item: Item<T> | Promise<Item<T>>): void;
-  reject(error: unknown): void;
-}
-
 /**
  * The items of a source, one at a time. A wait for one ends as soon as the intake is closed.
  * Chunks may be tiny and many, so nothing here makes a promise where it has no need to wait.
@@ -104,10 +99,13 @@ export class Intake<T> {
   #tinyItems = 0;
   #isClosed = false;
   #failure: { error: unknown } | undefined;
-  #waiter: Waiter<T> | undefined;
+  #waiter: Waiter<Item<T>> | undefined;
   readonly #onAbort = (): void => this.fail(aborted(this.#signal!));
-  readonly #onResult = (result: IteratorResult<T, unknown>): void =>
-    this.#stopWaiting()?.resolve(this.#itemOf(result));
+  readonly #onResult = (result: IteratorResult<T, unknown>): void => {
+    const waiter = this.#stopWaiting();
+    const item = waiter === undefined ? LATER : this.#itemOf(result, waiter);
+    if (item !== LATER) waiter!.resolve(item);
+  };
   readonly #onError = (error: unknown): void => this.#stopWaiting()?.reject(error);
 
   constructor(source: unknown, signal: AbortSignal | undefined) {
@@ -117,10 +115,19 @@ export class Intake<T> {
   }
 
   /** The next item, or `undefined` at the end. */
-  next(wasTiny: boolean = false): Item<T> | Promise<Item<T>> {
+  next(): Promise<Item<T>> {
+    return promiseOf((waiter) => this.pull(waiter, false));
+  }
+
+  /** The same, at once if it is there. */
+  pull(waiter: Waiter<Item<T>>, wasTiny: boolean): Item<T> | typeof LATER {
     // Reading the clock costs as much as reading a tiny chunk.
-    const looksAtClock = !wasTiny || ++this.#tinyItems % TINY_ITEMS_PER_LOOK === 0;
-    return (looksAtClock ? this.pace()?.then(() => this.#pull()) : undefined) ?? this.#pull();
+    const turn = !wasTiny || ++this.#tinyItems % TINY_ITEMS_PER_LOOK === 0
+      ? this.pace()
+      : undefined;
+    return turn === undefined
+      ? this.#pull(waiter)
+      : afterwards(turn, () => this.#pull(waiter), waiter);
   }
 
   /** Gives the event loop a turn if it is due one. */
@@ -129,20 +136,21 @@ export class Intake<T> {
     return this.#pacer.turnIfDue();
   }
 
-  #pull(): Item<T> | Promise<Item<T>> {
+  #pull(waiter: Waiter<Item<T>>): Item<T> | typeof LATER {
     this.throwIfFailed();
     if (this.#isClosed) return undefined;
     const result = this.#open().next();
-    if (!("then" in result)) return this.#itemOf(result);
+    if (!("then" in result)) return this.#itemOf(result, waiter);
+    this.#waiter = waiter;
     result.then(this.#onResult, this.#onError);
-    return new Promise((resolve, reject) => this.#waiter = { resolve, reject });
+    return LATER;
   }
 
-  #itemOf(result: IteratorResult<T, unknown>): Item<T> | Promise<Item<T>> {
-    return result.done ? this.#release(true).then(() => undefined) : result;
+  #itemOf(result: IteratorResult<T, unknown>, waiter: Waiter<Item<T>>): Item<T> | typeof LATER {
+    return result.done ? afterwards(this.#release(true), () => undefined, waiter) : result;
   }
 
-  #stopWaiting(): Waiter<T> | undefined {
+  #stopWaiting(): Waiter<Item<T>> | undefined {
     const waiter = this.#waiter;
     this.#waiter = undefined;
     return waiter;
@@ -181,8 +189,11 @@ export class Intake<T> {
     this.#isClosed = true;
     this.#signal?.removeEventListener("abort", this.#onAbort);
     const waiter = this.#stopWaiting();
-    if (this.#failure === undefined) waiter?.resolve(undefined);
-    else waiter?.reject(this.#failure.error);
+    const failure = this.#failure;
+    // Its code must not run in the midst of the caller's.
+    if (waiter !== undefined) {
+      queueMicrotask(() => failure ? waiter.reject(failure.error) : waiter.resolve(undefined));
+    }
     // The outcome is settled, so a source's trouble in closing changes nothing.
     const released = (async () => await this.#open().release(hasEnded, reason))().catch(() => {});
     // A generator that is waiting finishes that wait before it closes, which may be never.
@@ -204,23 +215,42 @@ export class Chunks {
   readonly #countsText: boolean;
   #rest: Chunk = "";
   #lastLength = 0;
+  #waiter: Waiter<Chunk | undefined> | undefined;
 
   constructor(source: unknown, signal: AbortSignal | undefined, countsText: boolean) {
     this.intake = new Intake(source, signal);
     this.#countsText = countsText;
   }
 
-  next(): Chunk | undefined | Promise<Chunk | undefined> {
-    const item = this.#rest.length === 0
-      ? this.intake.next(this.#lastLength < TINY_CHUNK)
-      : this.#restInTurn();
-    return isThenable(item) ? item.then(this.#cut) : this.#cut(item);
+  next(): Promise<Chunk | undefined> {
+    return promiseOf((waiter) => this.pull(waiter));
   }
 
-  #restInTurn(): Item<Chunk> | Promise<Item<Chunk>> {
-    const item = { value: this.#rest };
-    return this.intake.pace()?.then(() => item) ?? item;
+  pull(waiter: Waiter<Chunk | undefined>): Chunk | undefined | typeof LATER {
+    this.#waiter = waiter;
+    const item = this.#rest.length === 0
+      ? this.intake.pull(this.#itemWaiter, this.#lastLength < TINY_CHUNK)
+      : this.#restInTurn();
+    return item === LATER ? LATER : this.#cut(item);
   }
+
+  #restInTurn(): Item<unknown> | typeof LATER {
+    const [item, turn] = [{ value: this.#rest }, this.intake.pace()];
+    return turn === undefined ? item : afterwards(turn, () => item, this.#itemWaiter);
+  }
+
+  readonly #itemWaiter: Waiter<Item<unknown>> = {
+    reject: (error) => this.#waiter!.reject(error),
+    resolve: (item) => {
+      let chunk: Chunk | undefined;
+      try {
+        chunk = this.#cut(item);
+      } catch (error) {
+        return this.#waiter!.reject(error);
+      }
+      this.#waiter!.resolve(chunk);
+    },
+  };
 
   readonly #cut = (item: Item<unknown>): Chunk | undefined => {
     if (item === undefined) return undefined;

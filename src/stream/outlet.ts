@@ -1,14 +1,22 @@
 /** Hands batches of results to consumers: as async iterators, and as Web streams. */
 
+import { LATER, type Waiter } from "./waiter.ts";
+
 /** Makes batches on demand. The asynchronous work is per batch, never per item. */
 export interface Producer<T> {
   /** The next batch, which is not empty; `undefined` at the end. */
   next(): Promise<T[] | undefined>;
+  /** The same without a promise, for batches that are many and small. */
+  pull?(waiter: Waiter<T[] | undefined>): T[] | undefined | typeof LATER;
   /** Stops the work and releases the source. It may be called while `next` is waiting. */
   close(reason?: unknown): Promise<void>;
   /** Throws if the work has been aborted, so that no buffered item is delivered after that. */
   check?(): void;
 }
+
+type Resolver<T> = (
+  result: IteratorResult<T, undefined> | Promise<IteratorResult<T, undefined>>,
+) => void;
 
 const DONE = { done: true, value: undefined } as const;
 
@@ -18,6 +26,7 @@ export class Items<T> implements AsyncIterableIterator<T> {
   #batch: T[] = [];
   #index = 0;
   #filling: Promise<unknown> | undefined;
+  #resolve: Resolver<T> | undefined;
   #isDone = false;
 
   constructor(producer: Producer<T>) {
@@ -34,7 +43,7 @@ export class Items<T> implements AsyncIterableIterator<T> {
       return this.#filling.then(retry, retry);
     }
     if (this.#index === this.#batch.length) {
-      return this.#isDone ? Promise.resolve(DONE) : this.#filling = this.#fill();
+      return this.#isDone ? Promise.resolve(DONE) : this.#fill();
     }
     try {
       this.#producer.check?.();
@@ -49,18 +58,37 @@ export class Items<T> implements AsyncIterableIterator<T> {
     return DONE;
   }
 
-  async #fill(): Promise<IteratorResult<T, undefined>> {
+  #fill(): Promise<IteratorResult<T, undefined>> {
+    const producer = this.#producer;
+    const waiter = this.#batchWaiter;
+    const filling = this.#filling = new Promise(this.#keepResolver);
     try {
-      const batch = await this.#producer.next();
-      if (batch === undefined || this.#isDone) return await this.return();
+      if (producer.pull === undefined) producer.next().then(waiter.resolve, waiter.reject);
+      else {
+        const batch = producer.pull(waiter);
+        if (batch !== LATER) waiter.resolve(batch);
+      }
+    } catch (error) {
+      waiter.reject(error);
+    }
+    return filling;
+  }
+
+  readonly #keepResolver = (resolve: Resolver<T>): void => void (this.#resolve = resolve);
+
+  readonly #batchWaiter: Waiter<T[] | undefined> = {
+    reject: (error) => this.#settle(this.#fail(error)),
+    resolve: (batch) => {
+      if (batch === undefined || this.#isDone) return this.#settle(this.return());
       this.#batch = batch;
       this.#index = 1;
-      return { done: false, value: batch[0] };
-    } catch (error) {
-      return await this.#fail(error);
-    } finally {
-      this.#filling = undefined;
-    }
+      this.#settle({ done: false, value: batch[0] });
+    },
+  };
+
+  #settle(result: Parameters<Resolver<T>>[0]): void {
+    this.#filling = undefined;
+    this.#resolve!(result);
   }
 
   async #fail(error: unknown): Promise<never> {

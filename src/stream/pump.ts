@@ -4,6 +4,7 @@ import { type Chunk, Chunks, LONGEST_CHUNK, LONGEST_STRETCH } from "./intake.ts"
 import type { ReadOptions } from "./options.ts";
 import type { Producer } from "./outlet.ts";
 import { Queue } from "./queue.ts";
+import { afterwards, LATER, promiseOf, type Waiter } from "./waiter.ts";
 
 /** The synchronous heart of a stream: text goes in, and results pile up in a queue. */
 export interface Machine {
@@ -23,6 +24,7 @@ export class Pump<T> implements Producer<T> {
   readonly #machine: Machine;
   readonly #onProgress: ReadOptions["onProgress"];
   readonly check: (() => void) | undefined;
+  #waiter: Waiter<T[] | undefined> | undefined;
   #records = 0;
   #isFinished = false;
   #owesProgress = false;
@@ -40,23 +42,54 @@ export class Pump<T> implements Producer<T> {
     this.check = signal && (() => this.#chunks.intake.throwIfFailed());
   }
 
-  async next(): Promise<T[] | undefined> {
+  next(): Promise<T[] | undefined> {
+    return promiseOf((waiter) => this.pull(waiter));
+  }
+
+  pull(waiter: Waiter<T[] | undefined>): T[] | undefined | typeof LATER {
+    this.#waiter = waiter;
     for (;;) {
       this.check?.();
       const taken = this.#queue.isEmpty ? NO_ITEMS : this.#queue.take();
-      const batch = isThenable(taken) ? await taken : taken;
-      this.#records += batch.length;
-      if (this.#owesProgress && this.#queue.isEmpty) {
-        this.#owesProgress = false;
-        this.#onProgress?.({ bytes: this.#chunks.bytes, records: this.#records });
+      if (isThenable(taken)) {
+        const goOn = (batch: unknown[]) => this.#note(batch) ? batch as T[] : this.pull(waiter);
+        return afterwards(taken, goOn, waiter);
       }
-      if (batch.length > 0) return batch as T[];
+      if (this.#note(taken)) return taken as T[];
       if (this.#isFinished) return undefined;
-      const next = this.#chunks.next();
-      const chunk = isThenable(next) ? await next : next;
-      if (chunk === undefined || chunk.length < SHORTEST_CUT) this.#feed(chunk);
-      else this.#feedTimed(chunk);
+      const chunk = this.#chunks.pull(this.#chunkWaiter);
+      if (chunk === LATER) return LATER;
+      this.#take(chunk);
     }
+  }
+
+  readonly #chunkWaiter: Waiter<Chunk | undefined> = {
+    reject: (error) => this.#waiter!.reject(error),
+    resolve: (chunk) => {
+      const waiter = this.#waiter!;
+      try {
+        this.#take(chunk);
+        const batch = this.pull(waiter);
+        if (batch !== LATER) waiter.resolve(batch);
+      } catch (error) {
+        waiter.reject(error);
+      }
+    },
+  };
+
+  /** Counts a batch, and tells whether it has any items. */
+  #note({ length }: readonly unknown[]): boolean {
+    this.#records += length;
+    if (this.#owesProgress && this.#queue.isEmpty) {
+      this.#owesProgress = false;
+      this.#onProgress?.({ bytes: this.#chunks.bytes, records: this.#records });
+    }
+    return length > 0;
+  }
+
+  #take(chunk: Chunk | undefined): void {
+    if (chunk === undefined || chunk.length < SHORTEST_CUT) this.#feed(chunk);
+    else this.#feedTimed(chunk);
   }
 
   close(reason?: unknown): Promise<void> {

@@ -6,9 +6,14 @@ import { tooLarge, utf8Length } from "../text/size.ts";
 import type { ChunkDecoder } from "./chunk_decoder.ts";
 import type { Machine } from "./pump.ts";
 
+const CHUNKS_PER_JOIN = 256;
+
 /** Gathers a document, and refuses it as soon as it passes `maxBytes`. */
 export class WholeText {
-  text = "";
+  #joined = "";
+  /** Kept apart in a string, each of many tiny chunks would be work for the collector until the end. */
+  readonly #recent: string[] = [];
+  #length = 0;
   readonly #settings: Settings;
   readonly #decoder: ChunkDecoder;
   /** Counted only from the point at which the length alone no longer tells. */
@@ -19,11 +24,19 @@ export class WholeText {
     this.#decoder = decoder;
   }
 
+  get text(): string {
+    return this.#join();
+  }
+
+  #join(): string {
+    return this.#joined += this.#recent.splice(0).join("");
+  }
+
   /** `beforeRefusal` gets the part of the last chunk that still fits. */
   write(text: string, beforeRefusal?: (part: string) => void): void {
     const { maxBytes } = this.#settings;
-    this.text += text;
-    if (this.text.length * 3 <= maxBytes) return;
+    if (this.#recent.push(text) === CHUNKS_PER_JOIN) this.#join();
+    if ((this.#length += text.length) * 3 <= maxBytes) return;
     // A pair of surrogates that a chunk's edge divides counts high, so the last word is exact.
     this.#bytes = this.#bytes < 0 ? utf8Length(this.text) : this.#bytes + utf8Length(text);
     if (this.#bytes <= maxBytes || (this.#bytes = utf8Length(this.text)) <= maxBytes) return;

@@ -182,7 +182,7 @@ export class Kernel {
 }
 
 /** Below this length, the way into the kernel costs more than it saves. */
-export const SHORTEST_INPUT = 1024;
+export const SHORTEST_INPUT = 128;
 /** Compiling pays once this much input has come. */
 const COMPILED_AFTER = 1 << 16;
 

@@ -8,14 +8,16 @@ import {
   LINE_FEED,
 } from "../../text/chars.ts";
 import { utf8Length } from "../../text/size.ts";
-import type { Cursor, Landing, LevelUpdate, Lexicon } from "../cursor.ts";
+import type { Course, Cursor, Landing, LevelUpdate, Lexicon } from "../cursor.ts";
 import { codeAt, stringEnd, whitespaceEnd } from "../lexemes.ts";
 import { ARRAY, closerOf, FIRST_ITEM, KEY, OBJECT, SEPARATOR } from "../stack.ts";
-import { type Kernel, kernelFor, SHORTEST_INPUT, type Task } from "./kernel.ts";
+import { type Kernel, kernelFor } from "./kernel.ts";
 import * as map from "./memory_map.ts";
 
 /** The scanner passes this much by itself before a leap: little while leaps go far, and more while they fail. */
 const [SHORTEST_STRIDE, FIRST_STRIDE, LONGEST_STRIDE] = [32, 512, 1 << 14];
+/** A shorter one saves less than handing the state over costs. */
+export const SHORTEST_LEAP = 1024;
 const SHORTEST_REACH = 1 << 12;
 /** The comma to land at is sought in this much at the end of the reach. */
 const LANDING_ZONE = 512;
@@ -32,14 +34,15 @@ export interface Leap extends Landing {
   readonly lastRecordEnd: number;
 }
 
-export interface Course {
-  readonly task: Task;
-  /** The outermost container that it may reach, and not close. With 0, it may leave the root. */
-  readonly floor: number;
-  /** Whether an opener at the start of a line needs thought. */
-  readonly mayBeLine: boolean;
-  /** Whether the child after the comma must be valid too, as it bears out the string before it. */
-  readonly needsProof: boolean;
+const leapers = new WeakMap<Cursor, Leaper>();
+
+/** As the cursor's `passTokens`, but the kernel takes long stretches, where the lexicon allows that. */
+export function passValid(cursor: Cursor, lexicon: Lexicon, pauseDepth: number): boolean {
+  if (cursor.window.end - cursor.position < SHORTEST_LEAP) {
+    return cursor.passTokens(lexicon, pauseDepth);
+  }
+  if (!leapers.has(cursor)) leapers.set(cursor, new Leaper(cursor));
+  return leapers.get(cursor)!.passTokens(lexicon, pauseDepth);
 }
 
 export class Leaper {
@@ -56,12 +59,11 @@ export class Leaper {
     this.nextTryAt = cursor.position + FIRST_STRIDE;
   }
 
-  /** As the cursor's `passTokens`, with leaps where the lexicon allows them. */
   passTokens(lexicon: Lexicon, pauseDepth: number): boolean {
     const cursor = this.#cursor;
     for (;;) {
       const limit = cursor.position + this.#stride;
-      if (cursor.window.end - limit < SHORTEST_INPUT) return cursor.passTokens(lexicon, pauseDepth);
+      if (cursor.window.end - limit < SHORTEST_LEAP) return cursor.passTokens(lexicon, pauseDepth);
       const isPaused = cursor.passTokens(lexicon, pauseDepth, limit);
       if (isPaused || cursor.position < limit) return isPaused;
       // A leap cannot start inside a member.
@@ -110,7 +112,7 @@ export class Leaper {
     if (kernel === undefined) return undefined;
     const reach = Math.min(from + this.#reach, text.length);
     const to = plainEnd?.(text, from, reach) ?? reach;
-    if (to - from < SHORTEST_INPUT) return undefined;
+    if (to - from < SHORTEST_LEAP) return undefined;
     if (bytes === undefined) kernel.loadText(text, from, to);
     else kernel.loadTwin(bytes, this.#offsetInBytes(text, from), to - from);
 

@@ -138,7 +138,7 @@ class RootEndSearch implements EndOfRecordSearch {
 
   #startsRecord(at: number): boolean {
     const { start, faultAt } = this.#root;
-    if (this.#mayBeRecord?.(at) === false && !isAtRecordBoundary(this.#text, at)) return false;
+    if (!isAtRecordBoundary(this.#text, at) && this.#mayBeRecord?.(at) === false) return false;
     const awaitsValue = this.#nesting.awaitsValue && at !== faultAt;
     // Once one line has proved an item, so are those like it.
     if (awaitsValue && this.#hasNestedLine) return false;

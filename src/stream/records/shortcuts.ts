@@ -6,8 +6,8 @@
 import { guardIsIdle } from "../../guard/shortcut.ts";
 import { isWhole } from "../../repair/mend_text.ts";
 import type { Cursor } from "../../scan/cursor.ts";
-import { SHORTEST_INPUT, type Task } from "../../scan/kernel/kernel.ts";
-import { Leaper } from "../../scan/kernel/leap.ts";
+import type { Task } from "../../scan/kernel/kernel.ts";
+import { Leaper, SHORTEST_LEAP } from "../../scan/kernel/leap.ts";
 import { TAKES_LINES, WATCHES_LINES } from "../../scan/kernel/memory_map.ts";
 import { codeAt, whitespaceEnd } from "../../scan/lexemes.ts";
 import { looksBroken, parseNatively } from "../../scan/native.ts";
@@ -140,7 +140,7 @@ export class Shortcuts {
       this.#routeTask,
     ];
     const { window, position, rootStart, expect } = cursor;
-    const isDue = position >= leaper.nextTryAt && window.end - position >= SHORTEST_INPUT;
+    const isDue = position >= leaper.nextTryAt && window.end - position >= SHORTEST_LEAP;
     if (task === undefined || !isDue || (expect !== KEY && expect !== ITEM)) return undefined;
     const flags = mayLeaveRoot ? TAKES_LINES | WATCHES_LINES : 0;
     const mayBeLine = mayLeaveRoot && window.isOneLine(rootStart, position);
