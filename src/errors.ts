@@ -33,6 +33,8 @@ export type JsonErrorCode =
   | "WORKER_FAILED"
   | "POOL_CLOSED";
 
+/** An app may load both the CommonJS and the ES module copy, and `instanceof` must know both. */
+const BRAND = Symbol.for("jsonmend.JsonError");
 const BAD_REQUEST = 400;
 
 /** The codes that an HTTP server should not answer with 400. */
@@ -113,6 +115,8 @@ export class JsonError extends Error {
   readonly code: JsonErrorCode;
   /** The HTTP status that answers this error. */
   readonly status: number;
+  /** The same, under the name that Fastify and Koa read. */
+  readonly statusCode: number;
   /** UTF-16 units from the start of the decoded input. */
   declare readonly offset?: number;
   /** The line, counted from 1. */
@@ -131,7 +135,7 @@ export class JsonError extends Error {
     const { cause } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
-    this.status = STATUS[code] ?? BAD_REQUEST;
+    this.status = this.statusCode = STATUS[code] ?? BAD_REQUEST;
     const own = this as Record<string, unknown>;
     // JavaScriptCore gives every error a `line` and `column` of its own: those of the source code.
     if ("line" in own) {
@@ -142,5 +146,16 @@ export class JsonError extends Error {
       const value = details[key as keyof JsonErrorDetails];
       if (value !== undefined && key !== "cause") own[key] = value;
     }
+  }
+
+  static {
+    Object.defineProperty(this.prototype, BRAND, { value: true });
+    Object.defineProperty(this, Symbol.hasInstance, {
+      value(this: typeof JsonError, value: unknown): boolean {
+        return this === JsonError
+          ? typeof value === "object" && value !== null && BRAND in value
+          : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+      },
+    });
   }
 }
