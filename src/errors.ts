@@ -153,8 +153,8 @@ export class JsonError extends Error {
     Object.defineProperty(this, Symbol.hasInstance, {
       value(this: typeof JsonError, value: unknown): boolean {
         return this === JsonError
-          ? typeof value === "object" && value !== null && BRAND in value
-          : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+          ? BRAND in Object(value)
+          : Function[Symbol.hasInstance].call(this, value);
       },
     });
   }

@@ -25,7 +25,7 @@ export const anything: Check = () => undefined;
 export const aBoolean: Check = oneOf(true, false);
 export const aString: Check = satisfies("a string", (value) => typeof value === "string");
 export const aFunction: Check = satisfies("a function", (value) => typeof value === "function");
-export const anAmount: Check = satisfies(
+export const anAmount: Check = /* @__PURE__ */ satisfies(
   "a number that is not negative",
   (value) => typeof value === "number" && value >= 0,
 );

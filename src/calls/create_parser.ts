@@ -1,10 +1,12 @@
+import type { NoInfer } from "../no_infer.ts";
 import { aBoolean, aCount, anAmount, orOptions } from "../option_checks.ts";
+import { Report, type Result } from "../result.ts";
 import { decodeInput, type Input } from "../text/input.ts";
 import { Cache, type CacheOptions } from "./cache.ts";
 import { parseDocument } from "./document.ts";
+import { fallBack } from "./finish.ts";
 import type { ParseOptions } from "./options.ts";
-import { fallBack, safeParseWith, valueSettings } from "./parse.ts";
-import { Report, type Result } from "../result.ts";
+import { safeParseWith, valueSettings } from "./parse.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
 
 /**

@@ -1,19 +1,19 @@
 /** The way of one whole document: decode, mend, guard, revive, validate. */
 
 import { extractPayload } from "../extract/extract.ts";
-import { Guard } from "../guard/guard.ts";
+import { guardIsIdle } from "../guard/idle.ts";
+import { guardsClosely } from "../guard/idle.ts";
 import { refusingOnly } from "../guard/limits.ts";
 import {
   faultInHead,
   guardedValue,
   guardingTask,
-  guardIsIdle,
-  guardsClosely,
   guardStart,
   guardsText,
   isClear,
   mayObject,
 } from "../guard/shortcut.ts";
+import { TextGuard } from "../guard/text_guard.ts";
 import { type Mended, mendText } from "../repair/mend_text.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
@@ -23,12 +23,12 @@ import { passWhole } from "../scan/kernel/whole.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
 import { Fault } from "../text/fault.ts";
 import { type Decoded, decodeInput } from "../text/input.ts";
+import { placedIn } from "../text/place.ts";
 import { TextWindow } from "../text/window.ts";
 import { isThenable } from "../thenable.ts";
-import { answerReaderOf, type CoercionReport, validateUnder } from "./own_schema.ts";
-import { revive } from "./revive.ts";
+import { finishValue, finishValueAsync } from "./finish.ts";
+import { answerReaderOf } from "./own_schema.ts";
 import type { Settings } from "./settings.ts";
-import { outputOf, type StandardResult } from "./standard_schema.ts";
 
 /** It may throw a `Fault`, with an offset into the text. `bytes` are the text's UTF-8, if at hand. */
 export type TextReader<T> = (
@@ -41,28 +41,6 @@ export type TextReader<T> = (
 /** The finished value of an input. */
 export function parseDocument(input: unknown, settings: Settings, report?: Report): unknown {
   return finishValue(readInput(readValue, input, settings, report), settings, report);
-}
-
-/** Applies the caller's own functions: reviver and schema. */
-export function finishValue(value: unknown, settings: Settings, report?: Report): unknown {
-  const finished = finishValueAsync(value, settings, report);
-  if (settings.schema === undefined || !isThenable(finished)) return finished;
-  // Nobody will wait for it, so its failure must not end the process.
-  finished.then(undefined, () => {});
-  throw new TypeError("An asynchronous schema needs an asynchronous call, such as readJson");
-}
-
-/** The same, where the schema may be asynchronous. Only then is the result a promise. */
-export function finishValueAsync(value: unknown, settings: Settings, report?: Report): unknown {
-  value = revive(value, settings);
-  if (settings.schema === undefined) return value;
-  const settle = (result: StandardResult<unknown> & CoercionReport): unknown => {
-    if (result.truncated && report !== undefined) report.truncated = true;
-    if (result.coercions !== undefined) tell(result.coercions, settings, report);
-    return outputOf(result);
-  };
-  const result = validateUnder(settings, settings.schema, value);
-  return isThenable(result) ? Promise.resolve(result).then(settle) : settle(result);
 }
 
 /** Checks and decodes an input for `read`. */
@@ -86,7 +64,7 @@ export function readDecoded<T>(
     const result = read(text, settings, report, bytes);
     if (cutCharacter === undefined || report!.truncated) return result;
   } catch (error) {
-    throw TextWindow.of(text).placed(error);
+    throw placedIn(text, error);
   }
   throw cutCharacter;
 }
@@ -134,14 +112,14 @@ export function readUnrefusedText(
   const isBroken = verdict === "stopped" && !task!.flags && !needsWholeText(settings);
   const value = !isBroken && isWorthParsing(text, settings) ? parseNatively(text) : undefined;
   if (value !== undefined) {
-    if (mayObject([value], text, settings)) new Guard(settings).write(text);
+    if (mayObject([value], text, settings)) new TextGuard(settings).write(text);
     return text;
   }
   const { json, roots } = mendAndTell(text, settings, report, bytes);
   // Only the guard sees the depth of an array around several roots, or of a valid find.
   const mayBeTooDeep = (roots > 1 && settings.multiple === "array") || settings.extract;
   if (mayBeTooDeep || guardsText(settings)) {
-    blamingInput(text, settings, () => new Guard(settings).write(json));
+    blamingInput(text, settings, () => new TextGuard(settings).write(json));
   }
   return json;
 }

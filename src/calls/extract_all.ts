@@ -4,12 +4,14 @@ import { candidateOf, type Judged } from "../extract/choice.ts";
 import { findCandidates } from "../extract/extract.ts";
 import { mendFind } from "../extract/find.ts";
 import { guardedValue } from "../guard/shortcut.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { OffsetMap } from "../repair/offset_map.ts";
 import { Budget } from "../repair/weigh/budget.ts";
 import { Report, tell } from "../result.ts";
 import { Fault } from "../text/fault.ts";
 import type { Input } from "../text/input.ts";
-import { finishValue, readInput } from "./document.ts";
+import { readInput } from "./document.ts";
+import { finishValue } from "./finish.ts";
 import type { ParseOptions } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 

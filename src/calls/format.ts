@@ -1,11 +1,11 @@
 import { guardingTask } from "../guard/shortcut.ts";
+import type { Report } from "../result.ts";
 import { type Input, undecoded } from "../text/input.ts";
 import { layOut, layOutQuickly } from "../write/layout.ts";
 import { LAYOUT_CHECKS, type LayoutOptions } from "../write/options.ts";
+import { fallBack } from "./finish.ts";
 import type { RepairOptions } from "./options.ts";
-import { fallBack } from "./parse.ts";
 import { repairInput, TEXT_DEFAULTS } from "./repair.ts";
-import type { Report } from "../result.ts";
 import { PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
 
 /**

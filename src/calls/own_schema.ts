@@ -2,8 +2,8 @@
 
 import type { SchemaHelp } from "../extract/extract.ts";
 import type { Repair } from "../repair/report.ts";
-import type { Settings } from "./settings.ts";
 import type { StandardResult, StandardSchema } from "./standard_schema.ts";
+import type { Settings } from "./strict_settings.ts";
 
 export const VENDOR = "jsonmend";
 

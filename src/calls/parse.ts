@@ -1,13 +1,12 @@
-import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { Report, type Result } from "../result.ts";
 import { passWhole } from "../scan/kernel/whole.ts";
-import { parseNatively } from "../scan/native.ts";
-import { decodeInput, type Input, undecoded } from "../text/input.ts";
+import { isValidNatively } from "../scan/native.ts";
+import { ANY_SIZE, type Input, undecoded } from "../text/input.ts";
 import { parseDocument } from "./document.ts";
+import { fallBack } from "./finish.ts";
 import type { ParseOptions } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
-
-const ANY_SIZE = { maxBytes: Infinity, encoding: undefined };
 
 /** A value has no lines, so several roots can only become an array. */
 export function valueSettings<S extends Settings>(settings: S): S {
@@ -37,14 +36,6 @@ export function parse<T = unknown, F = never>(
   } catch (error) {
     return fallBack(error, settings) as F;
   }
-}
-
-export function fallBack(
-  error: unknown,
-  settings: Pick<Settings, "hasFallback" | "fallback">,
-): unknown {
-  if (settings.hasFallback && error instanceof JsonError) return settings.fallback;
-  throw error;
 }
 
 /**
@@ -83,9 +74,7 @@ export function safeParseWith(input: unknown, settings: Settings): Result<unknow
 export function isValid(input: Input | null | undefined): boolean {
   try {
     const verdict = passWhole(undecoded(input, ANY_SIZE) ?? "", {});
-    if (verdict !== "undecided") return verdict === "valid";
-    const { text, cutCharacter } = decodeInput(input, ANY_SIZE);
-    return cutCharacter === undefined && parseNatively(text) !== undefined;
+    return verdict === "undecided" ? isValidNatively(input) : verdict === "valid";
   } catch {
     return false;
   }

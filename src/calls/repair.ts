@@ -1,8 +1,8 @@
+import { Report, type Result } from "../result.ts";
 import type { Input } from "../text/input.ts";
 import { parseDocument, readInput, readJsonText } from "./document.ts";
+import { fallBack } from "./finish.ts";
 import type { RepairOptions } from "./options.ts";
-import { fallBack } from "./parse.ts";
-import { Report, type Result } from "../result.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 /** Text pollutes no prototype, and valid JSON must come back as it is. */

@@ -1,23 +1,20 @@
 /** The `dates` and `reviver` options, as one walk from the leaves up. */
 
 import { setOwn } from "../guard/builder.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "./strict_settings.ts";
 
 const ISO_DATE =
-  /^(\d{4}-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):[0-5]\d)(:[0-5]\d)?(\.\d{1,9})?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
+  /^(\d{4}-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):[0-5]\d)(:[0-5]\d)?(\.\d{1,9})?(?:Z|([+-]\d\d)(?::?(\d\d))?)?)?$/;
 
 /** The moment that an ISO 8601 string names. Without a zone it is UTC, on every machine alike. */
 export function dateOf(text: string): Date | undefined {
   const match = ISO_DATE.exec(text);
   if (match === null) return undefined;
-  const [, day, time = "00:00", seconds = ":00", fraction = ".", zone = "Z"] = match;
+  const [, day, time = "00:00", seconds = ":00", fraction = ".", hours, minutes = "00"] = match;
   const local = `${day}T${time}${seconds}${fraction.padEnd(4, "0").slice(0, 4)}`;
   // Engines roll 30 February over into March.
   if (new Date(`${local}Z`).getUTCDate() !== Number(day.slice(-2))) return undefined;
-  const offset = zone === "Z"
-    ? zone
-    : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : "00"}`;
-  const date = new Date(local + offset);
+  const date = new Date(local + (hours === undefined ? "Z" : `${hours}:${minutes}`));
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 

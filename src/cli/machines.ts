@@ -1,7 +1,8 @@
 /** What each command does to the text of one input. Only a schema or extraction holds it whole. */
 
-import { finishValue, readInput, readJsonText, readValue } from "../calls/document.ts";
+import { readInput, readJsonText, readValue } from "../calls/document.ts";
 import { candidatesIn } from "../calls/extract_all.ts";
+import { finishValue } from "../calls/finish.ts";
 import type { FormatSettings } from "../calls/format.ts";
 import type { Settings } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";

@@ -2,8 +2,9 @@ import { Buffer } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { JsonError } from "../errors.ts";
 import type { ParseOptions } from "../calls/options.ts";
+import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { type ReadOptions, type StreamOptions, streamSettings } from "../stream/options.ts";
 import { Items } from "../stream/outlet.ts";
 import { Pump } from "../stream/pump.ts";
@@ -108,7 +109,7 @@ export function streamJsonFile<T = unknown, F = never>(
     settings,
     (queue, decoder) => recordMachine(settings, queue, decoder),
   );
-  return new Items({
+  return new Items<T>({
     next: () => pump.next().catch((error: unknown) => Promise.reject(inFile(error, path))),
     close: (reason) => pump.close(reason),
     check: pump.check,

@@ -12,10 +12,7 @@ export type Container = unknown[] | Record<string, unknown>;
 /** Sets an own property, even one called `__proto__`. */
 export function setOwn(target: object, key: string | number, value: unknown): void {
   if (key !== "__proto__") (target as Record<string, unknown>)[key] = value;
-  else {
-    const attributes = { writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(target, key, { value, ...attributes });
-  }
+  else Object.defineProperties(target, Object.getOwnPropertyDescriptors({ [key]: value }));
 }
 
 /** Builds a value from tokens, for the settings that `JSON.parse` cannot honour. */

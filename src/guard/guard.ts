@@ -2,22 +2,7 @@
 
 import type { JsonErrorCode } from "../errors.ts";
 import type { Path } from "../path.ts";
-import { tooDeep } from "../scan/cursor.ts";
-import { closingQuote, unescaped, Walker } from "../scan/walker.ts";
-import {
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  END,
-  isHighSurrogate,
-  isJsonCloser,
-  isJsonOpener,
-  LOWER_F,
-  LOWER_N,
-  LOWER_T,
-  OPEN_BRACKET,
-  QUOTE,
-} from "../text/chars.ts";
+import { tooDeep } from "../scan/complaints.ts";
 import { Fault } from "../text/fault.ts";
 import type { ValueHandler } from "./builder.ts";
 import { judgeKey, type Limits, type RootType } from "./limits.ts";
@@ -46,10 +31,11 @@ const NOT_SKIPPING = Infinity;
 const SHORTEST_BIG_INTEGER = String(Number.MAX_SAFE_INTEGER).length;
 const INTEGER = /^-?\d+$/;
 
-/** Its faults have their offsets in all the text that has been written to it. */
 export class Guard {
   /** Leads to the current value. While a container opens or closes, that is the container. */
   readonly path: (string | number)[] = [];
+  /** The offset that the next fault gets. */
+  tokenStart = 0;
   readonly #limits: Limits;
   readonly #next: ValueHandler | undefined;
   readonly #tracksKeys: boolean;
@@ -57,42 +43,11 @@ export class Guard {
   readonly #nests: Nest[] = [];
   /** The depth of the member that is being left out. */
   #skipDepth = NOT_SKIPPING;
-  #tokenStart = 0;
-  #written = 0;
-  #expectsKey = false;
-  /** The start of the string that the last piece ended in. */
-  #string: string | undefined = undefined;
 
   constructor(limits: Limits, next?: ValueHandler) {
     this.#limits = limits;
     this.#next = next;
     this.#tracksKeys = limits.duplicateKeys !== "last" || limits.maxKeys < Infinity;
-  }
-
-  /** The offset of the earliest token that may still be refused. */
-  get unreadFrom(): number {
-    return this.#string === undefined ? this.#written : this.#tokenStart;
-  }
-
-  /** Takes valid JSON, in pieces that end between tokens or between the characters of a string. */
-  write(json: string): void {
-    const { path } = this;
-    const from = this.#string === undefined ? 0 : closingQuote(json, 0) + 1;
-    if (from > 0) this.#readString(json, 0, from);
-    const walker = new Walker(json, from);
-    for (let code = walker.next(); code !== END; code = walker.next()) {
-      if (code === COLON) continue;
-      this.#tokenStart = this.#written + walker.start;
-      if (code === QUOTE) this.#readString(json, walker.start + 1, walker.end);
-      else if (isJsonOpener(code)) this.open(code === OPEN_BRACKET);
-      else if (isJsonCloser(code)) this.close(code === CLOSE_BRACKET);
-      else if (code === LOWER_T || code === LOWER_F) this.value(code === LOWER_T);
-      else if (code === LOWER_N) this.value(null);
-      else if (code !== COMMA) this.number(walker.token);
-      else if (typeof path[path.length - 1] === "number") (path[path.length - 1] as number)++;
-      else this.#expectsKey = true;
-    }
-    this.#written += json.length;
   }
 
   open(isArray: boolean): void {
@@ -102,7 +57,6 @@ export class Guard {
     this.#admit(isArray ? "array" : "object");
     if (this.#skipDepth === NOT_SKIPPING) this.#next?.open(isArray);
     this.path.push(isArray ? 0 : "");
-    this.#expectsKey = !isArray;
     if (!this.#tracksKeys) return;
     const members = isArray ? undefined : new Map<string, Member>();
     this.#nests.push({ depth, childDepth: depth, deepest: depth, members, member: undefined });
@@ -110,7 +64,6 @@ export class Guard {
 
   close(isArray: boolean): void {
     this.path.pop();
-    this.#expectsKey = false;
     if (this.#tracksKeys) this.#noteDepth(this.#nests.pop()!.deepest);
     if (this.#passesEndOfValue()) this.#next?.close(isArray);
   }
@@ -118,13 +71,12 @@ export class Guard {
   key(name: string): void {
     const { path } = this;
     path[path.length - 1] = name;
-    this.#expectsKey = false;
-    this.#checkLength(name);
+    this.checkLength(name);
     const nest = this.#tracksKeys ? this.#nests.at(-1) : undefined;
     const earlier = nest?.members?.get(name);
     const parentKey = path.length > 1 ? path[path.length - 2] : undefined;
     const isKept = judgeKey(name, parentKey, earlier !== undefined, this.#limits);
-    if (isKept instanceof Fault) throw isKept.movedTo(this.#tokenStart, [...path]);
+    if (isKept instanceof Fault) throw isKept.movedTo(this.tokenStart, [...path]);
     if (nest !== undefined && isKept) this.#count(nest, name, earlier);
     if (this.#skipDepth !== NOT_SKIPPING) return;
     if (isKept) this.#next?.key(name);
@@ -133,7 +85,7 @@ export class Guard {
 
   value(value: string | boolean | null): void {
     this.#admit(value === null ? "null" : typeof value === "string" ? "string" : "boolean");
-    if (typeof value === "string") this.#checkLength(value);
+    if (typeof value === "string") this.checkLength(value);
     if (this.#passesEndOfValue()) this.#next?.value(value);
   }
 
@@ -149,23 +101,8 @@ export class Guard {
   /** A string value, as far as it goes. */
   unfinished(text: string): void {
     this.#admit("string");
-    this.#checkLength(text);
+    this.checkLength(text);
     if (this.#skipDepth === NOT_SKIPPING) this.#next?.unfinished?.(text);
-  }
-
-  /** `end` is past the closing quote, and so past the piece if that ends first. */
-  #readString(json: string, start: number, end: number): void {
-    const piece = unescaped(json.slice(start, end - 1));
-    const before = this.#string ?? "";
-    this.#string = end > json.length ? before + piece : undefined;
-    if (this.#string === undefined) {
-      return this.#expectsKey ? this.key(before + piece) : this.value(before + piece);
-    }
-    // Half of a surrogate pair is no character to show.
-    const endsInHalf = isHighSurrogate(piece.charCodeAt(piece.length - 1));
-    if (this.#expectsKey || (piece === "" && before !== "")) return;
-    this.unfinished(endsInHalf ? before + piece.slice(0, -1) : this.#string);
-    if (endsInHalf) this.#checkLength(this.#string);
   }
 
   /** Notes that a value has ended, and tells whether the next handler should hear of it. */
@@ -213,7 +150,7 @@ export class Guard {
 
   #checkDepth(depth: number): void {
     const { maxDepth } = this.#limits;
-    if (depth > maxDepth) throw tooDeep(maxDepth, this.#tokenStart, [...this.path]);
+    if (depth > maxDepth) throw tooDeep(maxDepth, this.tokenStart, [...this.path]);
   }
 
   #checkItems(count: number, maxItems: number): void {
@@ -221,11 +158,11 @@ export class Guard {
   }
 
   /** The lower limit is the one named, as a string that arrives in pieces meets that first. */
-  #checkLength({ length }: string): void {
+  protected checkLength({ length }: string): void {
     const { maxBytes, maxStringLength } = this.#limits;
     if (length <= maxBytes && length <= maxStringLength) return;
     if (maxStringLength <= maxBytes) this.#exceed("A string is longer", "maxStringLength");
-    throw tokenTooLong(maxBytes, this.#tokenStart, [...this.path]);
+    throw tokenTooLong(maxBytes, this.tokenStart, [...this.path]);
   }
 
   #longNumber(digits: string): number | bigint | string {
@@ -250,7 +187,7 @@ export class Guard {
   }
 
   #refuse(code: JsonErrorCode, cause: string): never {
-    throw new Fault(code, cause, this.#tokenStart, [...this.path]);
+    throw new Fault(code, cause, this.tokenStart, [...this.path]);
   }
 }
 

@@ -8,14 +8,21 @@ import { SHORTEST_INPUT, type Task } from "../scan/kernel/kernel.ts";
 import { CHECKS_INTEGERS, CHECKS_KEYS, CHECKS_REPEATS } from "../scan/kernel/memory_map.ts";
 import { passWhole } from "../scan/kernel/whole.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
-import { mayBeMisread } from "../scan/native.ts";
 import { StrictScanner } from "../scan/strict.ts";
 import { BACKSLASH, isWhitespace, QUOTE } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import { Builder } from "./builder.ts";
-import { Guard } from "./guard.ts";
+import {
+  DEEPEST_WALK,
+  guardIsIdle,
+  guardsClosely,
+  isDeeper,
+  limitsSizes,
+  needsTokens,
+} from "./idle.ts";
 import { isForbiddenKey, type Limits, type RootType } from "./limits.ts";
+import { TextGuard } from "./text_guard.ts";
 
 /** The guarded value of valid JSON. `value` is what `JSON.parse` made of it, if that is at hand. */
 export function guardedValue(json: string, limits: Limits, value?: unknown): unknown {
@@ -24,7 +31,7 @@ export function guardedValue(json: string, limits: Limits, value?: unknown): unk
   if (value === undefined) value = JSON.parse(json);
   if (!mayObject([value], json, limits)) return value;
   const builder = new Builder(limits.duplicateKeys === "array");
-  new Guard(limits, builder).write(json);
+  new TextGuard(limits, builder).write(json);
   return builder.root;
 }
 
@@ -33,7 +40,7 @@ export function guardStart(json: string, limits: Limits): undefined {
   // The scanner has seen to the depth, but for what an array around several roots adds.
   const mayBeTooDeep = json.startsWith("[", whitespaceEnd(json, 0)) &&
     json.length > limits.maxDepth;
-  if (mayBeTooDeep || !guardIsIdle(json, limits)) new Guard(limits).write(json);
+  if (mayBeTooDeep || !guardIsIdle(json, limits)) new TextGuard(limits).write(json);
 }
 
 const LARGE_TEXT = 1 << 20;
@@ -51,23 +58,11 @@ export function faultInHead(text: string, limits: Limits): Fault | undefined {
   return Fault.or(() => guardStart(text.slice(0, cursor.position), limits));
 }
 
-function limitsSizes({ maxStringLength, maxItems, maxKeys, forbiddenKeys }: Limits): boolean {
-  return maxStringLength !== Infinity || maxItems !== Infinity || maxKeys !== Infinity ||
-    forbiddenKeys.length > 0;
-}
-
 /** Whether the guard could refuse any text that the scanner lets through. */
 export function guardsText(limits: Limits): boolean {
   const { roots, maxNumberLength, unsafeKeys, duplicateKeys, bigIntegers } = limits;
   return limitsSizes(limits) || roots !== undefined || maxNumberLength !== Infinity ||
     unsafeKeys !== "keep" || duplicateKeys !== "last" || bigIntegers === "error";
-}
-
-/** Whether the limits ask for more than a look at the depth and for unsafe keys. */
-export function guardsClosely(limits: Limits): boolean {
-  const { maxNumberLength, duplicateKeys, bigIntegers } = limits;
-  return limitsSizes(limits) || maxNumberLength !== Infinity || duplicateKeys !== "last" ||
-    bigIntegers !== "number";
 }
 
 /** Has the kernel stop at all that the guard might object to or change, where it can tell. */
@@ -86,33 +81,6 @@ export function isClear(input: string | Uint8Array, limits: Limits): boolean {
   const task = input.length < SHORTEST_INPUT ? undefined : guardingTask(limits, true);
   return task !== undefined && passWhole(input, task) === "valid";
 }
-
-const LONG_DIGITS = /\d{16}/;
-
-/** Whether the value must be built from tokens, as the parsed one no longer shows what is needed. */
-export function needsTokens(json: string, limits: Limits): boolean {
-  return limits.maxNumberLength !== Infinity || mayBeMisread(json) ||
-    (limits.bigIntegers !== "number" && LONG_DIGITS.test(json));
-}
-
-/** Whether the guard would pass valid JSON as it is, its depth aside. */
-export function guardIsIdle(json: string, limits: Limits): boolean {
-  return !limitsSizes(limits) && limits.roots === undefined && limits.duplicateKeys === "last" &&
-    !needsTokens(json, limits) && (limits.unsafeKeys === "keep" || !mayHoldUnsafeKey(json));
-}
-
-const ESCAPED_LETTER = /\\u00[5-7]/;
-
-/** Both unsafe keys hold "proto", unless their letters are escaped. */
-function mayHoldUnsafeKey(json: string): boolean {
-  for (let at = json.indexOf("proto"); at >= 0; at = json.indexOf("proto", at + 1)) {
-    if (json.startsWith("proto__", at) || json.startsWith('prototype"', at)) return true;
-  }
-  return json.includes("\\u") && ESCAPED_LETTER.test(json);
-}
-
-/** Deeper values go to the guard, so the recursion here is bounded whatever `maxDepth` is. */
-const DEEPEST_WALK = 512;
 
 /** Whether the guard might object to the values parsed from `json`, `depth` containers deep. */
 export function mayObject(
@@ -133,23 +101,6 @@ export function mayObject(
 /** The same for a value that was never text. */
 export function mayObjectToValue(value: unknown, limits: Limits): boolean {
   return Number.isNaN(countMembers([value], limits, Math.min(limits.maxDepth, DEEPEST_WALK)));
-}
-
-/** The walk that every large parse pays for, so it looks at nothing else. */
-function isDeeper(container: object, room: number): boolean {
-  if (room === 0) return true;
-  if (Array.isArray(container)) {
-    for (let index = 0; index < container.length; index++) {
-      const item: unknown = container[index];
-      if (typeof item === "object" && item !== null && isDeeper(item, room - 1)) return true;
-    }
-    return false;
-  }
-  for (const key in container) {
-    const member: unknown = (container as Record<string, unknown>)[key];
-    if (typeof member === "object" && member !== null && isDeeper(member, room - 1)) return true;
-  }
-  return false;
 }
 
 /** The members in all the objects of some roots; `NaN` if the guard might object to anything. */

@@ -1,7 +1,7 @@
 /** The one request reader, behind every server's own kind of request. */
 
-import { finishValueAsync, readInput, readValue } from "../calls/document.ts";
-import { fallBack } from "../calls/parse.ts";
+import { readInput, readValue } from "../calls/document.ts";
+import { fallBack, finishValueAsync } from "../calls/finish.ts";
 import { JsonError } from "../errors.ts";
 import { isThenable } from "../thenable.ts";
 import { after } from "../turns.ts";

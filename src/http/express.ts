@@ -15,6 +15,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { NextFunction, Request, Response } from "express";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { NodeMessage } from "./node_message.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";

@@ -14,6 +14,7 @@
 
 import type { Context, MiddlewareHandler } from "hono";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { ADAPTER_CHECKS, type BodyOptions, bodySettings, type ProblemOptions } from "./options.ts";
 import { problemResponse } from "./problem.ts";

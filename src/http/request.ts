@@ -1,3 +1,4 @@
+import type { NoInfer } from "../no_infer.ts";
 import { readBody } from "./body.ts";
 import { type BodyOptions, bodySettings, REQUEST_CHECKS } from "./options.ts";
 import { webMessage } from "./web_message.ts";

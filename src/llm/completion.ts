@@ -1,8 +1,10 @@
-import { finishValue, readInput, readValue } from "../calls/document.ts";
+import { readInput, readValue } from "../calls/document.ts";
+import { fallBack, finishValue } from "../calls/finish.ts";
 import type { ParseOptions } from "../calls/options.ts";
-import { fallBack, valueSettings } from "../calls/parse.ts";
+import { valueSettings } from "../calls/parse.ts";
 import { DEFAULTS, resolve, type Settings } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { Report, type Result } from "../result.ts";
 import { invalidInput } from "../text/input.ts";
 import { Arguments, noteCutOff } from "./arguments.ts";

@@ -1,6 +1,7 @@
-import { finishValueAsync } from "../calls/document.ts";
-import { fallBack, valueSettings } from "../calls/parse.ts";
+import { fallBack, finishValueAsync } from "../calls/finish.ts";
+import { valueSettings } from "../calls/parse.ts";
 import { resolve } from "../calls/settings.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { Report } from "../result.ts";
 import { Items, type Producer } from "../stream/outlet.ts";
 import { type DeepPartial, liveReading, type PartialOptions } from "../stream/partial/partial.ts";

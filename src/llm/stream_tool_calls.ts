@@ -1,10 +1,10 @@
-import { finishValueAsync } from "../calls/document.ts";
+import { finishValueAsync } from "../calls/finish.ts";
 import { valueSettings } from "../calls/parse.ts";
 import { resolve } from "../calls/settings.ts";
+import type { StandardSchema } from "../calls/standard_schema.ts";
 import { Report } from "../result.ts";
 import { Items, type Producer } from "../stream/outlet.ts";
 import type { DeepPartial } from "../stream/partial/partial.ts";
-import type { StandardSchema } from "../calls/standard_schema.ts";
 import { LLM_DEFAULTS } from "./completion.ts";
 import { LiveCalls } from "./live_calls.ts";
 import { ReplyStream, type ReplyStreamSettings, STREAM_CHECKS } from "./reply_stream.ts";

@@ -1,4 +1,4 @@
-import { finishValue } from "../calls/document.ts";
+import { finishValue } from "../calls/finish.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { valueSettings } from "../calls/parse.ts";
 import { resolve } from "../calls/settings.ts";

@@ -1,21 +1,22 @@
 /** One call on a pool: inline if it is small, and otherwise there and back again. */
 
-import { finishValueAsync, readInput, readValue } from "../calls/document.ts";
+import { readInput, readValue } from "../calls/document.ts";
+import { finishValueAsync } from "../calls/finish.ts";
 import { formatInput } from "../calls/format.ts";
 import { repairInput } from "../calls/repair.ts";
-import { type Report, tell } from "../result.ts";
 import { reviveInSteps } from "../calls/revive.ts";
 import type { PathPattern } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
+import { type Report, tell } from "../result.ts";
 import { aborted } from "../stream/intake.ts";
 import { selectFrom } from "../stream/records/select.ts";
 import { bytesOf } from "../text/input.ts";
 import { exceedsBytes } from "../text/size.ts";
 import { unlessAborted } from "./aborts.ts";
 import { type Crossing, fromCrossing, toCrossing } from "./crossing.ts";
-import { inTurns, type PoolState } from "./pool_state.ts";
 import { type CallSettings, isBoundToCaller, portable, remainder } from "./options.ts";
 import { unpack } from "./packed_value.ts";
+import { inTurns, type PoolState } from "./pool_state.ts";
 import { type DocumentReply, type Operation, type Task, unpackError } from "./protocol.ts";
 
 export interface Call {

@@ -1,9 +1,11 @@
+import { fallBack } from "../calls/finish.ts";
 import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../calls/format.ts";
 import type { RepairOptions } from "../calls/options.ts";
-import { fallBack, valueSettings } from "../calls/parse.ts";
+import { valueSettings } from "../calls/parse.ts";
 import { TEXT_DEFAULTS } from "../calls/repair.ts";
 import { DEFAULTS, resolve } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { withOptions } from "../option_checks.ts";
 import { parsePattern, type PathPattern } from "../path.ts";
 import { Report, type Result } from "../result.ts";

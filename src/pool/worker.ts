@@ -2,7 +2,6 @@
 
 import {
   blamingInput,
-  finishValueAsync,
   isWorthParsing,
   mendAndTell,
   needsNoGuard,
@@ -10,6 +9,7 @@ import {
   readInput,
   readValue,
 } from "../calls/document.ts";
+import { finishValueAsync } from "../calls/finish.ts";
 import { formatInput } from "../calls/format.ts";
 import { repairInput } from "../calls/repair.ts";
 import { type Settings, withSchema } from "../calls/settings.ts";
@@ -26,6 +26,7 @@ import { utf8Start } from "../text/decoder.ts";
 import { undecoded } from "../text/input.ts";
 import { TextWindow } from "../text/window.ts";
 import { type Crossing, crossingOf } from "./crossing.ts";
+import { loadPiscina } from "./node_threads.ts";
 import { packBytes, type PackedValue, packText, packValue } from "./packed_value.ts";
 import {
   type BlockReply,
@@ -41,7 +42,6 @@ import {
 } from "./protocol.ts";
 import { loadSchemas, type SchemaModule, schemaNamed } from "./schemas.ts";
 import { cutsByKernel } from "./slices.ts";
-import { loadPiscina } from "./node_threads.ts";
 
 let schemas: SchemaModule = {};
 

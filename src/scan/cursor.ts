@@ -9,8 +9,8 @@ import {
   OPEN_BRACKET,
   SPACE,
 } from "../text/chars.ts";
-import { Fault } from "../text/fault.ts";
 import type { TextWindow } from "../text/window.ts";
+import { tooDeep } from "./complaints.ts";
 import type { Task } from "./kernel/kernel.ts";
 import { codeAt } from "./lexemes.ts";
 import {
@@ -363,8 +363,4 @@ export class Cursor {
     this.#expect = expect;
     return isPaused;
   }
-}
-
-export function tooDeep(maxDepth: number, offset: number, path: Path): Fault {
-  return new Fault("TOO_DEEP", `Nesting is deeper than maxDepth (${maxDepth})`, offset, path);
 }

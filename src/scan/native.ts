@@ -13,6 +13,7 @@ import {
   OPEN_BRACKET,
   QUOTE,
 } from "../text/chars.ts";
+import { ANY_SIZE, decodeText } from "../text/input.ts";
 import { codeAt, scalarEnd, whitespaceEnd } from "./lexemes.ts";
 import { closingQuote } from "./walker.ts";
 
@@ -23,6 +24,12 @@ export function parseNatively(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** It throws for an input that cannot be decoded. */
+export function isValidNatively(input: unknown): boolean {
+  const { text, cutCharacter } = decodeText(input, ANY_SIZE);
+  return cutCharacter === undefined && parseNatively(text) !== undefined;
 }
 
 /** Whether the two ends of a text show that `JSON.parse` would fail, which is costly to find out. */

@@ -1,30 +1,19 @@
 /** The scan that changes nothing: it names the first fault and what was expected in its place. */
 
+import { END, isJsonOpener, QUOTE } from "../text/chars.ts";
+import type { Fault } from "../text/fault.ts";
 import {
-  BACKSLASH,
-  BYTE_ORDER_MARK,
-  END,
-  isHighSurrogate,
-  isJsonOpener,
-  QUOTE,
-} from "../text/chars.ts";
-import { quoteExcerpt } from "../text/display.ts";
-import { Fault } from "../text/fault.ts";
-import { type Course, type Cursor, type Lexicon, tooDeep } from "./cursor.ts";
+  expectedIn,
+  type Flaw,
+  flawInString,
+  restOfScalar,
+  syntaxFault,
+  tooDeep,
+} from "./complaints.ts";
+import type { Course, Cursor, Lexicon } from "./cursor.ts";
 import { passValid } from "./kernel/leap.ts";
-import { codeAt, escapeEnd, literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
-import {
-  FIRST_ITEM,
-  FIRST_KEY,
-  holdsMembers,
-  isKeyExpected,
-  isValueExpected,
-  KEY,
-  KEY_COLON,
-  ROOT,
-  SEPARATOR,
-  STRING_REST,
-} from "./stack.ts";
+import { codeAt, literalStartingWith, scalarEnd, stringEnd } from "./lexemes.ts";
+import { isKeyExpected, isValueExpected, ROOT, SEPARATOR, STRING_REST } from "./stack.ts";
 
 export const NO_PAUSE = -1;
 
@@ -90,7 +79,7 @@ export class StrictScanner implements Lexicon {
     const end = stringEnd(text, cursor.position - base);
     if (end >= 0) cursor.finishValue(base + end);
     else cursor.skipTo(base + ~end);
-    return end >= 0 || this.#refuseString(~end);
+    return end >= 0 || this.#refuse(flawInString(text, ~end));
   }
 
   /** Says what is wrong with the token that stopped the run, unless it is merely unfinished. */
@@ -99,24 +88,16 @@ export class StrictScanner implements Lexicon {
     const { window: { text, base }, position, expect } = cursor;
     const index = position - base;
     if (code === QUOTE && isKeyExpected(expect)) {
-      return this.#refuseString(~stringEnd(text, index + 1));
+      return this.#refuse(flawInString(text, ~stringEnd(text, index + 1)));
     }
     if (code === END || !isValueExpected(expect)) throw unexpected(cursor);
     if (isJsonOpener(code)) throw tooDeep(cursor.maxDepth, position, cursor.path());
     const end = scalarEnd(text, index);
     if (~end === index) throw unexpected(cursor);
-    const literal = literalStartingWith(code);
-    return end < 0 && this.#refuseAt(~end, literal === undefined ? "a digit" : `"${literal}"`);
+    return end < 0 && this.#refuse([~end, restOfScalar(code)]);
   }
 
-  #refuseString(index: number): false {
-    const { text } = this.#cursor.window;
-    const code = codeAt(text, index);
-    if (code === BACKSLASH) return this.#refuseAt(~escapeEnd(text, index), "a valid escape");
-    return this.#refuseAt(index, code === END ? "a closing quote" : "a closing quote or an escape");
-  }
-
-  #refuseAt(index: number, expected: string): false {
+  #refuse([index, expected]: Flaw): false {
     const { text, base, ended } = this.#cursor.window;
     if (index < text.length || ended) throw unexpected(this.#cursor, base + index, expected);
     return false;
@@ -127,29 +108,9 @@ export class StrictScanner implements Lexicon {
 export function unexpected(
   cursor: Cursor,
   offset: number = cursor.position,
-  expected: string = expectedAt(cursor),
+  expected: string = expectedIn(cursor.expect, cursor.top.frame),
 ): Fault {
-  const code = cursor.window.at(offset);
-  if (code === END) {
-    return cursor.expect === ROOT
-      ? new Fault("NO_JSON", "Expected JSON but the input ends", offset)
-      : new Fault("TRUNCATED", `Expected ${expected} but the input ends`, offset, cursor.path());
-  }
-  const found = code === BYTE_ORDER_MARK
-    ? "a byte-order mark"
-    : isHighSurrogate(code)
-    ? "another character"
-    : quoteExcerpt(String.fromCharCode(code));
-  const topic = cursor.depth === 0 && cursor.expect === SEPARATOR ? "text after root" : undefined;
-  const cause = `Expected ${expected} but found ${found}`;
-  return new Fault("INVALID_JSON", cause, offset, cursor.path(), topic);
-}
-
-function expectedAt({ expect, depth, top }: Cursor): string {
-  if (expect === FIRST_ITEM) return 'a value or "]"';
-  if (expect === FIRST_KEY) return 'a quoted key or "}"';
-  if (expect === KEY) return "a quoted key";
-  if (expect === KEY_COLON) return '":"';
-  if (expect !== SEPARATOR) return "a value";
-  return depth === 0 ? "the end of the input" : `"," or "${holdsMembers(top.frame) ? "}" : "]"}"`;
+  const { expect, depth, window } = cursor;
+  const topic = depth === 0 && expect === SEPARATOR ? "text after root" : undefined;
+  return syntaxFault(expect, expected, window.at(offset), offset, cursor.path(), topic);
 }

@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import type { StandardSchema } from "../calls/standard_schema.ts";
+import type { NoInfer } from "../no_infer.ts";
 import {
   aBoolean,
   anything,
@@ -7,7 +9,6 @@ import {
   satisfies,
   withOptions,
 } from "../option_checks.ts";
-import type { StandardSchema } from "../calls/standard_schema.ts";
 import { ANY_CHILD, parsePattern, type PathPattern, type Step } from "../path.ts";
 import { IssueList } from "./issue_list.ts";
 import { standardSchema } from "./standard.ts";

@@ -1,5 +1,6 @@
 import type { Schema, SchemaDraft } from "@cfworker/json-schema";
 import type { StandardSchema } from "../calls/standard_schema.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { isRecord } from "../option_checks.ts";
 import { CompiledSchema, patternOf } from "./compiled.ts";
 import type { Definition } from "./references.ts";

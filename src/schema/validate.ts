@@ -1,7 +1,7 @@
-import { Report, type Result } from "../result.ts";
-import { finishValue } from "../calls/document.ts";
+import { finishValue } from "../calls/finish.ts";
 import { DEFAULTS } from "../calls/settings.ts";
 import { isStandardSchema, type StandardSchema } from "../calls/standard_schema.ts";
+import { Report, type Result } from "../result.ts";
 import { blameDepth } from "./overflow.ts";
 
 /**

@@ -2,9 +2,9 @@
 
 import type { Settings } from "../calls/settings.ts";
 import type { ValueHandler } from "../guard/builder.ts";
-import { Guard } from "../guard/guard.ts";
 import { refusingOnly } from "../guard/limits.ts";
 import { guardsText } from "../guard/shortcut.ts";
+import { TextGuard } from "../guard/text_guard.ts";
 import type { MenderOutput } from "../repair/emitter.ts";
 import { Mender } from "../repair/mender.ts";
 import type { ScanOptions } from "../repair/scan.ts";
@@ -23,7 +23,7 @@ export interface DocumentOutput extends Omit<MenderOutput, "traces"> {
 
 export class DocumentMachine implements Machine {
   readonly mender: Mender;
-  readonly guard: Guard | undefined;
+  readonly guard: TextGuard | undefined;
   readonly #decoder: ChunkDecoder;
   readonly #window: TextWindow;
 
@@ -38,7 +38,9 @@ export class DocumentMachine implements Machine {
     this.#window = window;
     const guards = values !== undefined || guardsText(settings) ||
       (settings.tolerant && settings.multiple === "array" && settings.maxDepth !== Infinity);
-    this.guard = guards ? new Guard(values ? settings : refusingOnly(settings), values) : undefined;
+    this.guard = guards
+      ? new TextGuard(values ? settings : refusingOnly(settings), values)
+      : undefined;
     const output: MenderOutput = {
       text: (piece) => {
         if (guards) this.#check(piece);

@@ -1,8 +1,10 @@
-import { finishValueAsync, readValue } from "../calls/document.ts";
+import { readValue } from "../calls/document.ts";
+import { fallBack, finishValueAsync } from "../calls/finish.ts";
 import type { ParseOptions } from "../calls/options.ts";
-import { fallBack, valueSettings } from "../calls/parse.ts";
+import { valueSettings } from "../calls/parse.ts";
 import { DEFAULTS, resolve } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import type { Source } from "./intake.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
 import { Items } from "./outlet.ts";

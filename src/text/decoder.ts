@@ -10,7 +10,7 @@ const INVALID_MARK = "\udfff";
 const LONE_SURROGATE = /\p{Cs}/u;
 const REPLACEMENT = "\ufffd";
 const LAST_CODE_POINT = 0x10ffff;
-const NO_BYTES = new Uint8Array(0);
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -32,7 +32,7 @@ export function encodingName(label: string): string | undefined {
 
 /** Goes by the byte-order mark, or by the zeros around a first character that is ASCII. */
 export function detectEncoding(bytes: Uint8Array): string {
-  const [first, second, third, fourth] = [bytes[0], bytes[1], bytes[2], bytes[3]];
+  const { 0: first, 1: second, 2: third, 3: fourth } = bytes;
   const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   if (littleEndian) return third === 0 && fourth === 0 ? "utf-32le" : "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
@@ -41,6 +41,13 @@ export function detectEncoding(bytes: Uint8Array): string {
     return third === 0 || third === undefined || second === 0x22 ? "utf-16be" : "utf-8";
   }
   return (third === 0 && fourth > 0) || (third === 0xfe && fourth === 0xff) ? "utf-32be" : "utf-8";
+}
+
+/** The encoding asked for, with what that leaves open detected. */
+export function chooseEncoding(bytes: Uint8Array, requested: string | undefined): string {
+  if (requested !== undefined && requested !== "utf-16" && requested !== "utf-32") return requested;
+  const detected = detectEncoding(bytes);
+  return requested === undefined || detected.startsWith(requested) ? detected : `${requested}le`;
 }
 
 /** Where the text starts in bytes that are taken for UTF-8, past any byte-order mark; otherwise -1. */
@@ -54,54 +61,28 @@ export function decodeUtf8(bytes: Uint8Array): string {
   return bytes.length === 0 ? "" : utf8.decode(bytes);
 }
 
-/** Decodes the whole characters of each chunk, and carries the rest over to the next. */
-export class ByteDecoder {
+/** Decodes the bytes of one input. */
+export class Decoder {
   /** Whether any text so far holds bytes that were not valid. */
   sawInvalid = false;
   /** Whether the input ended inside a character. */
   endsInsideCharacter = false;
-  readonly #requested: string | undefined;
-  #encoding: string | undefined;
+  encoding: string;
   #legacy: InstanceType<typeof TextDecoder> | undefined;
-  #carried: Uint8Array = NO_BYTES;
   #atStart = true;
 
-  constructor(encoding: string | undefined) {
-    this.#requested = encoding;
+  constructor(encoding: string) {
+    this.encoding = encoding;
   }
 
-  get encoding(): string {
-    return this.#encoding ?? "utf-8";
-  }
-
-  write(chunk: Uint8Array, isLast: boolean = false): string {
-    const bytes = this.#carried.length === 0 ? chunk : concat(this.#carried, chunk);
-    if (this.#encoding === undefined && (isLast || showsEncoding(bytes))) {
-      this.#encoding = this.#choose(bytes);
-    }
-    const whole = this.#encoding === undefined ? 0 : wholeLength(bytes, this.#encoding);
-    // A copy, because the caller may fill its buffer again.
-    this.#carried = whole === bytes.length ? NO_BYTES : Uint8Array.from(bytes.subarray(whole));
-    let text = whole === 0 ? "" : this.#decode(bytes.subarray(0, whole));
+  /** The text of the whole characters in `bytes`, less the input's byte-order mark. */
+  read(bytes: Uint8Array, isLast: boolean): string {
+    const whole = wholeLength(bytes, this.encoding);
+    const text = whole === 0 ? "" : this.#decode(bytes.subarray(0, whole));
     if (isLast) this.endsInsideCharacter = whole < bytes.length || Boolean(this.#legacy?.decode());
-    if (this.#atStart && text !== "") {
-      this.#atStart = false;
-      if (text.charCodeAt(0) === BYTE_ORDER_MARK) text = text.slice(1);
-    }
-    return text;
-  }
-
-  end(): string {
-    return this.write(NO_BYTES, true);
-  }
-
-  #choose(bytes: Uint8Array): string {
-    const requested = this.#requested;
-    if (requested !== undefined && requested !== "utf-16" && requested !== "utf-32") {
-      return requested;
-    }
-    const detected = detectEncoding(bytes);
-    return requested === undefined || detected.startsWith(requested) ? detected : `${requested}le`;
+    const hasMark = this.#atStart && text.charCodeAt(0) === BYTE_ORDER_MARK;
+    this.#atStart &&= text === "";
+    return hasMark ? text.slice(1) : text;
   }
 
   #decode(bytes: Uint8Array): string {
@@ -121,6 +102,34 @@ export class ByteDecoder {
         .replaceAll(REPLACEMENT, INVALID_MARK);
     this.sawInvalid ||= invalidIndex(text) >= 0;
     return text;
+  }
+}
+
+/** Decodes the whole characters of each chunk, and carries the rest over to the next. */
+export class ByteDecoder extends Decoder {
+  readonly #requested: string | undefined;
+  #hasChosen = false;
+  #carried: Uint8Array = NO_BYTES;
+
+  constructor(encoding: string | undefined) {
+    super("utf-8");
+    this.#requested = encoding;
+  }
+
+  write(chunk: Uint8Array, isLast: boolean = false): string {
+    const bytes = this.#carried.length === 0 ? chunk : concat(this.#carried, chunk);
+    if (!this.#hasChosen && (isLast || showsEncoding(bytes))) {
+      this.encoding = chooseEncoding(bytes, this.#requested);
+      this.#hasChosen = true;
+    }
+    const whole = this.#hasChosen ? wholeLength(bytes, this.encoding) : 0;
+    // A copy, because the caller may fill its buffer again.
+    this.#carried = whole === bytes.length ? NO_BYTES : Uint8Array.from(bytes.subarray(whole));
+    return this.#hasChosen ? this.read(bytes, isLast) : "";
+  }
+
+  end(): string {
+    return this.write(NO_BYTES, true);
   }
 }
 
@@ -159,16 +168,17 @@ export function unfinishedUtf8(bytes: Uint8Array): number {
 
 function decodeDamagedUtf8(bytes: Uint8Array): string {
   const [lead, middle, last] = new TextEncoder().encode(REPLACEMENT);
-  const pieces: string[] = [];
+  const marked = (start: number, end?: number): string =>
+    decodeUtf8(bytes.subarray(start, end)).replaceAll(REPLACEMENT, INVALID_MARK);
+  let text = "";
   let start = 0;
   // A replacement character that is really there must not be taken for damage.
   for (let at = bytes.indexOf(lead); at >= 0; at = bytes.indexOf(lead, at + 1)) {
     if (bytes[at + 1] !== middle || bytes[at + 2] !== last) continue;
-    pieces.push(decodeUtf8(bytes.subarray(start, at)));
+    text += marked(start, at) + REPLACEMENT;
     start = at + 3;
   }
-  pieces.push(decodeUtf8(bytes.subarray(start)));
-  return pieces.map((piece) => piece.replaceAll(REPLACEMENT, INVALID_MARK)).join(REPLACEMENT);
+  return text + marked(start);
 }
 
 const UNITS_PER_CALL = 4096;

@@ -22,6 +22,8 @@ export const SNIPPET_REACH = 40;
 
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
 
+/** The reach of a snippet may end inside a surrogate pair. */
+const LINE_END = /[\n\r]|[\ud800-\udbff]?$/;
 const NOT_PLAIN = /[^ -~]/;
 
 function shown(text: string): string {
@@ -35,5 +37,5 @@ export function snippetOf(before: string, after: string): string {
     before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1),
   );
   const width = left.replace(DOUBLE_WIDTH, "  ").length;
-  return `${left}${shown(after.slice(0, after.search(/[\n\r]|$/)))}\n${" ".repeat(width)}^`;
+  return `${left}${shown(after.slice(0, after.search(LINE_END)))}\n${" ".repeat(width)}^`;
 }

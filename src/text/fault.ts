@@ -63,8 +63,7 @@ export class Fault {
     const { code, cause, path } = this;
     const at = place === undefined ? "" : ` at line ${place.line}, column ${place.column}`;
     const within = path?.length ? ` in ${formatPath(path)}` : "";
-    const { offset, line, column, snippet } = place ?? {};
-    const error = new JsonError(code, cause + at + within, { offset, line, column, snippet, path });
+    const error = new JsonError(code, cause + at + within, { ...place, path });
     return Object.defineProperty(error, FAULT, { value: this });
   }
 }

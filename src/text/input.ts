@@ -1,8 +1,8 @@
 import { JsonError } from "../errors.ts";
-import { ByteDecoder, invalidIndex, utf8Start } from "./decoder.ts";
+import { chooseEncoding, Decoder, invalidIndex, utf8Start } from "./decoder.ts";
 import { Fault } from "./fault.ts";
+import { errorIn } from "./place.ts";
 import { exceedsBytes, tooLarge } from "./size.ts";
-import { TextWindow } from "./window.ts";
 
 /**
  * JSON as text, or as bytes in UTF-8, UTF-16 or UTF-32.
@@ -21,6 +21,8 @@ export interface InputSettings {
   readonly maxBytes: number;
   readonly encoding: string | undefined;
 }
+
+export const ANY_SIZE: InputSettings = { maxBytes: Infinity, encoding: undefined };
 
 export interface Decoded {
   readonly text: string;
@@ -62,26 +64,33 @@ export function encodingFault(encoding: string, offset: number): Fault {
 }
 
 /** Checks an input's type and size, and decodes it. */
-export function decodeInput(input: unknown, { maxBytes, encoding }: InputSettings): Decoded {
+export function decodeText(input: unknown, { maxBytes, encoding }: InputSettings): Decoded {
   if (typeof input === "string") {
     if (exceedsBytes(input, maxBytes)) throw tooLarge(maxBytes);
     return { text: input };
   }
   const bytes = bytesOf(input);
   if (bytes === undefined) throw invalidInput(input);
-  const decoder = new ByteDecoder(encoding);
+  const decoder = new Decoder(chooseEncoding(bytes, encoding));
   const mayBeWide = bytes.subarray(0, MOST_BYTES_PER_ASCII_CHARACTER).includes(0) ||
     bytes[0] >= 0xfe;
   if (bytes.length > maxBytes * (mayBeWide ? MOST_BYTES_PER_ASCII_CHARACTER : 1)) {
     throw tooLarge(maxBytes);
   }
-  const text = decoder.write(bytes, true);
+  const text = decoder.read(bytes, true);
   if (decoder.encoding !== "utf-8" && exceedsBytes(text, maxBytes)) throw tooLarge(maxBytes);
-  const decoded = checkDecoded(text, decoder);
-  const isTwin = bytes.length >= SHORTEST_TWIN && decoder.encoding === "utf-8" &&
-    !decoded.cutCharacter;
-  const start = isTwin ? utf8Start(bytes) : -1;
-  return start < 0 ? decoded : { text, bytes: bytes.subarray(start) };
+  return checkDecoded(text, decoder);
+}
+
+/** The same, with the bytes if the kernel can read them in the text's place. */
+export function decodeInput(input: unknown, settings: InputSettings): Decoded {
+  const decoded = decodeText(input, settings);
+  if (typeof input === "string" || decoded.text.length < SHORTEST_TWIN || decoded.cutCharacter) {
+    return decoded;
+  }
+  const bytes = (settings.encoding ?? "utf-8") === "utf-8" ? bytesOf(input) : undefined;
+  const start = bytes === undefined ? -1 : utf8Start(bytes);
+  return start < 0 ? decoded : { text: decoded.text, bytes: bytes!.subarray(start) };
 }
 
 /** An input that needs no decoding to be read as it is: text, or bytes taken for UTF-8, within `maxBytes`. */
@@ -95,10 +104,10 @@ export function undecoded(
 }
 
 /** Refuses the text of a decoder that met bytes which are not valid. */
-export function checkDecoded(text: string, decoder: ByteDecoder): Decoded {
+export function checkDecoded(text: string, decoder: Decoder): Decoded {
   if (!decoder.sawInvalid && !decoder.endsInsideCharacter) return { text };
   const offset = decoder.sawInvalid ? invalidIndex(text) : text.length;
-  const error = TextWindow.of(text).errorFor(encodingFault(decoder.encoding, offset));
+  const error = errorIn(text, encodingFault(decoder.encoding, offset));
   if (decoder.sawInvalid) throw error;
   return { text, cutCharacter: error };
 }

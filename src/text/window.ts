@@ -1,5 +1,5 @@
 import type { JsonError } from "../errors.ts";
-import { END, isHighSurrogate, LINE_FEED } from "./chars.ts";
+import { END, LINE_FEED } from "./chars.ts";
 import { SNIPPET_REACH, snippetOf } from "./display.ts";
 import { Fault, type Place } from "./fault.ts";
 import { Shelf } from "./shelf.ts";
@@ -163,8 +163,7 @@ export class TextWindow extends Text {
     const { offset } = fault;
     if (offset === undefined) return fault.toError();
     const reach = offset + (this.showsAhead || visibleTo !== undefined ? SNIPPET_REACH : 1);
-    let after = this.slice(offset, Math.min(visibleTo ?? reach, reach));
-    if (isHighSurrogate(after.charCodeAt(after.length - 1))) after = after.slice(0, -1);
+    const after = this.slice(offset, Math.min(visibleTo ?? reach, reach));
     const snippet = snippetOf(this.slice(offset - SNIPPET_REACH, offset), after);
     const { line, column } = this.placeOf(offset);
     return fault.toError({ offset, line, column, snippet });

@@ -1,8 +1,9 @@
-import { JsonError } from "../errors.ts";
-import { isRecord, satisfies, withOptions } from "../option_checks.ts";
-import { finishValue, readValue } from "../calls/document.ts";
-import { fallBack } from "../calls/parse.ts";
+import { readValue } from "../calls/document.ts";
+import { fallBack, finishValue } from "../calls/finish.ts";
 import { DEFAULTS, type Settings } from "../calls/settings.ts";
+import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
+import { isRecord, satisfies, withOptions } from "../option_checks.ts";
 import type { Input } from "../text/input.ts";
 import { type Envelope, envelopeOfDocument, envelopeOfInput } from "./envelope.ts";
 import type { TypedDocument } from "./format.ts";

@@ -3,7 +3,8 @@
 import { readInput, readValue } from "../calls/document.ts";
 import type { Settings } from "../calls/settings.ts";
 import { JsonError } from "../errors.ts";
-import { mayObjectToValue, needsTokens } from "../guard/shortcut.ts";
+import { needsTokens } from "../guard/idle.ts";
+import { mayObjectToValue } from "../guard/shortcut.ts";
 import { Report } from "../result.ts";
 import { looksBottomless, parseNatively } from "../scan/native.ts";
 import { quoteExcerpt } from "../text/display.ts";

@@ -24,6 +24,7 @@ import {
   RepairStream,
   type StreamOptions,
 } from "jsonmend/stream";
+import * as strict from "jsonmend/strict";
 import JSON5 from "json5";
 import type { Random } from "../../bench/support/random.ts";
 import { startKernel, withoutWebAssembly } from "../support/kernel.ts";
@@ -145,6 +146,16 @@ export const ORACLES: Record<string, Oracle> = {
       attempt(() => select(text, "$", { unsafeKeys: "keep" })).value,
       native && [native.value],
     );
+  },
+
+  "the strict entry agrees with the main one"(text, random) {
+    const options = { ...someOptions(random), ...someMaxBytes(random), repair: false, extract: false } as const;
+    const bytes = new TextEncoder().encode(text);
+    const input = random.chance(0.8) ? text : bytes.subarray(0, bytes.length - random.int(0, 1));
+    const withPlace = (result: Result<unknown>) =>
+      result.ok ? result : { ...result, error: { ...result.error, message: result.error.message } };
+    assert.deepEqual(withPlace(strict.safeParse(input, options)), withPlace(safeParse(input, options)));
+    assert.equal(strict.isValid(input), isValid(input));
   },
 
   "repaired text parses, replays and stays"(text, random) {

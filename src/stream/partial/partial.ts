@@ -1,9 +1,11 @@
-import { finishValue, finishValueAsync, needsWholeText, readValue } from "../../calls/document.ts";
+import { needsWholeText, readValue } from "../../calls/document.ts";
+import { fallBack, finishValue, finishValueAsync } from "../../calls/finish.ts";
 import type { ParseOptions } from "../../calls/options.ts";
-import { fallBack, valueSettings } from "../../calls/parse.ts";
+import { valueSettings } from "../../calls/parse.ts";
 import { DEFAULTS, resolve, type Settings } from "../../calls/settings.ts";
 import { isSameValue } from "../../extract/same_value.ts";
 import { Builder } from "../../guard/builder.ts";
+import type { NoInfer } from "../../no_infer.ts";
 import { aBoolean } from "../../option_checks.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
 import { Report, type Result } from "../../result.ts";

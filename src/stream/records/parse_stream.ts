@@ -1,3 +1,4 @@
+import type { NoInfer } from "../../no_infer.ts";
 import type { Input } from "../../text/input.ts";
 import type { Source } from "../intake.ts";
 import { type StreamOptions, streamSettings } from "../options.ts";

@@ -1,8 +1,10 @@
 /** Makes records of the stretches that the splitter finds: guards, schema, repair and reports. */
 
-import { finishValue, finishValueAsync, firstFault, mendInput } from "../../calls/document.ts";
+import { firstFault, mendInput } from "../../calls/document.ts";
+import { finishValue, finishValueAsync } from "../../calls/finish.ts";
 import { JsonError } from "../../errors.ts";
-import { guardedValue, guardIsIdle, guardStart, mayObject } from "../../guard/shortcut.ts";
+import { guardIsIdle } from "../../guard/idle.ts";
+import { guardedValue, guardStart, mayObject } from "../../guard/shortcut.ts";
 import type { Path } from "../../path.ts";
 import { type Mended, unmendable } from "../../repair/mend_text.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";

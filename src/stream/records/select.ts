@@ -1,8 +1,10 @@
 import { mendInput, needsWholeText, readInput, tellOf } from "../../calls/document.ts";
+import { fallBack } from "../../calls/finish.ts";
 import type { ParseOptions } from "../../calls/options.ts";
-import { fallBack, valueSettings } from "../../calls/parse.ts";
+import { valueSettings } from "../../calls/parse.ts";
 import { DEFAULTS, mendingOnly, resolve, type Settings } from "../../calls/settings.ts";
 import { JsonError } from "../../errors.ts";
+import type { NoInfer } from "../../no_infer.ts";
 import { parsePattern, type PathPattern } from "../../path.ts";
 import { OffsetMap } from "../../repair/offset_map.ts";
 import type { Report } from "../../result.ts";

@@ -3,7 +3,7 @@
  * Whatever does not go through here is left to the scanner, with the same result.
  */
 
-import { guardIsIdle } from "../../guard/shortcut.ts";
+import { guardIsIdle } from "../../guard/idle.ts";
 import { isWhole } from "../../repair/mend_text.ts";
 import type { Cursor } from "../../scan/cursor.ts";
 import type { Task } from "../../scan/kernel/kernel.ts";
