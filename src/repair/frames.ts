@@ -1,6 +1,7 @@
 /** The containers of other notations. A tuple, for one, is an array that ends at `)`. */
 
 import {
+  ARRAY,
   type Frame,
   HOLDS_ITEMS,
   HOLDS_MEMBERS,
@@ -14,10 +15,13 @@ import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } from "../text/chars.ts";
 const IMPLIED = 1 << 10;
 const DOUBLED = 1 << 11;
 const PAIRED = 1 << 12;
+const SUPPLIED = 1 << 13;
 
 export const TUPLE: Frame = HOLDS_ITEMS | CLOSE_PAREN;
 export const SET: Frame = HOLDS_ITEMS | CLOSE_BRACE;
 export const IMPLIED_OBJECT: Frame = OBJECT | IMPLIED;
+/** One that only the schema asks for. It has no bracket to read in another way. */
+export const SUPPLIED_ARRAY: Frame = ARRAY | SUPPLIED;
 export const TEMPLATE_OBJECT: Frame = OBJECT | DOUBLED;
 /** `[key: value]`, as in PHP and Swift. */
 export const BRACKETED_OBJECT: Frame = HOLDS_MEMBERS | CLOSE_BRACKET;

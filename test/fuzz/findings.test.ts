@@ -40,6 +40,7 @@ const FINDINGS = [
   '{\n  "crew": [\n    {\n      "post": "cook"\n    ]\ufeff  }\n}',
   '{"author":{"name":"Ada","verified":true,"bio":"<a href=\\"https://example.com/recipe/3477\\">refurbished monitor</a> - <img src=\\"/kettle.png\\" alt=\\"\\" />"},"ra},"rating":4,"pros":["\\"refurbished recipStandings:\n```json\n{"team": {"name": "Herons", "wins": 8}\n```\nLet me know if you want the losses too.',
   '{"\u00e9":{"b":1},"b":""}\r\n{"\u00e9":{},"a":[]}\r\n{"time":"2026-03-29T22:38:53.000Z","level":"debug","message":"bright ticket","context":<final_answer>\n```json\n{"winner": ```mermaid\ngraph TD; A["Start"] --> B{"Paid?"}\n```\n```ruby\norder = { "paid" => false, "lines" => [1, 2] }\n```\nNext state:\n\n{"state": "remind"}',
+  '{"kiln": 2, "glaze": nu]',
 ];
 
 const pool = createPool({ size: 1, threshold: 0 });

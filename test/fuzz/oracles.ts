@@ -149,12 +149,20 @@ export const ORACLES: Record<string, Oracle> = {
   },
 
   "the strict entry agrees with the main one"(text, random) {
-    const options = { ...someOptions(random), ...someMaxBytes(random), repair: false, extract: false } as const;
+    const options = {
+      ...someOptions(random),
+      ...someMaxBytes(random),
+      repair: false,
+      extract: false,
+    } as const;
     const bytes = new TextEncoder().encode(text);
     const input = random.chance(0.8) ? text : bytes.subarray(0, bytes.length - random.int(0, 1));
     const withPlace = (result: Result<unknown>) =>
       result.ok ? result : { ...result, error: { ...result.error, message: result.error.message } };
-    assert.deepEqual(withPlace(strict.safeParse(input, options)), withPlace(safeParse(input, options)));
+    assert.deepEqual(
+      withPlace(strict.safeParse(input, options)),
+      withPlace(safeParse(input, options)),
+    );
     assert.equal(strict.isValid(input), isValid(input));
   },
 

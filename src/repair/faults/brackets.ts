@@ -24,6 +24,7 @@ import {
   IMPLIED_OBJECT,
   isImplied,
   jsonCloserOf,
+  SUPPLIED_ARRAY,
   TUPLE,
 } from "../frames.ts";
 import type { RepairKind } from "../report.ts";
@@ -209,7 +210,7 @@ export function realignByType(scan: Scan, code: number): void {
   const { position: from, expect, cursor, cursor: { depth, levels } } = scan;
   if (code !== OPEN_BRACKET) {
     if (!isSounder(scan, { from, expect: FIRST_ITEM, depth, opened: ARRAY })) return;
-    cursor.open(ARRAY, from);
+    cursor.open(SUPPLIED_ARRAY, from);
     scan.edit("missing-bracket", from, from, "[", GUESS);
   } else if (expect === ITEM && holdsItems(levels[depth - 1].frame)) {
     if (isSounder(scan, { from, expect, depth: depth - 1 })) closeBeforeToken(scan, 1);
