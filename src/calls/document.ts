@@ -21,6 +21,7 @@ import { Report, tell } from "../result.ts";
 import { kernelFor, SHORTEST_INPUT } from "../scan/kernel/kernel.ts";
 import { passWhole } from "../scan/kernel/whole.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
+import { nestsDeeper } from "../scan/walker.ts";
 import { Fault } from "../text/fault.ts";
 import { type Decoded, decodeInput } from "../text/input.ts";
 import { placedIn } from "../text/place.ts";
@@ -112,7 +113,10 @@ export function readUnrefusedText(
   const isBroken = verdict === "stopped" && !task!.flags && !needsWholeText(settings);
   const value = !isBroken && isWorthParsing(text, settings) ? parseNatively(text) : undefined;
   if (value !== undefined) {
-    if (mayObject([value], text, settings)) new TextGuard(settings).write(text);
+    // A value that a repeated key replaces is still in the text, which the kernel would refuse too.
+    if (mayObject([value], text, settings) || nestsDeeper(text, settings.maxDepth)) {
+      new TextGuard(settings).write(text);
+    }
     return text;
   }
   const { json, roots } = mendAndTell(text, settings, report, bytes);

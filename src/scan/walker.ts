@@ -110,3 +110,10 @@ export function itemEnds(text: string): number[] {
   }
   return ends;
 }
+
+export function nestsDeeper(text: string, maxDepth: number): boolean {
+  if (text.length <= 2 * maxDepth) return false;
+  const walker = new Walker(text);
+  while (walker.nextMark() !== END) if (walker.depth > maxDepth) return true;
+  return false;
+}

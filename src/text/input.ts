@@ -1,4 +1,5 @@
 import { JsonError } from "../errors.ts";
+import { BYTE_ORDER_MARK } from "./chars.ts";
 import { chooseEncoding, Decoder, invalidIndex, utf8Start } from "./decoder.ts";
 import { Fault } from "./fault.ts";
 import { errorIn } from "./place.ts";
@@ -88,6 +89,8 @@ export function decodeInput(input: unknown, settings: InputSettings): Decoded {
   if (typeof input === "string" || decoded.text.length < SHORTEST_TWIN || decoded.cutCharacter) {
     return decoded;
   }
+  // The kernel would pass over a second byte-order mark, as it does over a first.
+  if (decoded.text.charCodeAt(0) === BYTE_ORDER_MARK) return decoded;
   const bytes = (settings.encoding ?? "utf-8") === "utf-8" ? bytesOf(input) : undefined;
   const start = bytes === undefined ? -1 : utf8Start(bytes);
   return start < 0 ? decoded : { text: decoded.text, bytes: bytes!.subarray(start) };

@@ -31,7 +31,9 @@ export function layOutQuickly(
   const json = outputOf(
     input,
     { ...task, indent },
-    indent === "" ? LONGEST_OUTPUT : FREE_INDENTATION,
+    indent === ""
+      ? LONGEST_OUTPUT
+      : Math.min(FREE_INDENTATION, input.length * INDENTATION_PER_CHARACTER),
   );
   return json && escapeAsAsked(json, options);
 }

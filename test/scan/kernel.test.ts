@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { before, describe, it } from "node:test";
-import { format, isValid, minify, safeParse, select } from "jsonmend";
+import { diagnose, format, isValid, minify, safeParse, select } from "jsonmend";
 import { finish, RUNTIME, start } from "../support/command.ts";
 import { CORPUS, readCorpus } from "../support/fixtures.ts";
 import { inFolder } from "../support/folder.ts";
@@ -93,6 +93,23 @@ describe("the kernel", () => {
       assert.ok(isValid(encode(text)) && isValid(text) && !isValid(encode(text.slice(0, -1))));
       assert.equal(minify(encode(text), { maxDepth: 5000 }), text.replace(/ |\n/g, ""));
     }
+  });
+
+  it("takes only the first of two byte-order marks for one", async () => {
+    const bytes = encode(`\ufeff\ufeff[${"1,".repeat(WINDOW)}1]`);
+    const results = () => [
+      minify(bytes, { fallback: null }),
+      diagnose(bytes),
+      safeParse(bytes, { duplicateKeys: "error" }).ok,
+    ];
+    assert.deepEqual(results(), await withoutWebAssembly(results));
+  });
+
+  it("agrees with the scanner on the depth of text that a repeated key replaces", async () => {
+    const text = `{"a": ${"[".repeat(600)}${"]".repeat(600)}, "a": 1}`;
+    const refuse = () => assert.throws(() => minify(text), { code: "TOO_DEEP" });
+    refuse();
+    await withoutWebAssembly(refuse);
   });
 
   it("is not missed where compiling is forbidden", async () => {
