@@ -7,12 +7,15 @@ const BUNDLES = {
   "parse": 'export { parse } from "jsonmend";',
   "stringify": 'export { stringify } from "jsonmend";',
   ...Object.fromEntries(
-    ["", "/stream", "/schema", "/llm", "/typed", "/http", "/hono", "/pool"]
+    ["", "/strict", "/stream", "/schema", "/llm", "/typed", "/http", "/hono", "/pool"]
       .map((entry) => [`jsonmend${entry}`, `export * from "jsonmend${entry}";`]),
   ),
 };
 /** Only these may hold code from other packages. */
 const WITH_DEPENDENCIES = ["jsonmend/schema"];
+
+/** The most bytes, gzipped. */
+const BUDGETS = { "parse": 70_000, "jsonmend/strict": 8000 };
 
 const kilobytes = (bytes) => `${(bytes.length / 1000).toFixed(1)} KB`.padStart(9);
 
@@ -43,9 +46,7 @@ for (const [name, contents] of Object.entries(BUNDLES)) {
   if (name === "parse" || name === "stringify") {
     assert.equal(holds(/src\/repair\//), name === "parse", `${name} and the repair engine`);
   }
-  console.log(
-    `${name.padEnd(18)}${kilobytes(output.contents)} ${
-      kilobytes(gzipSync(output.contents, { level: 9 }))
-    }`,
-  );
+  const gzipped = gzipSync(output.contents, { level: 9 });
+  console.log(`${name.padEnd(18)}${kilobytes(output.contents)} ${kilobytes(gzipped)}`);
+  assert.ok(gzipped.length <= (BUDGETS[name] ?? Infinity), `${name} is ${gzipped.length} bytes`);
 }

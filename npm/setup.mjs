@@ -8,5 +8,6 @@ const wanted = Object.keys({ ...manifest.dependencies, ...manifest.devDependenci
 
 if (!wanted.every((name) => existsSync(new URL(`node_modules/${name}/package.json`, root)))) {
   // Progress goes to standard error, which keeps the output of `npm start` clean.
+  console.error("Installing the development tools. This happens once, and takes about a minute.");
   execSync("npm ci --include=dev", { cwd: root, stdio: ["ignore", 2, 2] });
 }

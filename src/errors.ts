@@ -115,8 +115,6 @@ export class JsonError extends Error {
   readonly code: JsonErrorCode;
   /** The HTTP status that answers this error. */
   readonly status: number;
-  /** The same, under the name that Fastify and Koa read. */
-  readonly statusCode: number;
   /** UTF-16 units from the start of the decoded input. */
   declare readonly offset?: number;
   /** The line, counted from 1. */
@@ -135,7 +133,7 @@ export class JsonError extends Error {
     const { cause } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
-    this.status = this.statusCode = STATUS[code] ?? BAD_REQUEST;
+    this.status = STATUS[code] ?? BAD_REQUEST;
     const own = this as Record<string, unknown>;
     // JavaScriptCore gives every error a `line` and `column` of its own: those of the source code.
     if ("line" in own) {
@@ -146,6 +144,15 @@ export class JsonError extends Error {
       const value = details[key as keyof JsonErrorDetails];
       if (value !== undefined && key !== "cause") own[key] = value;
     }
+  }
+
+  /** `status`, under the name that Fastify and Koa use. */
+  get statusCode(): number {
+    return this.status;
+  }
+
+  set statusCode(status: number) {
+    (this as { status: number }).status = status;
   }
 
   static {

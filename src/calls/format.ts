@@ -1,4 +1,5 @@
 import { guardingTask } from "../guard/shortcut.ts";
+import type { NoInfer } from "../no_infer.ts";
 import type { Report } from "../result.ts";
 import { type Input, undecoded } from "../text/input.ts";
 import { layOut, layOutQuickly } from "../write/layout.ts";
@@ -19,7 +20,7 @@ import { PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
  * format("{a: 1}", options);
  * ```
  */
-export interface FormatOptions extends RepairOptions, LayoutOptions {}
+export interface FormatOptions<F = string> extends RepairOptions<F>, LayoutOptions {}
 
 export type FormatSettings = Settings & LayoutOptions;
 
@@ -53,7 +54,10 @@ function formatOrFallBack(input: Input, settings: FormatSettings): string {
  * format('{"id":12345678901234567890}'); // '{\n  "id": 12345678901234567890\n}'
  * ```
  */
-export function format(input: Input, options?: FormatOptions): string {
+export function format<F = never>(
+  input: Input,
+  options?: FormatOptions<F | string>,
+): string | NoInfer<F> {
   return formatOrFallBack(input, resolve(options, FORMAT_DEFAULTS, FORMAT_CHECKS));
 }
 
@@ -67,6 +71,9 @@ export function format(input: Input, options?: FormatOptions): string {
  * minify('{ "price": 1.50 }'); // '{"price":1.50}'
  * ```
  */
-export function minify(input: Input, options?: FormatOptions): string {
+export function minify<F = never>(
+  input: Input,
+  options?: FormatOptions<F | string>,
+): string | NoInfer<F> {
   return formatOrFallBack(input, resolve(options, MINIFY_DEFAULTS, FORMAT_CHECKS));
 }

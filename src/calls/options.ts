@@ -6,7 +6,8 @@ import type { Rule } from "../repair/rules.ts";
 import type { StandardSchema } from "./standard_schema.ts";
 
 /**
- * The options that decide which JSON text an input stands for.
+ * The options of the calls that return text. A guard or a schema can refuse text, but never rewrites
+ * it. `F` is the type of the fallback.
  *
  * @example
  * ```ts
@@ -16,7 +17,7 @@ import type { StandardSchema } from "./standard_schema.ts";
  * repair('["one", "tw', options); // '["one"]'
  * ```
  */
-export interface RepairOptions {
+export interface RepairOptions<F = string> {
   /** `true` makes any repair, `"safe"` those that need no guess, a policy those that it allows. */
   readonly repair?: boolean | "safe" | RepairPolicy;
   /**
@@ -54,6 +55,18 @@ export interface RepairOptions {
   readonly maxKeys?: number;
   /** The types that the root may have. */
   readonly roots?: readonly RootType[];
+  /** Refuses a text whose value does not fit. */
+  readonly schema?: StandardSchema;
+  /** Unless `"keep"`, the default for text, `__proto__` and `constructor.prototype` are refused. */
+  readonly unsafeKeys?: "error" | "remove" | "keep";
+  /** More keys to refuse. */
+  readonly forbiddenKeys?: readonly string[];
+  /** `"error"` refuses a repeated key. The other choices change only values. */
+  readonly duplicateKeys?: "last" | "first" | "array" | "error";
+  /** `"error"` refuses an integer that a number cannot hold. The other choices change only values. */
+  readonly bigIntegers?: "number" | "bigint" | "string" | "error";
+  /** What is returned in place of throwing a `JsonError`. */
+  readonly fallback?: F;
 }
 
 /**
@@ -67,7 +80,7 @@ export interface RepairOptions {
  * parse("{ port: 8080, }", options);
  * ```
  */
-export interface ParseOptions<T = unknown, F = never> extends RepairOptions {
+export interface ParseOptions<T = unknown, F = never> extends RepairOptions<F> {
   /** Validates the value, and gives it its type. */
   readonly schema?: StandardSchema<T>;
   /** What to do with `__proto__` and `constructor.prototype`. Default: `"error"`. */
@@ -82,6 +95,4 @@ export interface ParseOptions<T = unknown, F = never> extends RepairOptions {
   readonly dates?: boolean;
   /** As in `JSON.parse`. It runs after the guards and before the schema. */
   reviver?(this: unknown, key: string, value: unknown): unknown;
-  /** What `parse` returns in place of throwing a `JsonError`. */
-  readonly fallback?: F;
 }

@@ -13,6 +13,11 @@ export function valueSettings<S extends Settings>(settings: S): S {
   return settings.multiple === "lines" ? { ...settings, multiple: "array" } : settings;
 }
 
+/** With `fallback: null`, a type that is given by hand needs no second one. */
+export function parse<T = unknown>(
+  input: Input,
+  options: ParseOptions<T, null> & { readonly fallback: null },
+): NoInfer<T> | null;
 /**
  * Parses JSON under guard. With `repair`, it mends broken JSON first.
  *
@@ -28,8 +33,12 @@ export function valueSettings<S extends Settings>(settings: S): S {
  */
 export function parse<T = unknown, F = never>(
   input: Input,
+  options?: ParseOptions<T, F | NoInfer<T>>,
+): NoInfer<T | F>;
+export function parse<T, F>(
+  input: Input,
   options?: ParseOptions<T, F>,
-): NoInfer<T | F> {
+): T | F {
   const settings = valueSettings(resolve(options, DEFAULTS));
   try {
     return parseDocument(input, settings) as T;

@@ -1,3 +1,4 @@
+import type { NoInfer } from "../no_infer.ts";
 import { Report, type Result } from "../result.ts";
 import type { Input } from "../text/input.ts";
 import { parseDocument, readInput, readJsonText } from "./document.ts";
@@ -25,7 +26,10 @@ export const TEXT_DEFAULTS: Settings = {
  *
  * @throws {JsonError} If the input has no sensible reading, or breaks a limit.
  */
-export function repair(input: Input, options?: RepairOptions): string {
+export function repair<F = never>(
+  input: Input,
+  options?: RepairOptions<F | string>,
+): string | NoInfer<F> {
   const settings = resolve(options, TEXT_DEFAULTS);
   try {
     return repairInput(input, settings);
@@ -60,7 +64,10 @@ export function repairInput(input: unknown, settings: Settings, report?: Report)
  * repairs.map((repair) => repair.kind); // ["missing-comma", "trailing-comma"]
  * ```
  */
-export function diagnose(input: Input | null | undefined, options?: RepairOptions): Result<string> {
+export function diagnose(
+  input: Input | null | undefined,
+  options?: RepairOptions<unknown>,
+): Result<string> {
   const settings = resolve(options, TEXT_DEFAULTS);
   return Report.of((report) => repairInput(input, settings, report));
 }

@@ -44,6 +44,11 @@ export interface StrictOptions<T = unknown, F = never> extends ParseOptions<T, F
   readonly rules?: never;
 }
 
+/** With `fallback: null`, a type that is given by hand needs no second one. */
+export function parse<T = unknown>(
+  input: Input,
+  options: StrictOptions<T, null> & { readonly fallback: null },
+): NoInfer<T> | null;
 /**
  * Parses JSON under guard.
  *
@@ -58,8 +63,12 @@ export interface StrictOptions<T = unknown, F = never> extends ParseOptions<T, F
  */
 export function parse<T = unknown, F = never>(
   input: Input,
+  options?: StrictOptions<T, F | NoInfer<T>>,
+): NoInfer<T | F>;
+export function parse<T, F>(
+  input: Input,
   options?: StrictOptions<T, F>,
-): NoInfer<T | F> {
+): T | F {
   const settings = resolveStrictly(options, DEFAULTS, STRICT_CHECKS);
   try {
     return parseStrictly(input, settings) as T;

@@ -51,6 +51,11 @@ export function readReply(reply: Reply, settings: Settings, report: Report): unk
   );
 }
 
+/** With `fallback: null`, a type that is given by hand needs no second one. */
+export function parseCompletion<T = unknown>(
+  response: string | object,
+  options: ParseOptions<T, null> & { readonly fallback: null },
+): NoInfer<T> | null;
 /**
  * The JSON in a model's reply, found, repaired and validated. The reply is text, or a response of
  * a provider or an SDK.
@@ -66,8 +71,12 @@ export function readReply(reply: Reply, settings: Settings, report: Report): unk
  */
 export function parseCompletion<T = unknown, F = never>(
   response: string | object,
+  options?: ParseOptions<T, F | NoInfer<T>>,
+): NoInfer<T | F>;
+export function parseCompletion<T, F>(
+  response: string | object,
   options?: ParseOptions<T, F>,
-): NoInfer<T | F> {
+): T | F {
   const settings = valueSettings(resolve(options, LLM_DEFAULTS));
   try {
     return finishValue(readReply(replyOf(response), settings, new Report()), settings) as T;

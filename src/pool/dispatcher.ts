@@ -34,13 +34,16 @@ interface Job {
 class Seat {
   thread: Thread | undefined;
   job: Job | undefined;
-  /** The job's timeout or, without a job, the idle timeout. */
+  /** The watch on its start, the job's timeout or, without a job, the idle timeout. */
   timer: ReturnType<typeof after>;
   startedAt: number | undefined;
 }
 
 /** In Deno an idle worker holds the process open, so it may not stay for long. */
 const LONGEST_HOLD = 500;
+/** A call with a longer `timeout` waits that long for its worker to load. */
+const LONGEST_START = 10_000;
+const START_STEP = 1000;
 
 export class Dispatcher {
   readonly runTime: Stopwatch = new Stopwatch();
@@ -103,7 +106,7 @@ export class Dispatcher {
   }
 
   async #work(seat: Seat, job: Job): Promise<void> {
-    if (seat.thread === undefined) await this.#start(seat);
+    if (seat.thread === undefined) await this.#start(seat, job);
     if (seat.job !== job) return;
     const { prepare, timeout = Infinity } = job;
     this.waitTime.addSince(job.queuedAt);
@@ -126,14 +129,35 @@ export class Dispatcher {
     this.#assign();
   }
 
-  async #start(seat: Seat): Promise<void> {
+  async #start(seat: Seat, { timeout = 0 }: Job): Promise<void> {
     const { workerUrl, schemas } = this.#settings;
-    // A dead worker's task fails by itself, with a better cause, so only an idle one is seen to here.
-    const thread = await this.#startThread(workerUrl, () => seat.job ?? this.#dismiss(seat));
-    if (!this.#seats.has(seat)) return thread.stop();
-    seat.thread = thread;
-    const workerAnswer = await thread.run({ kind: "hello", schemas }, []) as WorkerAnswer;
+    this.#watchStart(seat, Math.max(timeout, LONGEST_START));
+    let workerAnswer: WorkerAnswer;
+    try {
+      // A dead worker's task fails by itself, with a better cause, so only an idle one is seen to here.
+      const thread = await this.#startThread(workerUrl, () => seat.job ?? this.#dismiss(seat));
+      if (!this.#seats.has(seat)) return thread.stop();
+      seat.thread = thread;
+      workerAnswer = await thread.run({ kind: "hello", schemas }, []) as WorkerAnswer;
+    } catch (cause) {
+      const advice = workerUrl === undefined
+        ? "In a bundled app, bundle jsonmend/worker too and pass its URL as workerUrl"
+        : `workerUrl is ${workerUrl}`;
+      const message = `A worker could not start: ${reasonOf(cause)}. ${advice}`;
+      return this.#fail(seat, new JsonError("WORKER_FAILED", message, { cause }));
+    }
+    clearTimeout(seat.timer);
     if ("thrown" in workerAnswer) throw workerAnswer.thrown;
+  }
+
+  /** It counts in steps, so that a stall of this thread is not blamed on the worker. */
+  #watchStart(seat: Seat, limit: number, waited: number = 0): void {
+    if (waited < limit) {
+      seat.timer = after(START_STEP, () => this.#watchStart(seat, limit, waited + START_STEP));
+      return;
+    }
+    const message = `A worker did not finish loading in ${limit} ms. Check workerUrl and schemas`;
+    this.#fail(seat, new JsonError("WORKER_FAILED", message));
   }
 
   #finish(seat: Seat, workerAnswer: WorkerAnswer): void {
@@ -157,8 +181,10 @@ export class Dispatcher {
   }
 
   #lose(seat: Seat, cause: unknown): void {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    this.#fail(seat, new JsonError("WORKER_FAILED", `A worker failed: ${reason}`, { cause }));
+    this.#fail(
+      seat,
+      new JsonError("WORKER_FAILED", `A worker failed: ${reasonOf(cause)}`, { cause }),
+    );
   }
 
   #fail(seat: Seat, error: JsonError): void {
@@ -171,4 +197,8 @@ export class Dispatcher {
     clearTimeout(seat.timer);
     if (this.#seats.delete(seat)) seat.thread?.stop();
   }
+}
+
+function reasonOf(cause: unknown): string {
+  return cause instanceof Error ? cause.message : String(cause);
 }

@@ -30,6 +30,15 @@ import { PoolStream } from "./stream.ts";
 import { coreCount } from "./threads.ts";
 
 /**
+ * `AsyncDisposable`, where the program's `lib` has it.
+ * @ignore
+ */
+type Disposal = Record<
+  SymbolConstructor extends { asyncDispose: infer Key extends symbol } ? Key : never,
+  () => PromiseLike<void>
+>;
+
+/**
  * The calls of jsonmend, on worker threads. Each gives what the same call gives inline.
  *
  * @example
@@ -41,11 +50,16 @@ import { coreCount } from "./threads.ts";
  * await pool.close();
  * ```
  */
-export interface Pool extends AsyncDisposable {
+export interface Pool extends Disposal {
+  /** With `fallback: null`, a type that is given by hand needs no second one. */
+  parse<T = unknown>(
+    input: Input,
+    options: PoolParseOptions<T, null> & { readonly fallback: null },
+  ): Promise<NoInfer<T> | null>;
   /** As `parse`. The schema may be asynchronous. */
   parse<T = unknown, F = never>(
     input: Input,
-    options?: PoolParseOptions<T, F>,
+    options?: PoolParseOptions<T, F | NoInfer<T>>,
   ): Promise<NoInfer<T | F>>;
   /** As `safeParse`. Faults of the pool, such as `TIMEOUT`, are results too. */
   safeParse<T = unknown>(
@@ -53,11 +67,20 @@ export interface Pool extends AsyncDisposable {
     options?: PoolParseOptions<T, unknown>,
   ): Promise<Result<NoInfer<T>>>;
   /** As `repair`. */
-  repair(input: Input, options?: RepairOptions & TaskOptions): Promise<string>;
+  repair<F = never>(
+    input: Input,
+    options?: RepairOptions<F | string> & TaskOptions,
+  ): Promise<string | NoInfer<F>>;
   /** As `format`. */
-  format(input: Input, options?: FormatOptions & TaskOptions): Promise<string>;
+  format<F = never>(
+    input: Input,
+    options?: FormatOptions<F | string> & TaskOptions,
+  ): Promise<string | NoInfer<F>>;
   /** As `minify`. */
-  minify(input: Input, options?: FormatOptions & TaskOptions): Promise<string>;
+  minify<F = never>(
+    input: Input,
+    options?: FormatOptions<F | string> & TaskOptions,
+  ): Promise<string | NoInfer<F>>;
   /** As `select`. */
   select<T = unknown, F = never>(
     input: Input,
@@ -120,7 +143,8 @@ export function createPool(options?: PoolOptions): Pool {
   }
 
   return {
-    parse: (input, options) => call(() => ({ kind: "parse", input, settings: forValue(options) })),
+    parse: (input: Input, options?: object) =>
+      call(() => ({ kind: "parse", input, settings: forValue(options) })),
     async safeParse(input, options) {
       const report = new Report();
       try {

@@ -37,7 +37,7 @@ export function threadStarter(): StartThread | undefined {
     return undefined;
   }
   if (typeof globals.Worker === "function") {
-    return (url, onDeath) => new WebThread(url ?? ownWorkerUrl(), onDeath);
+    return (url, onDeath) => new WebThread(newWorker(url), onDeath);
   }
   return globals.process?.versions?.node === undefined ? undefined : startPiscinaThread;
 }
@@ -47,11 +47,23 @@ export function coreCount(): number {
     globals.process?.getBuiltinModule?.("node:os").availableParallelism() ?? 2;
 }
 
+function isSource(): boolean {
+  return /\.ts(?:$|[?#])/.test(import.meta.url);
+}
+
+/** Bundlers cannot follow this, and would only copy the one file if they could. */
 function ownWorkerUrl(): string {
   // Never called. Naming the worker lets Deno cache it along with the pool.
   void (() => import("../../workers/pool.ts"));
-  const extension = new URL(import.meta.url).pathname.endsWith(".ts") ? "ts" : "js";
-  return new URL(`../../workers/pool.${extension}`, import.meta.url).href;
+  const path = ["../../workers/pool", isSource() ? "ts" : "js"].join(".");
+  const base = import.meta.url;
+  return new URL(path, base).href;
+}
+
+function newWorker(url: string | undefined): Worker {
+  if (url !== undefined || isSource()) return new Worker(url ?? ownWorkerUrl(), { type: "module" });
+  // Vite and webpack carry a worker along only if it is made in exactly this form.
+  return new Worker(new URL("../../workers/pool.js", import.meta.url), { type: "module" });
 }
 
 class WebThread implements Thread {
@@ -62,8 +74,8 @@ class WebThread implements Thread {
   /** A worker that cannot load may be dead before it is given its first task. */
   #death: { cause: unknown } | undefined;
 
-  constructor(url: string, onDeath: () => void) {
-    const worker = this.#worker = new Worker(url, { type: "module" });
+  constructor(worker: Worker, onDeath: () => void) {
+    this.#worker = worker;
     this.letsProcessEnd = !("Deno" in globalThis) || this.#worker.unref !== undefined;
     const die = (cause: unknown): void => {
       this.#death ??= { cause };

@@ -1,6 +1,7 @@
 /** Changes to the input, and the text that results from them. */
 
 import { LAST_ASCII, QUOTE } from "../text/chars.ts";
+import { decodeUtf8 } from "../text/decoder.ts";
 import type { RepairKind } from "./report.ts";
 
 export const GUESS = true;
@@ -53,8 +54,8 @@ function applyToText(text: string, edits: readonly Edit[], base: number): string
 const FEWEST_DENSE = 12;
 const WIDEST_SPACING = 48;
 const KEPT_BUFFER = 1 << 19;
-const encoder = new TextEncoder();
-const decoder = new TextDecoder();
+/** Jest's jsdom has none. */
+const encoder = typeof TextEncoder === "function" ? new TextEncoder() : undefined;
 let keptBuffer: Uint8Array | undefined;
 
 /**
@@ -62,6 +63,7 @@ let keptBuffer: Uint8Array | undefined;
  * the far end of one buffer and the output grows from its start, so the two never meet.
  */
 function applyToAscii(text: string, edits: readonly Edit[], base: number): string | undefined {
+  if (encoder === undefined) return undefined;
   let start = 0;
   for (const { inserted } of edits) start += inserted === IN_QUOTES ? 2 : inserted.length;
   const size = start + text.length;
@@ -92,5 +94,5 @@ function applyToAscii(text: string, edits: readonly Edit[], base: number): strin
     read = edit.to + shift;
   }
   bytes.copyWithin(written, read, size);
-  return decoder.decode(bytes.subarray(0, written + size - read));
+  return decodeUtf8(bytes.subarray(0, written + size - read));
 }

@@ -11,9 +11,10 @@ import {
 } from "../option_checks.ts";
 import { ANY_CHILD, parsePattern, type PathPattern, type Step } from "../path.ts";
 import { IssueList } from "./issue_list.ts";
+import type { NamedTypes } from "./named_types.ts";
 import { standardSchema } from "./standard.ts";
 import { PathTrail } from "./trail.ts";
-import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
+import { checkValue, schemaOfType } from "./types.ts";
 
 /**
  * What must hold for each value at a path.

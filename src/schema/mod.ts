@@ -16,6 +16,6 @@ export { coerce, type CoerceOptions } from "./coerce.ts";
 export { type Expectation, expectations } from "./expectations.ts";
 export { jsonSchema } from "./json_schema.ts";
 export { type Shape, shape, type TypeOfShape } from "./shape.ts";
-export type { NamedTypes } from "./types.ts";
+export type { NamedTypes } from "./named_types.ts";
 export { validate } from "./validate.ts";
 export type * from "../types.ts";

@@ -2,10 +2,11 @@ import * as v from "valibot";
 import type { StandardSchema } from "../calls/standard_schema.ts";
 import { isRecord } from "../option_checks.ts";
 import { IssueList } from "./issue_list.ts";
+import type { NamedTypes } from "./named_types.ts";
 import type { Definition } from "./references.ts";
 import { standardSchema } from "./standard.ts";
 import { PathTrail } from "./trail.ts";
-import { checkValue, type NamedTypes, schemaOfType } from "./types.ts";
+import { checkValue, schemaOfType } from "./types.ts";
 
 /**
  * A type's name, an array of one shape, or an object of shapes. A `?` before a name, or after a

@@ -3,35 +3,6 @@ import { isRecord } from "../option_checks.ts";
 import type { IssueList } from "./issue_list.ts";
 import type { PathTrail } from "./trail.ts";
 
-/**
- * The types that `shape` and `expectations` know by name.
- *
- * @example
- * ```ts
- * import type { NamedTypes } from "jsonmend/schema";
- *
- * const count: NamedTypes["integer"] = 3;
- * ```
- */
-export interface NamedTypes {
-  /** Any string. */
-  string: string;
-  /** Any number. */
-  number: number;
-  /** A whole number. */
-  integer: number;
-  /** `true` or `false`. */
-  boolean: boolean;
-  /** Only `null`. */
-  null: null;
-  /** An object with any members. */
-  object: Record<string, unknown>;
-  /** An array with any items. */
-  array: unknown[];
-  /** Anything. */
-  any: unknown;
-}
-
 /** valibot's own object schemas take arrays too. */
 export const anObject: v.GenericSchema = v.custom(
   isRecord,

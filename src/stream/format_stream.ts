@@ -12,6 +12,7 @@ import { READ_CHECKS, type ReadOptions } from "./options.ts";
 import { produceFrom } from "./outlet.ts";
 import { type Machine, Pump } from "./pump.ts";
 import { refuseSchema, repairMachine } from "./repair_stream.ts";
+import { Transform } from "./transform.ts";
 
 /** Valid JSON text in, the same laid out anew out. To sort keys, it has to hold each root. */
 export function layoutMachine(settings: FormatSettings, output: (text: string) => void): Machine {
@@ -48,9 +49,9 @@ const CHECKS = { ...FORMAT_CHECKS, ...READ_CHECKS };
  * for await (const piece of formatted) console.log(piece);
  * ```
  */
-export class FormatStream extends TransformStream<Input, string> {
+export class FormatStream extends Transform<Input, string> {
   /** Takes the options of `format`. `maxBytes` bounds the longest token or, with `sortKeys`, root. */
-  constructor(options?: FormatOptions & ReadOptions) {
+  constructor(options?: Omit<FormatOptions<unknown>, "schema" | "fallback"> & ReadOptions) {
     super();
     const settings = resolve(options, DEFAULTS, CHECKS);
     refuseSchema(settings);

@@ -11,6 +11,11 @@ import { Items } from "./outlet.ts";
 import { Pump } from "./pump.ts";
 import { WholeText } from "./whole_text.ts";
 
+/** With `fallback: null`, a type that is given by hand needs no second one. */
+export function readJson<T = unknown>(
+  source: Source,
+  options: ParseOptions<T, null> & ReadOptions & { readonly fallback: null },
+): Promise<NoInfer<T> | null>;
 /**
  * Reads one document from any source. It stops pulling at `maxBytes`, and its schema may be
  * asynchronous.
@@ -22,10 +27,14 @@ import { WholeText } from "./whole_text.ts";
  * await readJson(new Response('{"ok": true}'), { maxBytes: 1024 }); // { ok: true }
  * ```
  */
-export async function readJson<T = unknown, F = never>(
+export function readJson<T = unknown, F = never>(
+  source: Source,
+  options?: ParseOptions<T, F | NoInfer<T>> & ReadOptions,
+): Promise<NoInfer<T | F>>;
+export async function readJson<T, F>(
   source: Source,
   options?: ParseOptions<T, F> & ReadOptions,
-): Promise<NoInfer<T | F>> {
+): Promise<T | F> {
   const settings = valueSettings(resolve<ReadSettings>(options, DEFAULTS, READ_CHECKS));
   const documents = new Items(
     new Pump(source, settings, (queue, decoder) => {

@@ -8,6 +8,7 @@ import { DocumentMachine } from "./document_machine.ts";
 import { READ_CHECKS, type ReadOptions, type ReadSettings } from "./options.ts";
 import { produceFrom } from "./outlet.ts";
 import { type Machine, Pump } from "./pump.ts";
+import { Transform } from "./transform.ts";
 import { WholeText } from "./whole_text.ts";
 
 /** A stream cannot know that a second root will come, so it does not wrap the first in an array. */
@@ -43,9 +44,9 @@ export function repairMachine(
  * for await (const piece of repaired) console.log(piece);
  * ```
  */
-export class RepairStream extends TransformStream<Input, string> {
+export class RepairStream extends Transform<Input, string> {
   /** Takes the options of `repair`. `maxBytes` bounds the longest token, not the input. */
-  constructor(options?: RepairOptions & ReadOptions) {
+  constructor(options?: Omit<RepairOptions<unknown>, "schema" | "fallback"> & ReadOptions) {
     super();
     const settings = resolve(options, TEXT_STREAM_DEFAULTS, READ_CHECKS);
     refuseSchema(settings);

@@ -13,6 +13,7 @@ import { Writer } from "../write/writer.ts";
 import { aborted, Intake, LONGEST_STRETCH } from "./intake.ts";
 import { aSignal, type ReadOptions } from "./options.ts";
 import { produceFrom, type Producer, readableOf } from "./outlet.ts";
+import { Transform } from "./transform.ts";
 
 /**
  * The options of {@linkcode StringifyStream}.
@@ -46,7 +47,7 @@ const PIECE_LENGTH = 1 << 14;
  * for await (const line of lines) console.log(line);
  * ```
  */
-export class StringifyStream extends TransformStream<unknown, string> {
+export class StringifyStream extends Transform<unknown, string> {
   /** Takes the options of `stringify`, and `format`. */
   constructor(options?: StringifyStreamOptions) {
     super();

@@ -12,7 +12,8 @@ const REPLACEMENT = "\ufffd";
 const LAST_CODE_POINT = 0x10ffff;
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Made late, as Jest's jsdom has no `TextDecoder`, and text needs none. */
+let utf8: InstanceType<typeof TextDecoder> | undefined;
 
 /** The index of the first place in decoded text where the bytes were not valid, or -1. */
 export function invalidIndex(text: string): number {
@@ -58,6 +59,7 @@ export function utf8Start(bytes: Uint8Array): number {
 
 /** For whole characters. Bytes that are not valid become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array): string {
+  utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
   return bytes.length === 0 ? "" : utf8.decode(bytes);
 }
 

@@ -2,7 +2,6 @@ import { JsonError } from "../errors.ts";
 import { Fault } from "./fault.ts";
 
 const MOST_BYTES_PER_UNIT = 3;
-const encoder = new TextEncoder();
 let scratch: Uint8Array | undefined;
 
 /** The size of `text` in UTF-8, measured without making a copy of it. */
@@ -10,7 +9,7 @@ export function utf8Length(text: string): number {
   scratch ??= new Uint8Array(1 << 16);
   let bytes = 0;
   for (let rest = text; rest !== "";) {
-    const { read, written } = encoder.encodeInto(rest, scratch);
+    const { read, written } = new TextEncoder().encodeInto(rest, scratch);
     bytes += written;
     rest = rest.slice(read);
   }

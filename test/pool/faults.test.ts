@@ -142,6 +142,14 @@ describe("a crash", () => {
         }
       }));
   }
+
+  for (const option of ["workerUrl", "schemas"]) {
+    it(`at the start, where ${option} never finishes loading, fails its call`, () =>
+      withPool({ size: 1, [option]: supportUrl("never_loads") }, async (pool) => {
+        assertRefused(await pool.safeParse("1"), { code: "WORKER_FAILED" });
+        assert.equal(pool.stats().workers, 0);
+      }));
+  }
 });
 
 describe("a full queue", () => {

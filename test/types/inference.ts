@@ -20,6 +20,14 @@ typeOf(parse("", { repair: true, fallback: 0 })).is<unknown>(true);
 typeOf(parse("", { schema: valibot })).is<{ id: number }>(true);
 typeOf(parse("", { schema: zod })).is<{ id: number }>(true);
 typeOf(parse("", { schema: zod, fallback: null })).is<{ id: number } | null>(true);
+typeOf(parse<number[]>("", { fallback: null })).is<number[] | null>(true);
+typeOf(parse<number[]>("", { fallback: [] })).is<number[]>(true);
+typeOf(parse<number[]>("", { repair: true })).is<number[]>(true);
+typeOf(parse<number[], false>("", { fallback: false })).is<number[] | false>(true);
+typeOf(parse("", { schema: zod, fallback: { id: 0 } }).id).is<number>(true);
+typeOf(parse("", { schema: zod, fallback: undefined })).is<{ id: number } | undefined>(true);
+typeOf(repair("", { schema: zod, duplicateKeys: "error", fallback: "{}" })).is<string>(true);
+typeOf(repair("", { unsafeKeys: "error", fallback: null })).is<string | null>(true);
 typeOf(safeParse(null)).is<Result<unknown>>(true);
 typeOf(safeParse("", { schema: valibot, fallback: null })).is<Result<{ id: number }>>(true);
 typeOf(repair("")).is<string>(true);
@@ -46,5 +54,5 @@ parse("", { repair: { only: ["comments"] } });
 parse("", { schema: { type: "object" } });
 // @ts-expect-error: only createParser has a cache.
 parse("", { cache: true });
-// @ts-expect-error: text has no schema.
-repair("", { schema: zod });
+// @ts-expect-error: text has no reviver.
+repair("", { reviver: () => 0 });

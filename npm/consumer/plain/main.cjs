@@ -1,10 +1,30 @@
 // Every entry can be required, even without the frameworks that some of them serve.
 const assert = require("node:assert/strict");
+const { JsonError, parse, repair, safeParse } = require("jsonmend");
 const { exports: entries } = require("jsonmend/package.json");
+const { createPool } = require("jsonmend/pool");
 
-const RUNS_ON_LOAD = ["./cli", "./worker", "./package.json"];
-for (const entry of Object.keys(entries).filter((entry) => !RUNS_ON_LOAD.includes(entry))) {
-  assert.notEqual(Object.keys(require(`jsonmend${entry.slice(1)}`)).length, 0);
+async function main() {
+  // Deno resolves an `import()` in this file as if it were a `require`.
+  const { load } = await import("./load.mjs");
+  for (const entry of Object.keys(entries).filter((entry) => entries[entry].require)) {
+    const name = `jsonmend${entry.slice(1)}`;
+    assert.deepEqual(Object.keys(require(name)).sort(), Object.keys(await load(name)).sort());
+  }
+  assert.equal(repair("[1,]"), "[1]");
+
+  const other = await load("jsonmend");
+  assert.notEqual(other.JsonError, JsonError);
+  assert.ok(other.safeParse("[").error instanceof JsonError);
+  assert.ok(safeParse("[").error instanceof other.JsonError);
+  const { coerce, shape } = await load("jsonmend/schema");
+  const schema = coerce(shape({ ports: ["number"] }), { lenient: true });
+  assert.deepEqual(parse("{ports: '[80,]'}", { repair: true, schema }), { ports: [80] });
+
+  const pool = createPool();
+  assert.equal((await pool.parse(`[${"1,".repeat(100_000)}]`, { repair: true })).length, 100_000);
+  assert.equal(pool.stats().workers, 1);
+  console.log("ok");
 }
-assert.equal(require("jsonmend").repair("[1,]"), "[1]");
-console.log("ok");
+
+main();

@@ -12,6 +12,7 @@ import {
   QUOTE,
   SPACE,
 } from "../../text/chars.ts";
+import { decodeUtf8 } from "../../text/decoder.ts";
 import { Fault } from "../../text/fault.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS } from "../edits.ts";
 import type { RepairKind } from "../report.ts";
@@ -67,12 +68,10 @@ function otherEscape(text: string, at: number, family: Family): [number, string]
   return character ? [at + bytes.length, character] : [at + hex[0].length, `\\u00${hex[1]}`];
 }
 
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
-
 /** The character that a run of `\xNN` spells, or `""` if it is no UTF-8. */
 function decodeBytes(escapes: string): string {
   const bytes = Uint8Array.from(escapes.split(/\\x/i).slice(1), (hex) => Number(`0x${hex}`));
-  const character = decoder.decode(bytes);
+  const character = decodeUtf8(bytes);
   return [...character].length === 1 ? character : "";
 }
 

@@ -39,7 +39,6 @@ const GREATEST = 2 ** 31 - 1;
 const NO_CLOSER = -1;
 /** The check of UTF-8 reads this far past the window's last byte. */
 const ZEROS_AFTER = 65;
-const encoder = new TextEncoder();
 
 export class Kernel {
   readonly registers: Int32Array;
@@ -48,12 +47,14 @@ export class Kernel {
   isLast = false;
   readonly #exports: Exports;
   readonly #bytes: Uint8Array;
+  readonly #encoder = new TextEncoder();
   /** Whether an index into the window is one into the input too. */
   #countsAlike = true;
   #indent = "";
 
-  constructor(compiled: WebAssembly.Module) {
-    this.#exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+  constructor(compiled: object) {
+    this.#exports = new WebAssembly.Instance(compiled as WebAssembly.Module)
+      .exports as unknown as Exports;
     const { buffer } = this.#exports.memory;
     this.registers = new Int32Array(buffer);
     this.#bytes = new Uint8Array(buffer);
@@ -88,7 +89,10 @@ export class Kernel {
     if (!/^[ \t]+$/.test(indent)) return false;
     if (indent !== this.#indent) {
       this.#bytes[map.LINE_START] = LINE_FEED;
-      encoder.encodeInto(indent.repeat(map.DEEPEST), this.#bytes.subarray(map.LINE_START + 1));
+      this.#encoder.encodeInto(
+        indent.repeat(map.DEEPEST),
+        this.#bytes.subarray(map.LINE_START + 1),
+      );
       this.#indent = indent;
     }
     this.registers[map.INDENT_LENGTH] = indent.length;
@@ -101,7 +105,7 @@ export class Kernel {
       const address = map.STEPS + index * map.STEP_SIZE;
       const key = step === ANY_CHILD ? "" : step;
       const room = this.#bytes.subarray(address + map.STEP_KEY, address + map.STEP_SIZE);
-      const { read, written } = encoder.encodeInto(key, room);
+      const { read, written } = this.#encoder.encodeInto(key, room);
       this.registers[address / 4 + map.STEP_KEY_LENGTH] = step === ANY_CHILD
         ? map.ANY_KEY
         : written;
@@ -125,7 +129,7 @@ export class Kernel {
   loadText(text: string, from: number, to: number = text.length): void {
     let end = Math.min(from + this.window.length, to);
     if (end < text.length && isHighSurrogate(text.charCodeAt(end - 1))) end--;
-    const { read, written } = encoder.encodeInto(text.slice(from, end), this.window);
+    const { read, written } = this.#encoder.encodeInto(text.slice(from, end), this.window);
     this.#countsAlike = read === written;
     this.#close(written, from + read === text.length);
   }

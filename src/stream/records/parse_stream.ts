@@ -4,6 +4,7 @@ import type { Source } from "../intake.ts";
 import { type StreamOptions, streamSettings } from "../options.ts";
 import { Items, produceFrom, type Producer, wholeBatches } from "../outlet.ts";
 import { Pump } from "../pump.ts";
+import { Transform } from "../transform.ts";
 import { recordMachine } from "./record_machine.ts";
 
 function recordsOf<T>(source: unknown, options: object | undefined): Producer<T> {
@@ -56,7 +57,7 @@ export function parseBatches<T = unknown, F = never>(
  * for await (const record of records) console.log(record);
  * ```
  */
-export class ParseStream<T = unknown, F = never> extends TransformStream<Input, T | F> {
+export class ParseStream<T = unknown, F = never> extends Transform<Input, T | F> {
   /** Takes the options of {@linkcode parseStream}. */
   constructor(options?: StreamOptions<T, F>) {
     super();
