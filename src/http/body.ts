@@ -5,7 +5,7 @@ import { fallBack, finishValueAsync } from "../calls/finish.ts";
 import { JsonError } from "../errors.ts";
 import { isThenable } from "../thenable.ts";
 import { after } from "../turns.ts";
-import { type Form, formOf } from "./headers.ts";
+import { encodingOf, type Form, formOf } from "./headers.ts";
 import type { Message } from "./message.ts";
 import type { BodySettings } from "./options.ts";
 import { receive } from "./receive.ts";
@@ -41,7 +41,7 @@ export function readBody(
 /** The result is a promise only with a pool or an asynchronous schema. */
 function valueOf(bytes: Uint8Array, form: Form, settings: BodySettings): unknown {
   const { pool, signal } = settings;
-  const encoding = form.encoding ?? settings.encoding;
+  const encoding = encodingOf(form, bytes) ?? settings.encoding;
   if (pool !== undefined) return pool.parse(bytes, { ...settings.forPool, encoding, signal });
   try {
     const value = finishValueAsync(

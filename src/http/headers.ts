@@ -2,12 +2,15 @@
 
 import { JsonError } from "../errors.ts";
 import { encodingName } from "../text/decoder.ts";
+import { type Compression, readsBrotli } from "./decompress.ts";
 import type { Message } from "./message.ts";
 
 export interface Form {
   /** The encoding of the text, if the media type names one. */
   readonly encoding?: string;
-  readonly compression?: CompressionFormat;
+  /** The label is one that clients put on UTF-8 too. */
+  readonly mayBeUtf8?: boolean;
+  readonly compression?: Compression;
   /** Why no body of this form can be read. */
   readonly refusal?: JsonError;
 }
@@ -28,13 +31,14 @@ const CODINGS = new Map<string, Form>([
   ["gzip", { compression: "gzip" }],
   ["x-gzip", { compression: "gzip" }],
   ["deflate", { compression: "deflate" }],
+  ["br", { compression: "brotli" }],
 ]);
 
 export function formOf(message: Message): Form {
   const type = message.header("content-type") ?? "";
   const coding = message.header("content-encoding");
   const form = USUAL_TYPES.get(type) ?? formOfType(type);
-  return coding ? { ...formOfCoding(coding), ...form } : form;
+  return coding ? { ...formOfCoding(coding, message), ...form } : form;
 }
 
 function formOfType(type: string): Form {
@@ -42,18 +46,42 @@ function formOfType(type: string): Form {
     return unsupported("Content-Type must be application/json or a +json type");
   }
   for (const [, name, quoted, bare] of type.matchAll(PARAMETER)) {
-    if (name.toLowerCase() !== "charset") continue;
-    const encoding = encodingName(quoted ?? bare);
-    return encoding === undefined ? unsupported("The charset is not known") : { encoding };
+    if (name.toLowerCase() === "charset") return formOfCharset(quoted ?? bare);
   }
   return {};
 }
 
-function formOfCoding(coding: string): Form {
-  return CODINGS.get(coding.toLowerCase()) ??
-    unsupported("Content-Encoding must be gzip, deflate or identity");
+function formOfCharset(label: string): Form {
+  const encoding = encodingName(label);
+  if (encoding === undefined) return unsupported("The charset is not known");
+  // Every label of ASCII and Latin-1 has this standard name. Only who writes it out means it.
+  return { encoding, mayBeUtf8: encoding === "windows-1252" && !label.includes("1252") };
 }
 
-function unsupported(message: string): Form {
+function formOfCoding(coding: string, message: Message): Form {
+  const form = CODINGS.get(coding.toLowerCase());
+  if (form !== undefined && (form.compression !== "brotli" || readsBrotli(message))) return form;
+  const accepted = readsBrotli(message) ? "gzip, deflate, br" : "gzip, deflate";
+  const { refusal } = unsupported(`Content-Encoding must be ${accepted} or identity`);
+  // The default error handlers of Express and Fastify send an error's `headers` too.
+  return { refusal: Object.assign(refusal, { headers: { "accept-encoding": accepted } }) };
+}
+
+export function unsupported(message: string): { readonly refusal: JsonError } {
   return { refusal: new JsonError("UNSUPPORTED_MEDIA_TYPE", message) };
+}
+
+/** The encoding that a form stands for, now that its bytes are here. */
+export function encodingOf({ encoding, mayBeUtf8 }: Form, bytes: Uint8Array): string | undefined {
+  return mayBeUtf8 && isUtf8(bytes) ? "utf-8" : encoding;
+}
+
+/** Real Latin-1 text beyond ASCII is all but never well-formed UTF-8. */
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }

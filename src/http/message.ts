@@ -23,6 +23,12 @@ export interface Inflow {
 
 export interface Message extends Inflow {
   header(name: HeaderName): string | null | undefined;
+  /** The server's own decoder, if it has one that stops at `maxBytes`. */
+  decodeBrotli?(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array>;
+}
+
+export function nextOf(inflow: Inflow): Promise<BodyChunk> {
+  return new Promise((resolve, reject) => inflow.next({ resolve, reject }));
 }
 
 export function brokenOff(cause: unknown): JsonError {

@@ -1,9 +1,11 @@
 /** A request of Node's, as the reader wants it. */
 
-import { Buffer } from "node:buffer";
+import { Buffer, constants } from "node:buffer";
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
+import { brotliDecompress } from "node:zlib";
 import { JsonError } from "../errors.ts";
+import { tooLarge } from "../text/size.ts";
 import { after, unref } from "../turns.ts";
 import {
   type BodyChunk,
@@ -50,6 +52,19 @@ export class NodeMessage implements Message {
     this.#failure = { error };
     this.#waiter?.reject(error);
     linger(this.#stream);
+  }
+
+  decodeBrotli(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+    // zlib takes no limit of zero, and none above the length of a Buffer.
+    const maxOutputLength = Math.min(maxBytes + 1, constants.MAX_LENGTH);
+    return new Promise((resolve, reject) => {
+      brotliDecompress(bytes, { maxOutputLength }, (error: NodeJS.ErrnoException | null, body) => {
+        if (error ? error.code === "ERR_BUFFER_TOO_LARGE" : body.length > maxBytes) {
+          reject(tooLarge(maxBytes, "The body"));
+        } else if (error) reject(error);
+        else resolve(this.#bytesOf(body));
+      });
+    });
   }
 
   #listen(): void {

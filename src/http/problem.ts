@@ -43,6 +43,12 @@ export interface Problem {
   readonly text: string;
 }
 
+/** What any answer to an error should carry: `Accept-Encoding`, if a coding was refused. */
+export function headersFor(error: unknown): Readonly<Record<string, string>> {
+  return (error instanceof JsonError && (error as { headers?: Record<string, string> }).headers) ||
+    {};
+}
+
 export function problemOf(error: unknown, { verbose }: ProblemOptions): Problem {
   const status = error instanceof JsonError ? error.status : SERVER_ERROR;
   const common = { type: "about:blank", title: TITLES[status], status };
@@ -82,5 +88,8 @@ export function problemOf(error: unknown, { verbose }: ProblemOptions): Problem 
  */
 export function problemResponse(error: unknown, options: ProblemOptions = {}): Response {
   const { status, text } = problemOf(error, options);
-  return new Response(text, { status, headers: { "content-type": PROBLEM_TYPE } });
+  return new Response(text, {
+    status,
+    headers: { ...headersFor(error), "content-type": PROBLEM_TYPE },
+  });
 }
