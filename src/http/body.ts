@@ -5,25 +5,35 @@ import { fallBack, finishValueAsync } from "../calls/finish.ts";
 import { JsonError } from "../errors.ts";
 import { isThenable } from "../thenable.ts";
 import { after } from "../turns.ts";
-import { encodingOf, type Form, formOf } from "./headers.ts";
+import { encodingOf, type Form, formOf, JSON_TYPE } from "./headers.ts";
 import type { Message } from "./message.ts";
 import type { BodySettings } from "./options.ts";
 import { receive } from "./receive.ts";
 
-/** The value of a body. An empty one is `undefined` if it `isOptional`, and otherwise an error. */
+/** What an adapter decides for one request. */
+export interface Reading {
+  /** In place of the one that the headers give. */
+  readonly form?: Form;
+  /** An empty body is `undefined`, and not an error. */
+  readonly isOptional?: boolean;
+  /** Takes the decompressed bytes before they are parsed. */
+  readonly onBytes?: (bytes: Uint8Array) => void;
+}
+
+/** The value of a body. */
 export function readBody(
   message: Message,
   settings: BodySettings,
-  isOptional: boolean = false,
+  { form = formOf(message), isOptional, onBytes }: Reading = {},
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const { maxBytes, timeout = Infinity } = settings;
-    const form = formOf(message);
     const timer = after(timeout, () => message.fail(tooSlow(timeout)));
     receive(message, form, maxBytes, {
       resolve(bytes): void {
         clearTimeout(timer);
         try {
+          onBytes?.(bytes);
           resolve(isOptional && bytes.length === 0 ? undefined : valueOf(bytes, form, settings));
         } catch (error) {
           reject(error);
@@ -72,6 +82,14 @@ export function takesNoBody(method: string | undefined): boolean {
 }
 
 /** It must also let through those that seldom have one, unless a schema promises it to the handler. */
-export function mayLackBody(method: string | undefined, { schema }: BodySettings): boolean {
-  return method === "OPTIONS" || (method === "DELETE" && schema === undefined);
+export function mayLackBody(
+  method: string | undefined,
+  { schema, optional }: BodySettings,
+): boolean {
+  return optional || method === "OPTIONS" || (method === "DELETE" && schema === undefined);
+}
+
+/** Whether a request is left for another parser. */
+export function isPassedOn(type: string | undefined, { otherTypes }: BodySettings): boolean {
+  return otherTypes === "pass" && !JSON_TYPE.test(type ?? "");
 }

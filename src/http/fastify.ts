@@ -88,7 +88,7 @@ function install(app: Scope, options: JsonBodyOptions): void {
   function parse(request: Request, payload: Payload, done: Done): void {
     if (request.is404) return done(null);
     const message = new NodeMessage(headersOf(request, payload), payload);
-    readBody(message, settings, mayLackBody(request.method, settings)).then(
+    readBody(message, settings, { isOptional: mayLackBody(request.method, settings) }).then(
       (value) => done(null, value),
       (error) => refuse(error, request).catch(done),
     );

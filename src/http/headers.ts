@@ -15,7 +15,7 @@ export interface Form {
   readonly refusal?: JsonError;
 }
 
-const JSON_TYPE = /^(?:application\/|[\w.+-]+\/[\w!#$&^.+-]+\+)json\s*(?:;|$)/i;
+export const JSON_TYPE = /^(?:application\/|[\w.+-]+\/[\w!#$&^.+-]+\+)json\s*(?:;|$)/i;
 /** A quoted value is taken whole, so that nothing in it passes for a parameter. */
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"?|([^\s;]*))/g;
 /** Nearly every request has one of these, and looking up a charset is slow. */
@@ -34,8 +34,10 @@ const CODINGS = new Map<string, Form>([
   ["br", { compression: "brotli" }],
 ]);
 
-export function formOf(message: Message): Form {
-  const type = message.header("content-type") ?? "";
+export function formOf(
+  message: Message,
+  type: string = message.header("content-type") ?? "",
+): Form {
   const coding = message.header("content-encoding");
   const form = USUAL_TYPES.get(type) ?? formOfType(type);
   return coding ? { ...formOfCoding(coding, message), ...form } : form;

@@ -72,7 +72,7 @@ export function jsonBody<T = unknown, F = never>(
     if (takesNoBody(request.method)) return next();
     try {
       const isOptional = mayLackBody(request.method, settings);
-      context.set("body", await readBody(webMessage(request), settings, isOptional) as T);
+      context.set("body", await readBody(webMessage(request), settings, { isOptional }) as T);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
       return await options?.onError?.(error, context) ?? problemResponse(error, settings);

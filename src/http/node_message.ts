@@ -3,7 +3,8 @@
 import { Buffer, constants } from "node:buffer";
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
-import { brotliDecompress } from "node:zlib";
+import { promisify } from "node:util";
+import { brotliDecompress, type Zlib } from "node:zlib";
 import { JsonError } from "../errors.ts";
 import { tooLarge } from "../text/size.ts";
 import { after, unref } from "../turns.ts";
@@ -25,12 +26,19 @@ const MOST_QUEUED = 16;
 export class NodeMessage implements Message {
   readonly #headers: IncomingHttpHeaders;
   readonly #stream: Readable;
+  readonly #faultOf: (cause: unknown) => JsonError;
   readonly #queue: BodyChunk[] = [];
   #waiter: Waiter<BodyChunk> | undefined;
   #failure: { error: unknown } | undefined;
   #isListening = false;
 
-  constructor(headers: IncomingHttpHeaders, stream: Readable) {
+  /** `faultOf` says what it means when the stream ends badly. */
+  constructor(
+    headers: IncomingHttpHeaders,
+    stream: Readable,
+    faultOf: (cause: unknown) => JsonError = brokenOff,
+  ) {
+    this.#faultOf = faultOf;
     this.#headers = headers;
     this.#stream = stream;
   }
@@ -54,17 +62,17 @@ export class NodeMessage implements Message {
     linger(this.#stream);
   }
 
-  decodeBrotli(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+  async decodeBrotli(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
     // zlib takes no limit of zero, and none above the length of a Buffer.
-    const maxOutputLength = Math.min(maxBytes + 1, constants.MAX_LENGTH);
-    return new Promise((resolve, reject) => {
-      brotliDecompress(bytes, { maxOutputLength }, (error: NodeJS.ErrnoException | null, body) => {
-        if (error ? error.code === "ERR_BUFFER_TOO_LARGE" : body.length > maxBytes) {
-          reject(tooLarge(maxBytes, "The body"));
-        } else if (error) reject(error);
-        else resolve(this.#bytesOf(body));
-      });
-    });
+    const options = { maxOutputLength: Math.min(maxBytes + 1, constants.MAX_LENGTH), info: true };
+    // Deno takes data that is cut off for whole. Only whole data leaves an added byte unread.
+    const padded = Buffer.concat([bytes], bytes.length + 1);
+    const { buffer, engine } = await promisify(brotliDecompress)(padded, options).catch((error) => {
+      throw error.code === "ERR_BUFFER_TOO_LARGE" ? tooLarge(maxBytes, "The body") : error;
+    }) as unknown as { buffer: Buffer; engine: Zlib };
+    if (engine.bytesWritten > bytes.length) throw new Error("The data is cut off");
+    if (buffer.length > maxBytes) throw tooLarge(maxBytes, "The body");
+    return this.#bytesOf(buffer);
   }
 
   #listen(): void {
@@ -74,9 +82,9 @@ export class NodeMessage implements Message {
       return this.fail(new JsonError("INVALID_INPUT", "The body has already been read"));
     }
     const onBreak = (cause?: unknown): void => {
-      if (!stream.readableEnded) this.fail(brokenOff(cause));
+      if (!stream.readableEnded) this.fail(this.#faultOf(cause));
     };
-    if (stream.destroyed) return onBreak();
+    if (stream.destroyed) return onBreak(stream.errored ?? undefined);
     stream.on("data", (chunk) => this.#add(this.#bytesOf(chunk)));
     stream.on("end", () => this.#add(undefined));
     stream.on("error", onBreak);
@@ -99,6 +107,13 @@ export class NodeMessage implements Message {
     if (waiter !== undefined) waiter.resolve(chunk);
     else if (this.#queue.push(chunk) >= MOST_QUEUED) this.#stream.pause();
   }
+}
+
+/** With `raw`, what leaves a body's bytes on a request. */
+export function rawBodyKeeper(request: object): (bytes: Uint8Array) => void {
+  return ({ buffer, byteOffset, length }) => {
+    (request as { rawBody?: Buffer }).rawBody = Buffer.from(buffer, byteOffset, length);
+  };
 }
 
 /** Throws away a little more of a body, and then ends the connection unless that was all. */

@@ -1,7 +1,7 @@
 import type { ParseOptions } from "../calls/options.ts";
 import { valueSettings } from "../calls/parse.ts";
 import { DEFAULTS, PARSE_CHECKS, resolve, type Settings } from "../calls/settings.ts";
-import { aBoolean, aFunction, anAmount, type Checks, satisfies } from "../option_checks.ts";
+import { aBoolean, aFunction, anAmount, type Checks, oneOf, satisfies } from "../option_checks.ts";
 import { aSignal } from "../stream/options.ts";
 import type { Input } from "../text/input.ts";
 
@@ -43,8 +43,31 @@ export interface ProblemOptions {
   readonly verbose?: boolean;
 }
 
+/**
+ * What the middleware for Hono, Express and Fastify lets through, and what it keeps.
+ *
+ * @example
+ * ```ts
+ * import type { AdapterOptions } from "jsonmend/hono";
+ *
+ * const forWebhooks: AdapterOptions = { raw: true };
+ * const forWholeApp: AdapterOptions = { optional: true, otherTypes: "pass" };
+ * ```
+ */
+export interface AdapterOptions {
+  /** Keeps the body's bytes as `rawBody`, decompressed but otherwise as sent, to check a signature. */
+  readonly raw?: boolean;
+  /** Lets a request with no body pass, with the body `undefined`. */
+  readonly optional?: boolean;
+  /**
+   * What becomes of a request whose Content-Type is missing or not JSON. `"refuse"`, the default,
+   * answers 415. `"pass"` leaves its body unread for the next parser, and no schema sees it.
+   */
+  readonly otherTypes?: "refuse" | "pass";
+}
+
 export interface BodySettings
-  extends Settings, Pick<BodyOptions, "timeout" | "pool">, ProblemOptions {
+  extends Settings, Pick<BodyOptions, "timeout" | "pool">, ProblemOptions, AdapterOptions {
   readonly signal?: AbortSignal;
   /** The parse options among those given, for the pool. */
   readonly forPool: ParseOptions;
@@ -59,7 +82,14 @@ const BODY_CHECKS: Checks = {
   pool: satisfies("a pool", (pool) => typeof (pool as BodyOptions["pool"])?.parse === "function"),
 };
 export const REQUEST_CHECKS: Checks = { ...BODY_CHECKS, signal: aSignal };
-export const ADAPTER_CHECKS: Checks = { ...BODY_CHECKS, verbose: aBoolean, onError: aFunction };
+export const ADAPTER_CHECKS: Checks = {
+  ...BODY_CHECKS,
+  verbose: aBoolean,
+  onError: aFunction,
+  raw: aBoolean,
+  optional: aBoolean,
+  otherTypes: oneOf("refuse", "pass"),
+};
 
 export function bodySettings(options: object | undefined, checks: Checks): BodySettings {
   const settings = valueSettings(resolve(options, BODY_DEFAULTS, checks));

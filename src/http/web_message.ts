@@ -3,8 +3,13 @@
 import { Chunks } from "../stream/intake.ts";
 import { type BodyChunk, brokenOff, type Message } from "./message.ts";
 
-export function webMessage(request: Request, signal?: AbortSignal): Message {
-  const chunks = new Chunks(request, signal, false);
+/** `source` gives the body, where the request itself no longer can. */
+export function webMessage(
+  request: Request,
+  signal?: AbortSignal,
+  source: unknown = request,
+): Message {
+  const chunks = new Chunks(source, signal, false);
   async function nextChunk(): Promise<BodyChunk> {
     const chunk = await chunks.next();
     return typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;

@@ -10,9 +10,10 @@ import { jsonBody as honoBody } from "jsonmend/hono";
 import { parseRequest, problemResponse } from "jsonmend/http";
 import { shape } from "jsonmend/schema";
 import { encode } from "../support/bytes.ts";
-import { exchange, open, send, type Sent, until } from "../support/client.ts";
-import { serveFastify, serveNode, type Server } from "../support/servers.ts";
+import { exchange, open, until } from "../support/client.ts";
+import { serveFastify, serveNode } from "../support/servers.ts";
 import { settle, watchedStream } from "../support/streams.ts";
+import { answersOf, BARE } from "./loopback.ts";
 
 function requestOf(body: unknown, headers: Record<string, string> = {}): Request {
   const init = {
@@ -22,17 +23,6 @@ function requestOf(body: unknown, headers: Record<string, string> = {}): Request
     headers: { "content-type": "application/json", ...headers },
   };
   return new Request("http://localhost/", init as RequestInit);
-}
-
-/** The status and text of the answer to each request. */
-async function answersOf(starting: Promise<Server>, ...requests: Sent[]): Promise<string[]> {
-  const server = await starting;
-  try {
-    const answers = await Promise.all(requests.map((sent) => send(server.port, sent)));
-    return answers.map(({ status, text }) => `${status} ${text}`);
-  } finally {
-    await server.close();
-  }
 }
 
 describe("parseRequest", () => {
@@ -146,7 +136,6 @@ describe("the Express middleware", () => {
 
 describe("the Fastify plugin", () => {
   const echo = ({ body }: { body: unknown }): string => JSON.stringify({ body });
-  const BARE = { "content-type": undefined, "content-length": undefined };
 
   it("gives an inner scope its own options", async () => {
     const server = serveFastify(async (app) => {
