@@ -1,12 +1,40 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
+import { brotliCompressSync, constants } from "node:zlib";
 import { type Answer, exchange, open, send, type Sent, until, wireOf } from "../support/client.ts";
 import { type Outcome, REQUESTS, SECRET, SECRET_NUMBER } from "../support/requests.ts";
-import { type App, OWN_STATUS, POOL_THRESHOLD } from "../support/routes.ts";
+import { type App, OWN_STATUS, POOL_THRESHOLD, SMALL_LIMIT } from "../support/routes.ts";
 import { type Server, SERVERS } from "../support/servers.ts";
+import { post } from "./loopback.ts";
 
 const MEMBERS = ["type", "title", "status", "detail", "code", "line", "column", "issues"];
 const BODILESS = { "content-type": undefined, "content-length": undefined };
+
+const labelled = (charset: string, body: Sent["body"], path = "/"): Sent => ({
+  path,
+  headers: { "content-type": `application/json; charset=${charset}` },
+  body,
+});
+const MISLABELLED: typeof REQUESTS = {
+  "UTF-8 that is called ASCII": [labelled("us-ascii", '"Zoë 😀"'), { value: "Zoë 😀" }],
+  "UTF-8 that is called Latin-1": [labelled("ISO-8859-1", '"Zoë 😀"'), { value: "Zoë 😀" }],
+  "UTF-8 with a mark that is called Latin-1": [labelled("latin1", '\ufeff"é"'), { value: "é" }],
+  "Latin-1 that only starts as UTF-8": [
+    labelled("latin1", Uint8Array.of(34, 0xc3, 0xa9, 0xe9, 34)),
+    { value: "Ã©é" },
+  ],
+  "windows-1252 that could be UTF-8": [labelled("windows-1252", '"é"'), { value: "Ã©" }],
+};
+/** Hono keeps what `c.req.text()` has read. */
+const CACHED: typeof REQUESTS = {
+  "a body already consumed": [{ path: "/consumed", body: "[1]" }, { value: [1] }],
+};
+
+const brotli = (text: string): Uint8Array =>
+  brotliCompressSync(text, { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } });
+const BROTLI_BOMB = brotli(" ".repeat(1 << 25));
+/** `[1]`, with a window of a gigabyte. */
+const LARGE_WINDOW = Uint8Array.of(0x11, 0x1e, 4, 0, 2, 0x5b, 0x31, 0x5d, 3);
 
 function assertOutcome({ status, type, text }: Answer, outcome: Outcome): void {
   if ("value" in outcome) {
@@ -39,9 +67,53 @@ for (const { name, start, isAdapter, hasThreads } of SERVERS) {
     const state = async (): Promise<App["state"]> =>
       JSON.parse((await ask({ method: "GET", path: "/state", headers: BODILESS })).text);
 
-    for (const [what, [sent, outcome]] of Object.entries(REQUESTS)) {
+    const requests = { ...REQUESTS, ...MISLABELLED, ...name.startsWith("Hono") && CACHED };
+    for (const [what, [sent, outcome]] of Object.entries(requests)) {
       it(`answers ${what}`, async () => assertOutcome(await ask(sent), outcome));
     }
+
+    async function acceptEncoding(
+      headers: Record<string, string>,
+      path = "/",
+    ): Promise<string | null> {
+      const response = await post(server, "1", headers, path);
+      assert.equal(response.status, path === "/own" ? OWN_STATUS : 415);
+      return response.headers.get("accept-encoding");
+    }
+
+    it("names the codings that it reads when it refuses a coding, and only then", async () => {
+      const unknown = { "content-encoding": "compress" };
+      const accepted = await acceptEncoding(unknown);
+      assert.match(accepted!, /^gzip, deflate(, br)?$/);
+      if (isAdapter) assert.equal(await acceptEncoding(unknown, "/own"), accepted);
+      assert.equal(await acceptEncoding({ "content-type": "text/plain" }), null);
+    });
+
+    it("reads Brotli within bounds if it says so", async () => {
+      const headers = { "content-encoding": "br" };
+      const check = async (sent: Sent, outcome: Outcome): Promise<void> =>
+        assertOutcome(await ask({ headers, ...sent }), outcome);
+      const body = brotli('["Zoë"]');
+      if (!(await acceptEncoding({ "content-encoding": "compress" }))!.endsWith("br")) {
+        assert.match(name, /workerd/);
+        return check({ body }, { status: 415, code: "UNSUPPORTED_MEDIA_TYPE" });
+      }
+      await check({ body }, { value: ["Zoë"] });
+      await check({ chunks: Array.from(body, (byte) => Uint8Array.of(byte)) }, { value: ["Zoë"] });
+      await check({ path: "/small", body: brotli("1".padEnd(SMALL_LIMIT)) }, { value: 1 });
+      await check({}, { status: 400, code: "NO_JSON" });
+      await check({ path: "/impatient", chunks: [body.subarray(0, 3)], stalls: true }, {
+        status: 408,
+        code: "TIMEOUT",
+      });
+
+      const tooLarge = { status: 413, code: "TOO_LARGE" } as const;
+      await check({ path: "/small", body: brotli("1".padEnd(SMALL_LIMIT + 1)) }, tooLarge);
+      await check({ body: BROTLI_BOMB }, tooLarge);
+      const invalid = { status: 400, code: "INVALID_ENCODING" } as const;
+      for (const cut of [1, 2, 5]) await check({ body: body.subarray(0, -cut) }, invalid);
+      await check({ body: LARGE_WINDOW }, invalid);
+    });
 
     it("reads no further than a length that is too short", async () => {
       // Blank lines may stand between requests. Anything else would be the server's own 400.
