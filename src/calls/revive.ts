@@ -10,12 +10,13 @@ const ISO_DATE =
 export function dateOf(text: string): Date | undefined {
   const match = ISO_DATE.exec(text);
   if (match === null) return undefined;
-  const [, day, time = "00:00", seconds = ":00", fraction = ".", hours, minutes = "00"] = match;
+  const [, day, time = "00:00", seconds = ":00", fraction = ".", hours = "+00", minutes = "00"] =
+    match;
   const local = `${day}T${time}${seconds}${fraction.padEnd(4, "0").slice(0, 4)}`;
   // Engines roll 30 February over into March.
   if (new Date(`${local}Z`).getUTCDate() !== Number(day.slice(-2))) return undefined;
-  const date = new Date(local + (hours === undefined ? "Z" : `${hours}:${minutes}`));
-  return Number.isNaN(date.getTime()) ? undefined : date;
+  const date = new Date(`${local}${hours}:${minutes}`);
+  return Number.isNaN(+date) ? undefined : date;
 }
 
 interface Visit {

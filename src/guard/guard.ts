@@ -28,7 +28,7 @@ interface Nest {
 }
 
 const NOT_SKIPPING = Infinity;
-const SHORTEST_BIG_INTEGER = String(Number.MAX_SAFE_INTEGER).length;
+const SHORTEST_BIG_INTEGER = "9007199254740992".length;
 const INTEGER = /^-?\d+$/;
 
 export class Guard {

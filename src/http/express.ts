@@ -15,6 +15,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { NextFunction, Request, Response } from "express";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { isPassedOn, mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { NodeMessage, rawBodyKeeper } from "./node_message.ts";
 import {

@@ -14,6 +14,7 @@
 
 import type { Context, MiddlewareHandler } from "hono";
 import { JsonError } from "../errors.ts";
+import type { NoInfer } from "../no_infer.ts";
 import { isPassedOn, mayLackBody, readBody, takesNoBody } from "./body.ts";
 import { formOf } from "./headers.ts";
 import { cacheBytes, honoMessage, replaceJson } from "./hono_cache.ts";
