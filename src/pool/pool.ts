@@ -51,11 +51,6 @@ type Disposal = Record<
  * ```
  */
 export interface Pool extends Disposal {
-  /** With `fallback: null`, a type that is given by hand needs no second one. */
-  parse<T = unknown>(
-    input: Input,
-    options: PoolParseOptions<T, null> & { readonly fallback: null },
-  ): Promise<NoInfer<T> | null>;
   /** As `parse`. The schema may be asynchronous. */
   parse<T = unknown, F = never>(
     input: Input,
@@ -143,8 +138,7 @@ export function createPool(options?: PoolOptions): Pool {
   }
 
   return {
-    parse: (input: Input, options?: object) =>
-      call(() => ({ kind: "parse", input, settings: forValue(options) })),
+    parse: (input, options) => call(() => ({ kind: "parse", input, settings: forValue(options) })),
     async safeParse(input, options) {
       const report = new Report();
       try {

@@ -31,11 +31,6 @@ export function stringify(value: unknown): string {
   return writeText(value, NO_TYPES);
 }
 
-/** With `fallback: null`, a type that is given by hand needs no second one. */
-export function parse<T = unknown>(
-  input: Input,
-  options: TypedParseOptions<T, null> & { readonly fallback: null },
-): NoInfer<T> | null;
 /**
  * Reads what {@linkcode stringify} or superjson wrote, under guard.
  *
@@ -51,11 +46,7 @@ export function parse<T = unknown>(
 export function parse<T = unknown, F = never>(
   input: Input,
   options?: TypedParseOptions<T, F | NoInfer<T>>,
-): NoInfer<T | F>;
-export function parse<T, F>(
-  input: Input,
-  options?: TypedParseOptions<T, F>,
-): T | F {
+): NoInfer<T | F> {
   return read(envelopeOfInput, input, options, NO_TYPES) as T | F;
 }
 
@@ -148,8 +139,7 @@ export function createCodec(options?: CodecOptions): Codec {
   const registry = new Registry(withOptions({ types: {} }, options, checks).types);
   return {
     stringify: (value) => writeText(value, registry),
-    parse: (input: Input, options?: TypedParseOptions<unknown, unknown>) =>
-      read(envelopeOfInput, input, options, registry) as never,
+    parse: (input, options) => read(envelopeOfInput, input, options, registry) as never,
     serialize: (value) => writeData(value, registry),
     deserialize: (document, options) =>
       read(envelopeOfDocument, document, options, registry) as never,

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { before, describe, it } from "node:test";
 import { diagnose, format, isValid, minify, safeParse, select } from "jsonmend";
+import { send } from "../support/client.ts";
 import { finish, RUNTIME, start } from "../support/command.ts";
 import { CORPUS, readCorpus } from "../support/fixtures.ts";
 import { inFolder } from "../support/folder.ts";
 import { startKernel, WINDOW, withoutWebAssembly } from "../support/kernel.ts";
+import * as servers from "../support/servers.ts";
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -110,6 +112,17 @@ describe("the kernel", () => {
     const refuse = () => assert.throws(() => minify(text), { code: "TOO_DEEP" });
     refuse();
     await withoutWebAssembly(refuse);
+  });
+
+  it("is not missed in workerd", { skip: servers.RUNTIME !== "Node" }, async () => {
+    const { port, close } = await servers.serveWorker("test/support/edge_worker.ts");
+    try {
+      const valid = `[${'{"é": 1},'.repeat(20_000)}1`;
+      const { text } = await send(port, { path: "/mended", body: `${valid},]` });
+      assert.equal(text, `${valid}]`);
+    } finally {
+      await close();
+    }
   });
 
   it("is not missed where compiling is forbidden", async () => {
