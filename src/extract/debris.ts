@@ -123,9 +123,10 @@ const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
+  [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
 ];
 
-/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL or a diff. */
+/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL, a diff or mail. */
 export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
@@ -153,4 +154,20 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
   const near = `${before.slice(-NEAR)}\n${after.slice(0, NEAR)}`;
   return near.includes("{") &&
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
+}
+
+const CORRECTION =
+  /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
+
+/** Whether the words after the payload seem to correct one of its members. */
+export function isCorrected({ after }: Sides, json: string): boolean {
+  const near = after.slice(0, NEAR);
+  return CORRECTION.test(near) &&
+    near.match(/[\p{L}\d_]+/gu)!.some((word) => json.includes(`"${word}":`));
+}
+
+/** The text before a find on its line, with its digits made alike. */
+export function leadOf(text: string, { start }: Span): string {
+  const before = text.slice(Math.max(start - NEAR, 0), start);
+  return before.slice(before.lastIndexOf("\n") + 1).trim().replace(/\d+/g, "0");
 }

@@ -68,7 +68,9 @@ export function withoutLinePrefixes(text: Text, start: number): Rewritten | unde
   let json = "";
   for (let from = start;;) {
     let end = from;
+    let endsInString = false;
     for (let code; (code = text.at(end)) !== END;) {
+      endsInString = nesting.inString;
       nesting.pass(code);
       end++;
       if (nesting.depth === 0 || code === LINE_FEED) break;
@@ -86,7 +88,8 @@ export function withoutLinePrefixes(text: Text, start: number): Rewritten | unde
       offset: end - start,
       removed,
       inserted: "",
-      guess: false,
+      // The padding after a prefix cannot be told from the spaces of a string.
+      guess: endsInString,
     });
     from = end + length;
   }

@@ -23,8 +23,10 @@ import {
   hasDebrisBefore,
   hasLooseTwin,
   hasOuterEscapes,
+  isCorrected,
   isFragment,
   isInOtherNotation,
+  leadOf,
   repeatsPrefix,
   type Sides,
   sidesOf,
@@ -118,9 +120,16 @@ export class Picker {
 
   #isRival(find: Judged, payload: Find, best: Judged, fitting: ReadonlySet<Judged>): boolean {
     if (find.start >= payload.start && find.end <= payload.end) return false;
-    if (isSamePayload(find, payload) || isIllustration(find, best)) return false;
+    if (isSamePayload(find, payload)) return this.#areEntries(find, payload);
+    if (isIllustration(find, best)) return false;
     // What the caller's schema refuses counts only if it would have won.
     return fitting.has(find) || find.score > best.score;
+  }
+
+  /** The entries of a log or a stream of events start alike, and each counts, even if it repeats. */
+  #areEntries(first: Find, second: Find): boolean {
+    const lead = leadOf(this.#text, first);
+    return /\w/.test(lead) && !lead.includes("```") && lead === leadOf(this.#text, second);
   }
 
   /** Roots in a row are a list if commas join them, or if the schema takes one. */
@@ -138,7 +147,7 @@ export class Picker {
       throw new Fault("INVALID_JSON", cause, payload.start);
     }
     if (hasDebrisBefore(sides)) doubts.push(payload.start - 1);
-    if (hasDebrisAfter(sides)) doubts.push(payload.end);
+    if (hasDebrisAfter(sides) || isCorrected(sides, mended.json)) doubts.push(payload.end);
     if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
     return { payload, mended, doubts };
   }

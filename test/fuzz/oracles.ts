@@ -154,7 +154,7 @@ export const ORACLES: Record<string, Oracle> = {
       ...someMaxBytes(random),
       repair: false,
       extract: false,
-    } as const;
+    } as strict.StrictOptions;
     const bytes = new TextEncoder().encode(text);
     const input = random.chance(0.8) ? text : bytes.subarray(0, bytes.length - random.int(0, 1));
     const withPlace = (result: Result<unknown>) =>

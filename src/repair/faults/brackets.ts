@@ -16,7 +16,7 @@ import {
   VALUE,
 } from "../../scan/stack.ts";
 import { CLOSE_BRACE, CLOSE_PAREN, isOpener, OPEN_BRACKET } from "../../text/chars.ts";
-import { CERTAIN, GUESS } from "../edits.ts";
+import { GUESS } from "../edits.ts";
 import { closerEnd, shortTokenEnd } from "../extents.ts";
 import {
   BRACKETED_OBJECT,
@@ -101,8 +101,16 @@ function close(scan: Scan): void {
     // `(1)` is no tuple, though it was too long to tell at its start.
     const isGuess = frame === TUPLE && scan.expect === SEPARATOR && scan.cursor.top.index === 0;
     scan.edit(frame === CALL ? "wrapper" : "bracket-style", position, end, closer, isGuess);
-  } else if (end > position + 1) scan.edit("template-braces", position + 1, end, "", CERTAIN);
+  } else if (end > position + 1) {
+    scan.edit("template-braces", position + 1, end, "", hasDoubledBracesInText(scan));
+  }
   scan.cursor.close(end, isRestyled || end > position + 1);
+}
+
+/** A template engine would halve those in the root's strings too, and they are left as they are. */
+function hasDoubledBracesInText({ cursor: { window, depth, top, valueEnd } }: Scan): boolean {
+  const from = Math.max(top.openedAt + "{{".length, valueEnd - LOOK_BEHIND);
+  return depth === 1 && /\{\{ ?\w+ ?\}\}/.test(window.slice(from, valueEnd));
 }
 
 function replaceCloser(scan: Scan, at: number): void {

@@ -41,6 +41,8 @@ const COLLECTION = anyOf(
   "set frozenset list tuple deque (?:collections\\.)?Counter mappingproxy " +
     "(?:np\\.|numpy\\.)?array tensor Set Object\\.freeze",
 );
+/** Given a list, these count its items, or drop those that are repeated. */
+const TALLY = anyOf("(?:collections\\.)?Counter Set");
 /** At the root any name may be a JSONP callback, but these compute something. */
 const FUNCTION =
   /(?:^|\.)(?:sum|len|max|min|mean|avg|sorted|reversed|count|not|any|all|keys|values)$/i;
@@ -81,7 +83,10 @@ export function callAt(spot: Spot): Token | undefined {
   if (shape === "container" && MAPPING.test(name)) {
     return tokenOf("call", paren + 1, "wrapper", "", text.at(argument) !== OPEN_BRACE, CALL);
   }
-  if (isKnown(name, shape, frame)) return tokenOf("call", paren + 1, "wrapper", "", CERTAIN, CALL);
+  if (isKnown(name, shape, frame)) {
+    const computes = TALLY.test(name) && text.at(argument) !== OPEN_BRACE;
+    return tokenOf("call", paren + 1, "wrapper", "", computes, CALL);
+  }
   // A container at the root, or one that runs over lines, can be no text, so only the name can go.
   const losesName = shape === "container" &&
     (frame === NO_FRAME ? !FUNCTION.test(name) : groupEnd(text, paren) === paren + 1);

@@ -247,6 +247,12 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
 
 /** Whether a body that needs only certain repairs may still not be the text that was meant. */
 function isInDoubt({ text, habits }: Scan, string: OpenString, { bodyEnd }: Ending): boolean {
+  // Python keeps a block's indentation. With unquoted keys it may be Hjson, which does not.
+  if (string.longDelimiter.length === 3 && habits.hasBareKeys) {
+    return /^\r?\n[ \t]/.test(
+      text.slice(string.bodyStart, Math.min(string.bodyStart + 3, bodyEnd)),
+    );
+  }
   const isTemplate = string.family === BACKTICK && string.longDelimiter === "";
   if (!isTemplate && (string.isClean || !(string.isKey || habits.inBlockQuote))) return false;
   const body = text.slice(string.bodyStart, bodyEnd);
