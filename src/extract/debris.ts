@@ -108,18 +108,19 @@ const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
-/** Whether the payload is an operand in code, or a list that is one field of YAML, TOML or Markdown. */
+/** Whether the payload is an operand in code, or a list or `{}` that is one field of YAML, TOML or Markdown. */
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
   if (IN_PRINTED_MAP.test(near)) return true;
-  return payload.startsWith("[") && FIELD.test(near) && !payload.includes("{") &&
+  return (payload === "{}" || !payload.includes("{")) && /^[[{]/.test(payload) &&
+    FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
 }
 
 /** What stands right before the payload, and the escapes that such a place would have added to it. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
-  [/'$/, /''|\\[\\']/],
+  [/'$/, /''|\\[\\']|%%|\$\$/],
   [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
@@ -132,12 +133,12 @@ export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
   return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
 }
 
-const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r\n$/i;
+const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r?\n$/i;
 
 /** Whether what frames the payload's first line comes again in it, as where a log wraps a long line. */
 export function repeatsPrefix({ before }: Sides, payload: string, json: string): boolean {
   if (!payload.includes("\n")) return false;
-  if (CHUNK_SIZE.test(before.slice(-NEAR))) return /\r\n[\da-f]{1,6}\r\n/i.test(payload);
+  if (CHUNK_SIZE.test(before.slice(-NEAR))) return /\n[\da-f]{1,6}\r?\n/i.test(payload);
   const lead = before.slice(before.lastIndexOf("\n") + 1);
   if (/\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`)) return true;
   // A time stamp or a border, taken into a string.
@@ -158,10 +159,12 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
 
 const CORRECTION =
   /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
+const OTHER_ANSWER = /^[\s,]*the (?:answer|result|output) is\b/;
 
-/** Whether the words after the payload seem to correct one of its members. */
+/** Whether the words after the payload seem to correct one of its members, or to answer it. */
 export function isCorrected({ after }: Sides, json: string): boolean {
   const near = after.slice(0, NEAR);
+  if (OTHER_ANSWER.test(near)) return true;
   return CORRECTION.test(near) &&
     near.match(/[\p{L}\d_]+/gu)!.some((word) => json.includes(`"${word}":`));
 }

@@ -4,6 +4,8 @@ import { END } from "../text/chars.ts";
 export class Habits {
   /** It has unquoted keys, so another is no surprise. */
   hasBareKeys = false;
+  /** It writes `=` or `=>` for a colon. */
+  hasAssignments = false;
   /** It does not escape the quotes in its strings. */
   hasInnerQuotes = false;
   /** It does not escape its backslashes, so even `\t` may not be a tab. */

@@ -117,6 +117,7 @@ export function supplyComma(scan: Scan, code: number): void {
 }
 
 export function readColon(scan: Scan, colon: Token): void {
+  scan.habits.hasAssignments ||= scan.text.at(scan.position) === EQUALS;
   if (scan.expect === KEY_COLON) return scan.take(colon);
   if (scan.expect !== VALUE || colon.kind !== undefined) throw scan.unexpected();
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));

@@ -247,16 +247,17 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
 
 /** Whether a body that needs only certain repairs may still not be the text that was meant. */
 function isInDoubt({ text, habits }: Scan, string: OpenString, { bodyEnd }: Ending): boolean {
+  const { family, longDelimiter, isClean, isKey } = string;
+  const isTemplate = family === BACKTICK && longDelimiter === "";
   // Python keeps a block's indentation. With unquoted keys it may be Hjson, which does not.
-  if (string.longDelimiter.length === 3 && habits.hasBareKeys) {
-    return /^\r?\n[ \t]/.test(
-      text.slice(string.bodyStart, Math.min(string.bodyStart + 3, bodyEnd)),
-    );
-  }
-  const isTemplate = string.family === BACKTICK && string.longDelimiter === "";
-  if (!isTemplate && (string.isClean || !(string.isKey || habits.inBlockQuote))) return false;
+  const mayBeIndented = longDelimiter.length === 3 && habits.hasBareKeys;
+  // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
+  const mayBeLiteral = family === APOSTROPHE && habits.hasAssignments;
+  const isSuspect = !isClean && (isKey || habits.inBlockQuote || mayBeLiteral);
+  if (!isTemplate && !mayBeIndented && !isSuspect) return false;
   const body = text.slice(string.bodyStart, bodyEnd);
-  return (isTemplate && body.includes("${")) || body.includes(string.isKey ? "\n" : "\n>");
+  return (isTemplate && body.includes("${")) || body.includes(isKey ? "\n" : "\n>") ||
+    (mayBeIndented && /^\r?\n[ \t]/.test(body)) || (mayBeLiteral && /\\\w/.test(body));
 }
 
 function styleKindOf(longDelimiter: string): RepairKind {
