@@ -13,6 +13,17 @@ export interface Machine {
   end(): void;
 }
 
+/** The first machine, whose end is also the end of the one that it writes to. */
+export function followedBy(first: Machine, second: Machine): Machine {
+  return {
+    write: (text) => first.write(text),
+    end(): void {
+      first.end();
+      second.end();
+    },
+  };
+}
+
 const NO_ITEMS: unknown[] = [];
 const SHORTEST_CUT = 1024;
 
