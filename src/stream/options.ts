@@ -68,7 +68,7 @@ export type StreamSettings =
   & Pick<StreamOptions, "path" | "flatten" | "separator" | "onError">
   & {
     /** Makes the item for a record from its JSON text, for a reader that must keep every digit. */
-    readonly present?: (json: string, value: unknown, isCoerced: boolean) => unknown;
+    readonly present?: (json: string, value: unknown, isCoerced: boolean, start: number) => unknown;
     /** With `present`: makes one item for several records, which are minified, one on each line. */
     readonly presentLines?: ((lines: string) => unknown) | undefined;
   };

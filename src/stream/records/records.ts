@@ -114,7 +114,7 @@ export class Records {
       if (isThenable(finished)) return this.#await(finished, start, end, itemsLater);
       json ??= present && this.#context.window.slice(start, end);
       this.#queue.items.push(
-        present ? present(json!, finished, report!.repairs.length > 0) : finished,
+        present ? present(json!, finished, report!.repairs.length > 0, start) : finished,
       );
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
