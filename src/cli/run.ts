@@ -1,5 +1,6 @@
 /** Takes one input through its command, to wherever the output goes. */
 
+import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import process from "node:process";
 import { withSchema } from "../calls/settings.ts";
@@ -7,7 +8,7 @@ import type { StandardSchema } from "../calls/standard_schema.ts";
 import { JsonError } from "../errors.ts";
 import { replaceFile } from "../fs/atomic.ts";
 import { isSystemError } from "../fs/names.ts";
-import { bytesOfFile, unzipped } from "../fs/read.ts";
+import { unzipped } from "../fs/unzipped.ts";
 import { aborted } from "../stream/intake.ts";
 import { Pump } from "../stream/pump.ts";
 import { Fault } from "../text/fault.ts";
@@ -55,7 +56,11 @@ export async function runOn(
   const job = { request, settings, inputReport, paint: painterFor(toTerminal) };
   try {
     const usual = outputOf(
-      isStandardInput ? unzipped(process.stdin) : bytesOfFile(file),
+      unzipped(
+        isStandardInput
+          ? process.stdin
+          : { [Symbol.asyncIterator]: () => createReadStream(file)[Symbol.asyncIterator]() },
+      ),
       job,
       bar,
       signal,
@@ -64,7 +69,9 @@ export async function runOn(
     const pieces = mayBeQuick ? afterShortcut(file, usual, job, bar, signal) : usual;
     await (target === undefined
       ? printAll(pieces, request, toTerminal)
-      : replaceFile(target, pieces, signal)).finally(() => bar.clear());
+      : replaceFile(target, pieces, { beforeReplacing: () => signal.throwIfAborted() })).finally(
+        () => bar.clear(),
+      );
   } catch (error) {
     const isAboutInput = error instanceof JsonError
       ? error.code !== "ABORTED"

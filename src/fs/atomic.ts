@@ -1,21 +1,23 @@
 /** Replaces a file in one step, so that a reader or a crash sees either all of the old or all of the new. */
 
 import { constants, type Stats } from "node:fs";
-import { type FileHandle, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
+import { type FileHandle, open, rename, rm, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { pipeline, Readable } from "node:stream";
-import { createGzip } from "node:zlib";
+import { destinationOf, unlessMissing } from "./destination.ts";
 
 type Content = Iterable<string> | AsyncIterable<string>;
+
+export interface ReplaceOptions {
+  /** By default, the name tells. */
+  readonly zips?: boolean | undefined;
+  /** The last chance to throw, and so to leave the old file. */
+  readonly beforeReplacing?: () => void;
+}
 
 const PERMISSION_BITS = 0o7777;
 const OWNER_ONLY = 0o600;
 /** These name a file that is open already, and whoever opened it would not see a new one. */
 const DESCRIPTOR = /^\/(dev\/std(out|err)|(dev|proc\/\w+)\/fd\/\d+)$/;
-
-function unlessMissing(error: NodeJS.ErrnoException): undefined {
-  if (error.code !== "ENOENT") throw error;
-}
 
 /** Deno's error for a failed write lacks the mark of a system error. */
 function failedWrite(error: NodeJS.ErrnoException): never {
@@ -26,29 +28,28 @@ function failedWrite(error: NodeJS.ErrnoException): never {
 export async function replaceFile(
   path: string,
   content: Content,
-  signal?: AbortSignal,
+  { zips = path.endsWith(".gz"), beforeReplacing }: ReplaceOptions = {},
 ): Promise<void> {
   const old = await stat(path).catch(unlessMissing);
-  const data = path.endsWith(".gz")
-    ? pipeline(Readable.from(content), createGzip(), () => {})
-    : content;
+  // Zipping starts to read at once, so it waits until there is a file to write to.
+  const fill = async (handle: FileHandle): Promise<void> =>
+    writeAll(handle, zips ? await zipped(content) : content);
   // A device or a pipe must stay what it is.
   if (old !== undefined && (!old.isFile() || DESCRIPTOR.test(resolve(path)))) {
-    return using(await open(path, "a"), (handle) => writeAll(handle, data));
+    return using(await open(path, "a"), fill);
   }
   // A rename would replace even a read-only file. On Deno, `access` needs a further permission.
   if (old !== undefined) await (await open(path, constants.O_WRONLY)).close();
 
-  const target = await followLinks(path);
+  const target = await destinationOf(path);
   const temporary = join(dirname(target), `.jsonmend-${crypto.randomUUID()}.tmp`);
   try {
     await using(await open(temporary, "wx", old && OWNER_ONLY), async (handle) => {
-      await writeAll(handle, data);
+      await fill(handle);
       if (old !== undefined) await takeOver(handle, old);
       await handle.sync().catch(failedWrite);
     });
-    // Ctrl-C also ends the program that feeds a pipe, which looks like the end of the content.
-    signal?.throwIfAborted();
+    beforeReplacing?.();
     await rename(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true });
@@ -85,12 +86,12 @@ export async function writeAll(
   }
 }
 
-/** Where a path leads, even if that is a file that does not exist yet. */
-async function followLinks(path: string): Promise<string> {
-  const real = await realpath(path).catch(unlessMissing);
-  if (real !== undefined) return real;
-  const link = await readlink(path).catch(() => undefined);
-  return link === undefined ? path : followLinks(resolve(await realpath(dirname(path)), link));
+async function zipped(content: Content): Promise<AsyncIterable<Uint8Array>> {
+  const [{ pipeline, Readable }, { createGzip }] = await Promise.all([
+    import("node:stream"),
+    import("node:zlib"),
+  ]);
+  return pipeline(Readable.from(content), createGzip(), () => {});
 }
 
 async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {

@@ -1,7 +1,5 @@
-import { Buffer } from "node:buffer";
 import { createReadStream } from "node:fs";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
+import type { JsonError } from "../errors.ts";
 import type { ParseOptions } from "../calls/options.ts";
 import { JsonError } from "../errors.ts";
 import type { NoInfer } from "../no_infer.ts";
@@ -11,49 +9,10 @@ import { Pump } from "../stream/pump.ts";
 import { readJson } from "../stream/read_json.ts";
 import { recordMachine } from "../stream/records/record_machine.ts";
 import { inFile, pathOf } from "./names.ts";
-
-const GZIP_MARK_LENGTH = 2;
-
-export function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
-/** Enough of the first bytes to tell gzip by, since a pipe may give them one at a time. */
-async function headOf(chunks: AsyncIterator<Uint8Array>): Promise<Uint8Array> {
-  let head: Uint8Array = new Uint8Array(0);
-  while (head.length < GZIP_MARK_LENGTH) {
-    const { done, value } = await chunks.next();
-    if (done) break;
-    head = Buffer.concat([head, value]);
-  }
-  return head;
-}
-
-/** The bytes of a source, unzipped if they are gzip, whatever the file is called. */
-export async function* unzipped(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const chunks = source[Symbol.asyncIterator]();
-  try {
-    const head = await headOf(chunks);
-    const all = (async function* () {
-      yield head;
-      yield* { [Symbol.asyncIterator]: () => chunks };
-    })();
-    yield* isGzip(head) ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
-  } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    if (!String(code).startsWith("Z_")) throw cause;
-    throw new JsonError(
-      code === "Z_BUF_ERROR" ? "TRUNCATED" : "INVALID_ENCODING",
-      `The gzip data is damaged: ${message}`,
-      { cause },
-    );
-  } finally {
-    await chunks.return?.();
-  }
-}
+import { unzipped } from "./unzipped.ts";
 
 /** Opens the file only when its first bytes are asked for. */
-export function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
+function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
   return unzipped({ [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() });
 }
 

@@ -5,12 +5,14 @@ import { detectEncoding } from "../text/decoder.ts";
 import type { StringifyOptions } from "../write/options.ts";
 import { stringify } from "../write/stringify.ts";
 import { replaceFile, using, writeAll } from "./atomic.ts";
+import { isGzip } from "./gzip.ts";
 import { inFile, pathOf } from "./names.ts";
-import { isGzip } from "./read.ts";
+import { inTurn } from "./order.ts";
 
 /**
  * Writes a value and a line feed in one step: a failed or killed write leaves the old file whole.
  * The file keeps its mode, a symbolic link is followed, and a name that ends in `.gz` gets gzip.
+ * Writes to one file that overlap take effect in the order of the calls.
  *
  * @example
  * ```ts
@@ -26,7 +28,8 @@ export async function writeJsonFile(
 ): Promise<void> {
   const path = pathOf(file);
   try {
-    await replaceFile(path, [`${stringify(value, options)}\n`]);
+    const text = `${stringify(value, options)}\n`;
+    await inTurn(path, () => replaceFile(path, [text]));
   } catch (error) {
     throw inFile(error, path);
   }
@@ -55,7 +58,7 @@ export async function appendJsonLine(
   try {
     const line = `${stringify(value, options)}\n`;
     if (path.endsWith(".gz")) throw notPlain();
-    await using(await open(path, "a+"), (handle) => append(handle, line));
+    await inTurn(path, async () => using(await open(path, "a+"), (handle) => append(handle, line)));
   } catch (error) {
     throw inFile(error, path);
   }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -52,6 +53,33 @@ describe("readJsonFile", () => {
       await assert.rejects(readJsonFile(root), { code: "EISDIR", message: RegExp(root) });
     });
   });
+
+  it("reads gzip in several members or padded with zeros, and refuses other bytes after it", () =>
+    inFolder({}, async ({ path, write }) => {
+      const read = (...parts: Uint8Array[]): Promise<unknown> => {
+        write("a", Buffer.concat(parts));
+        return readJsonFile(path("a"));
+      };
+      const [whole, zeros] = [gzipSync("[1]"), new Uint8Array(70_000)];
+      assert.deepEqual(await read(gzipSync("[1,"), gzipSync("2]")), [1, 2]);
+      assert.deepEqual(await read(whole, zeros), [1]);
+      for (
+        const rest of [
+          encode("\n"),
+          encode("more"),
+          encode("\0more"),
+          Buffer.concat([zeros, whole]),
+        ]
+      ) {
+        await assert.rejects(read(whole, rest), {
+          code: "INVALID_ENCODING",
+          message: /bytes follow/,
+        });
+      }
+      for (let length = 2; length < whole.length; length++) {
+        await assert.rejects(read(whole.subarray(0, length)), { code: "TRUNCATED" });
+      }
+    }));
 
   it("falls back for a bad or missing file, but not for one that cannot be read", () =>
     inFolder({ bad: "{" }, async ({ root, path }) => {

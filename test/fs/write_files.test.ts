@@ -49,12 +49,54 @@ describe("writeJsonFile", () => {
       for (const name in links) assert.ok(lstatSync(path(`links/${name}`)).isSymbolicLink());
     }));
 
-  it("lets one of several writes win whole", () =>
+  it("follows `..` in a link from where the system has got to", () =>
+    inFolder({ "out.json": "unrelated" }, async ({ path, read }) => {
+      mkdirSync(path("far/inner"), { recursive: true });
+      symlinkSync("far/inner", path("dir"));
+      symlinkSync("dir/../out.json", path("link"));
+      for (const value of ["new", "replaced"]) {
+        await writeJsonFile(path("link"), value);
+        assert.deepEqual([read("link"), read("out.json")], [`"${value}"\n`, "unrelated"]);
+      }
+    }));
+
+  it("fails for links that lead nowhere", () =>
     inFolder({}, async ({ path, names }) => {
-      const values = [..."abcd"].map((letter) => letter.repeat(200_000));
-      await Promise.all(values.map((value) => writeJsonFile(path("a"), value)));
-      assert.ok(values.includes(await readJsonFile<string>(path("a"))));
-      assert.deepEqual(names(), ["a"]);
+      const links = { a: "b", b: "a", self: "missing/../self", folder: "missing/" };
+      for (const [name, target] of Object.entries(links)) symlinkSync(target, path(name));
+      for (const name in links) {
+        await assert.rejects(writeJsonFile(path(name), 1), {
+          code: name.length === 1 ? "ELOOP" : "ENOENT",
+          message: RegExp(path(name)),
+        });
+      }
+      assert.deepEqual(names(), Object.keys(links).sort());
+    }));
+
+  it("ends overlapping writes in the order of the calls, by whatever name", () =>
+    inFolder({}, async ({ path, read, names }) => {
+      symlinkSync("a", path("link"));
+      for (let round = 0; round < 10; round++) {
+        const ended: number[] = [];
+        const writes = [
+          writeJsonFile(path("link"), "x".repeat(1e6)),
+          writeJsonFile(pathToFileURL(path("a")), "y".repeat(1e5)),
+          writeJsonFile(path("a"), round),
+          appendJsonLine(path("link"), "last"),
+        ];
+        await Promise.all(writes.map((write, index) => write.then(() => ended.push(index))));
+        assert.deepEqual([read("a").slice(0, 20), ended], [`${round}\n"last"\n`, [0, 1, 2, 3]]);
+      }
+      assert.deepEqual(names(), ["a", "link"]);
+    }));
+
+  it("writes the value as it was at the call, and goes on after a write that failed", () =>
+    inFolder({ a: gzipSync("1") }, async ({ path, read }) => {
+      const value = { count: 1 };
+      const writes = [appendJsonLine(path("a"), 0), writeJsonFile(path("a"), value)];
+      value.count++;
+      const outcomes = (await Promise.allSettled(writes)).map(({ status }) => status);
+      assert.deepEqual([outcomes, read("a")], [["rejected", "fulfilled"], '{"count":1}\n']);
     }));
 
   it("names the file when the value or the path is wrong, and changes nothing", () =>
@@ -101,11 +143,11 @@ describe("appendJsonLine", () => {
       },
     ));
 
-  it("loses no line among many at once", () =>
+  it("keeps many lines at once in the order of the calls", () =>
     inFolder({}, async ({ path }) => {
       const ids = Array.from({ length: 40 }, (_, id) => id);
       await Promise.all(ids.map((id) => appendJsonLine(path("a"), id)));
-      assert.deepEqual(new Set(await collect(streamJsonFile(path("a")))), new Set(ids));
+      assert.deepEqual(await collect(streamJsonFile(path("a"))), ids);
     }));
 
   it("refuses what a line of UTF-8 would spoil", () => {
