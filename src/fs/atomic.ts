@@ -42,7 +42,7 @@ export async function replaceFile(
   if (old !== undefined) await (await open(path, constants.O_WRONLY)).close();
 
   const target = await destinationOf(path);
-  const temporary = join(dirname(target), `.jsonmend-${crypto.randomUUID()}.tmp`);
+  const temporary = join(dirname(target), temporaryName());
   try {
     await using(await open(temporary, "wx", old && OWNER_ONLY), async (handle) => {
       await fill(handle);
@@ -84,6 +84,11 @@ export async function writeAll(
         (await handle.write(bytes, at, bytes.length - at, null).catch(failedWrite)).bytesWritten;
     }
   }
+}
+
+/** It need not be secret, as the file is made only if there is none. Loading `crypto` would slow the command. */
+function temporaryName(): string {
+  return `.jsonmend-${Date.now()}${String(Math.random()).slice(1)}.tmp`;
 }
 
 async function zipped(content: Content): Promise<AsyncIterable<Uint8Array>> {
