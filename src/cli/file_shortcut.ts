@@ -10,23 +10,44 @@ import { type Kernel, newKernel, type Task } from "../scan/kernel/kernel.ts";
 import * as map from "../scan/kernel/memory_map.ts";
 import { verdictOf } from "../scan/kernel/whole.ts";
 import { startsAlike } from "../scan/record_end.ts";
+import { aborted } from "../stream/intake.ts";
 import { routeTask } from "../stream/records/kernel_route.ts";
 import { isJsonOpener, LINE_FEED } from "../text/chars.ts";
 import { decodeUtf8, utf8Start } from "../text/decoder.ts";
 import { TextWindow } from "../text/window.ts";
 import { escapeAsAsked } from "../write/escape.ts";
-import type { Request } from "./arguments.ts";
-import { isRecordWise, printsMinified } from "./machines.ts";
+import type { Job } from "./job.ts";
+import { isRecordWise, printsMinified, type Request } from "./request.ts";
 
 /** Output is passed on, and progress is told, after this many windows. */
 const WINDOWS_PER_BATCH = 16;
 /** In bytes, the longest start by which two records are compared. */
 const LONGEST_HEAD = 512;
 
-export interface Progress {
+interface Progress {
   bytes: number;
   /** Whether the whole file has passed. */
   isDone: boolean;
+}
+
+/** The output of the kernel's way through a file, and then what the usual way adds to that. */
+export async function* afterShortcut(
+  { source, request, settings, inputReport, bar, signal }: Job,
+  usual: AsyncIterable<string>,
+): AsyncGenerator<string> {
+  let given = 0;
+  const progress: Progress = { isDone: false, bytes: 0 };
+  for (const lines of passFile(source.file, request, settings, progress)) {
+    if (signal.aborted) throw aborted(signal);
+    bar.update(inputReport.bytesRead = progress.bytes);
+    given += lines.length;
+    yield lines;
+  }
+  if (progress.isDone) return;
+  for await (const piece of usual) {
+    if (piece.length > given) yield piece.slice(given);
+    given = Math.max(given - piece.length, 0);
+  }
 }
 
 function taskFor(request: Request, settings: FormatSettings): Task | undefined {
@@ -43,7 +64,7 @@ function taskFor(request: Request, settings: FormatSettings): Task | undefined {
 }
 
 /** Yields the command's output, as far as the kernel gets. */
-export function* passFile(
+function* passFile(
   file: string,
   request: Request,
   settings: FormatSettings,

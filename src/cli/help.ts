@@ -5,19 +5,24 @@ export const HELP = `jsonmend: repair, check and reshape JSON
 
 Usage: jsonmend [COMMAND] [FILE...] [OPTIONS]
 With no file, or with -, it reads standard input. Input may be gzip.
+A folder stands for its JSON files, and a pattern such as "**/*.json" for its matches.
 
 Commands:
   repair           Mend broken JSON, and keep its layout (the default)
   check            Tell whether the input is valid, and where it is not
   extract          Print the JSON that stands in other text; --all prints each piece
-  select PATH      Print the values at a path such as items.*.id, one a line
+  select PATH      Print the values at a path such as items.*.id, one a line; . is the root
   format           Indent, keeping every digit and the order of keys
   minify           Remove whitespace; --stats tells the bytes saved
   logs             Pass text through, and pretty-print the JSON in it
+  help             Show this text
 
 Output:
   -o, --output FILE        Write to a file, which a failure leaves as it was
   -i, --in-place           Replace each input file (also --overwrite)
+      --diff               Print a unified diff, and write nothing
+      --keep-comments      Mend everything else, and write JSONC
+  -r, --raw                In select, print strings without quotes
       --watch              Run again whenever an input file changes
       --indent N|tab       Lay the output out anew
       --sort-keys          Sort the keys of each object

@@ -1,13 +1,14 @@
 /** What happened to one input, as it is told on standard error. */
 
-import process from "node:process";
 import { JsonError, type JsonErrorDetails } from "../errors.ts";
 import { formatPath } from "../path.ts";
 import type { Repair } from "../repair/report.ts";
 import { EXCERPT_LENGTH, printable } from "../text/display.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
-import type { Flags } from "./arguments.ts";
+import { isTerminal } from "./channels.ts";
+import { commentIn } from "./comments/jsonc.ts";
+import type { Flags } from "./flags.ts";
 import { forTerminal, painterFor, warn } from "./terminal.ts";
 
 const LISTED_GUESSES = 10;
@@ -28,22 +29,25 @@ function inFlags(message: string): string {
 }
 
 export class InputReport {
+  readonly name: string;
   /** The input is read through this, which lets an offset be turned into a line. */
   readonly window: TextWindow = new TextWindow();
   truncated = false;
   errorCount = 0;
   bytesRead = 0;
   bytesWritten = 0;
-  readonly #name: string;
+  hasOutput = false;
+  commentsRemoved = 0;
   readonly #flags: Flags;
-  readonly #paint = painterFor(process.stderr.isTTY);
+  readonly #paint = painterFor(isTerminal("stderr"));
   readonly #counts = new Map<string, number>();
   readonly #listed: Placed[] = [];
   readonly #errors: object[] = [];
+  readonly #notes = new Set<string>();
   #guesses = 0;
 
   constructor(name: string, flags: Flags) {
-    this.#name = name;
+    this.name = name;
     this.#flags = flags;
     this.window.showsAhead = true;
   }
@@ -56,6 +60,7 @@ export class InputReport {
     const { kind, guess, offset } = repair;
     this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     this.truncated ||= kind === "truncation";
+    if (repair.inserted === "" && commentIn(repair) !== undefined) this.commentsRemoved++;
     if (guess) this.#guesses++;
     const isListed = this.#isJson
       ? this.#listed.length < LISTED_IN_JSON
@@ -93,10 +98,23 @@ export class InputReport {
     if (snippet !== undefined) warn(snippet.replace(/^/gm, "  "));
   }
 
+  /** For something that is no fault of the input's. It is told once, at the end. */
+  addNote(note: string): void {
+    this.#notes.add(note);
+  }
+
+  /** Says that errors have kept a file from being written. That is no mere note, so `--quiet` tells it too. */
+  addUnwritten(file: string): void {
+    const errors = this.errorCount === 1 ? "the error" : `${this.errorCount} errors`;
+    const message = `nothing was written to ${file}, because of ${errors}`;
+    if (this.#isJson) this.addNote(message);
+    else warn(printable(`${this.name}: ${message}`));
+  }
+
   /** `isValidNews`: success is all that there is to say, so it is said. */
   finish(isValidNews: boolean): void {
     if (this.#isJson) return this.#tellJson();
-    const name = printable(this.#name);
+    const name = printable(this.name);
     if (this.#flags.stats && this.errorCount === 0) warn(`${name}: ${this.#savings()}`);
     if (this.#flags.quiet) return;
     const total = [...this.#counts.values()].reduce((sum, count) => sum + count, 0);
@@ -105,7 +123,7 @@ export class InputReport {
     );
     if (total > 0) {
       warn(`${name}: ${total} ${total === 1 ? "repair" : "repairs"}: ${kinds.join(", ")}`);
-    } else if (isValidNews && this.errorCount === 0) {
+    } else if (isValidNews && this.errorCount === 0 && !this.truncated) {
       warn(`${name}: ${this.#paint("green", "valid")}`);
     }
     for (const { kind, removed, inserted, line, column } of this.#listed) {
@@ -118,17 +136,20 @@ export class InputReport {
     if (this.#guesses > LISTED_GUESSES) {
       warn(`${name}: and ${this.#guesses - LISTED_GUESSES} more guesses`);
     }
-    if (this.truncated && total > 0) {
+    if (this.truncated && (total > 0 || this.errorCount === 0)) {
       warn(
         `${name}: ${
           this.#paint("yellow", "truncated")
         }: the input is cut off, so data may be missing`,
       );
     }
+    for (const note of this.#notes) {
+      warn(`${name}: ${this.#paint("cyan", "note")}: ${printable(note)}`);
+    }
   }
 
   #place(line: number | undefined, column: number | undefined): string {
-    return printable(this.#name) + (line === undefined ? "" : `:${line}:${column}`);
+    return printable(this.name) + (line === undefined ? "" : `:${line}:${column}`);
   }
 
   #savings(): string {
@@ -143,13 +164,14 @@ export class InputReport {
     const { truncated, bytesRead, bytesWritten } = this;
     if (this.#flags.quiet && this.errorCount === 0) return;
     warn(forTerminal(JSON.stringify({
-      file: this.#name,
+      file: this.name,
       ok: this.errorCount === 0,
       truncated,
       guesses: this.#guesses,
       counts: Object.fromEntries(this.#counts),
       repairs: this.#listed,
       errors: this.#errors,
+      notes: [...this.#notes],
       bytesRead,
       bytesWritten,
     })));
@@ -159,6 +181,7 @@ export class InputReport {
 function changeOf(removed: string, inserted: string): string {
   const shown = (text: string): string =>
     `\`${printable(text.slice(0, EXCERPT_LENGTH))}${text.length > EXCERPT_LENGTH ? "…" : ""}\``;
+  if (removed === inserted) return `kept ${shown(removed)}`;
   if (removed === "") return `added ${shown(inserted)}`;
   return inserted === "" ? `removed ${shown(removed)}` : `${shown(removed)} → ${shown(inserted)}`;
 }

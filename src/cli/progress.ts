@@ -1,4 +1,4 @@
-import process from "node:process";
+import { isTerminal } from "./channels.ts";
 import { showStatus } from "./terminal.ts";
 
 const FIRST_DRAW = 500;
@@ -14,7 +14,7 @@ export class ProgressBar {
   /** `total` is the input's size, if that is known. */
   constructor(total: number | undefined, isWanted: boolean) {
     this.#total = total;
-    this.#nextDraw = isWanted && process.stderr.isTTY ? performance.now() + FIRST_DRAW : Infinity;
+    this.#nextDraw = isWanted && isTerminal("stderr") ? performance.now() + FIRST_DRAW : Infinity;
   }
 
   update(bytes: number): void {

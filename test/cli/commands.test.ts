@@ -52,6 +52,15 @@ describe("the commands", () => {
     ]);
   });
 
+  it("extract --all reports a piece that it cannot read, and prints the others", async () => {
+    const { status, stdout, stderr } = await run(
+      "extract --all --safe",
+      'One {"a": 1}\nthen {"b": "x "y" z"}\nand {"c": 3}',
+    );
+    assert.match(stderr, /^stdin:2:\d+: error: .*needs a guess/);
+    assert.deepEqual([status, stdout], [1, '{"a":1}\n{"c":3}\n']);
+  });
+
   it("select prints each match on a line, with its digits", () =>
     assertPrints([
       [
@@ -119,13 +128,10 @@ describe("the commands", () => {
           '{"n":1,"id":"12345678901234567890"}\n',
         ],
         ["--lines --schema s --coerce", `{"n": "1"}\n{"n":2,${big}`, `{"n":1}\n{"n":2,${big}\n`],
-      ], { cwd });
-      await assertRefuses([
-        ["--schema s --coerce", `{"n":"1",${big}`, /would change the number/],
         [
-          "--lines --schema s --coerce",
-          '{"n":"1","x":1e999}',
-          /^stdin:1:1: .*would change the number/,
+          "--schema s --coerce",
+          `{"n":"1",${big}`,
+          '{\n  "n": 1,\n  "id": 12345678901234567890\n}\n',
         ],
       ], { cwd });
     }));

@@ -26,8 +26,8 @@ describe("a large file gives what standard input gives", () => {
     it(`for ${what}`, () =>
       inFolder({ stdin: text }, async ({ root: cwd }) => {
         const lines = what.startsWith("lines")
-          ? ["check --lines", "select user"]
-          : ["check", "select items.*.user"];
+          ? ["check --lines", "select user", "select -r user.name"]
+          : ["check", "select items.*.user", "select -r items.*.user.name"];
         for (const line of lines) {
           const [file, piped] = await Promise.all([
             run(`${line} stdin`, "", { cwd }),
@@ -35,7 +35,8 @@ describe("a large file gives what standard input gives", () => {
           ]);
           assert.deepEqual([file.status, file.stderr], [piped.status, piped.stderr], line);
           assert.ok(file.stdout === piped.stdout, line);
-          if (line.startsWith("select")) {
+          if (line.includes("-r")) assert.match(file.stdout, /^é 0\né 1\n/);
+          else if (line.startsWith("select")) {
             assert.match(file.stdout, /^\{"name":"é 0","tags":\[\]\}\n/);
           }
         }

@@ -39,6 +39,27 @@ describe("the command's report", () => {
     );
   });
 
+  it("names --repair once, and only where that would help", () =>
+    each<[string, string, number]>([
+      ["check", "{a: 1}", 1],
+      ["format", '{"a": [1, 2', 1],
+      ["check --lines", "[1,]\n[2,]\n", 1],
+      ["check", "Just some prose.", 0],
+      ["check", '{"__proto__": 1}', 0],
+      ["check", "[1]\n[2]\n", 0],
+      ["format --safe", '["a "b" c"]', 0],
+    ], async ([line, input, count]) => {
+      const { status, stderr } = await run(line, input);
+      assert.deepEqual([input, status, stderr.split("--repair").length - 1], [input, 1, count]);
+    }));
+
+  it("says that no file was written for bad records", () =>
+    each(["-q", "--report json"], async (flag) => {
+      const { status, stderr, files } = await runAmong({}, `--lines -o out ${flag}`, "1\n{x}\n");
+      assert.match(stderr, /nothing was written to out/);
+      assert.deepEqual([status, files], [1, {}]);
+    }));
+
   it("as JSON has one line for each input, with the library's repairs", async () => {
     const files = { a: "{a: 1,\n b: [2", b: "\nprose" };
     const { status, stderr } = await runAmong(files, "a b missing --report json");

@@ -56,6 +56,24 @@ describe("the command on a terminal", { skip: !hasScript && "needs util-linux's 
     assert.match(await screenOf("jsonmend", {}), /Usage: jsonmend/);
   });
 
+  it("starts the report on a line of its own, but adds nothing to a file", async () => {
+    const [files, env] = [{ a: "[1,]" }, { NO_COLOR: "1" }];
+    const report = "a: 1 repair: trailing-comma\n";
+    assert.equal(await screenOf("jsonmend a", files, env), `[1]\n${report}`);
+    assert.equal(await screenOf("jsonmend a > out; cat out", files, env), `${report}[1]`);
+    assert.match(await screenOf("jsonmend a | cat", files, env), /^a: 1 repair/m);
+    const late = { a: `[${"1,".repeat(600_000)}"x": ]]` };
+    assert.match((await screenOf("jsonmend --safe a", late, env)).slice(-400), /^a:1:\d+: error/m);
+  });
+
+  it("spells out control characters in comments, diffs and raw strings", () => {
+    const files = { a: `["\\u001b[2J", /* ${ESCAPE}[2J */]` };
+    return each(["--keep-comments a", "--diff a", "select -r --repair 0 a"], async (line) => {
+      const screen = await screenOf(`jsonmend ${line}`, files, { NO_COLOR: "1" });
+      assert.ok(screen.includes("\\u001b[2J") && !screen.includes(ESCAPE), screen);
+    });
+  });
+
   it("never passes a control character on", () => {
     const name = `a${ESCAPE}[2J`;
     const text = `{"k\x9b\u202e":\r["\x7f${ESCAPE}[2J\x07 "x\x9b" y", \r"${ESCAPE}`;

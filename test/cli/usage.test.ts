@@ -17,6 +17,7 @@ describe("the command line", () => {
   it("has help, and a manual that names every flag in it", async () => {
     const [short, long] = await Promise.all([run("-h"), run("select --help")]);
     assert.deepEqual(short, long);
+    assert.deepEqual(await run("help select"), short);
     assert.match(short.stdout, /Usage: jsonmend/);
     const manual = readFileSync("docs/command-line.md", "utf8");
     assert.deepEqual(
@@ -41,6 +42,31 @@ describe("the command line", () => {
     });
   });
 
+  it("refuses a mistyped command or flag with a suggestion, and touches nothing", () =>
+    each<[string, RegExp]>([
+      ["fromat -i a.json", /"fromat" .* Did you mean format\?/],
+      ["-i Minfy a.json", /Did you mean minify\?/],
+      ["validate a.json", /Did you mean check\?/],
+      ["beautify -i a.json", /The commands are repair, /],
+      ["a.json format -i", /command comes first/],
+      ["-i a.json --keep-coments", /Did you mean --keep-comments\?/],
+      ["-i a.json --sort", /Did you mean --sort-keys\?/],
+      ["-i a.json --idnent=2", /Did you mean --indent\?/],
+      ["a.json -overwrite", /Did you mean --overwrite\?/],
+      ["-i a.json --check", /Did you mean the command check\?/],
+      ["-ix a.json", /Unknown option -ix\.\n/],
+    ], async ([line, reason]) => {
+      const { status, stdout, stderr, files } = await runAmong({ "a.json": BROKEN }, line);
+      assert.match(stderr, reason);
+      assert.deepEqual([line, status, stdout, files], [line, 2, "", { "a.json": BROKEN }]);
+    }));
+
+  it("takes a file for a file, however much its name is like a command's", async () => {
+    assert.equal((await runAmong({ fromat: "[1,]" }, "fromat")).stdout, "[1]");
+    assert.equal((await runAmong({}, "fromat.json")).status, 1);
+    assert.equal((await runAmong({ a: "[1,]" }, "a -oout")).files.out, "[1]");
+  });
+
   it("exits with 2 for wrong usage, and says what is wrong", () =>
     inFolder({ s: '{"$ref": "#/nowhere"}' }, ({ root: cwd }) =>
       each<[string, RegExp]>([
@@ -62,6 +88,11 @@ describe("the command line", () => {
         ["--schema s", /--schema: .*nowhere/],
         ["--all", /belongs to extract/],
         ["--stats", /belongs to minify/],
+        ["-r", /belongs to select/],
+        ["--diff -o b", /exclude each other/],
+        ["check --diff", /does not change files/],
+        ["check --keep-comments", /belongs to repair/],
+        ["--keep-comments --sort-keys", /exclude each other/],
       ], async ([line, reason]) => {
         const { status, stdout, stderr } = await run(line, "1", { cwd });
         assert.match(stderr, reason);

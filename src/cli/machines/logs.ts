@@ -1,17 +1,20 @@
 /** Passes text through a line at a time, and pretty-prints the JSON in it. */
 
-import type { FormatSettings } from "../calls/format.ts";
-import { JsonError } from "../errors.ts";
-import { findCandidates } from "../extract/extract.ts";
-import { Budget } from "../repair/weigh/budget.ts";
-import { parseNatively } from "../scan/native.ts";
-import { Walker } from "../scan/walker.ts";
-import type { Machine } from "../stream/pump.ts";
-import { END, isAsciiWordPart, MINUS, QUOTE } from "../text/chars.ts";
-import { Fault } from "../text/fault.ts";
-import { unicodeEscape } from "../write/escape.ts";
-import { layOut } from "../write/layout.ts";
-import { forTerminal, type Paint } from "./terminal.ts";
+import type { FormatSettings } from "../../calls/format.ts";
+import { JsonError } from "../../errors.ts";
+import { findCandidates } from "../../extract/extract.ts";
+import { Budget } from "../../repair/weigh/budget.ts";
+import { parseNatively } from "../../scan/native.ts";
+import { Walker } from "../../scan/walker.ts";
+import type { Machine } from "../../stream/pump.ts";
+import type { Queue } from "../../stream/queue.ts";
+import { END, isAsciiWordPart, MINUS, QUOTE } from "../../text/chars.ts";
+import { Fault } from "../../text/fault.ts";
+import { unicodeEscape } from "../../write/escape.ts";
+import { layOut } from "../../write/layout.ts";
+import { isTerminal } from "../channels.ts";
+import type { Job } from "../job.ts";
+import { forTerminal, type Paint, painterFor } from "../terminal.ts";
 
 /** A longer line is passed on in parts, as plain text. */
 const LONGEST_LINE = 1 << 22;
@@ -21,12 +24,11 @@ const COLOUR_CODES = /\x1b\[[\d;]*m/g;
 const INVALID_BYTES = /\p{Cs}/gu;
 const CONTROLS = /(?![\t\n])\p{Cc}/gu;
 
-export function logsMachine(
-  settings: FormatSettings,
-  paint: Paint,
-  output: (text: string) => void,
-  onError: (error: JsonError) => void,
-): Machine {
+export function logsMachine({ settings, target, inputReport }: Job, queue: Queue): Machine {
+  const paint = painterFor(target === undefined && isTerminal("stdout"));
+  const output = (text: string): void => {
+    if (text !== "") queue.items.push(text);
+  };
   let unfinished = "";
   /** A line that is too tangled to search, or too deep to indent, is shown as it was written. */
   const show = (written: string): string => {
@@ -34,7 +36,7 @@ export function logsMachine(
     try {
       return prettyLine(line, settings, paint);
     } catch (error) {
-      if (error instanceof JsonError) onError(error);
+      if (error instanceof JsonError) inputReport.addError(error);
       else if (!(error instanceof Fault)) throw error;
       return harmless(line);
     }
