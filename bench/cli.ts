@@ -1,5 +1,6 @@
-// The command's speed next to jsonrepair's, and its peak memory, on generated files.
+// The command's start and speed next to jsonrepair's, and its peak memory, on generated files.
 // Usage: cli [MEGABYTES FOR MEMORY] [MEGABYTES FOR SPEED]     (default 1000 and 100)
+//        cli start                                            (only the start)
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -11,6 +12,7 @@ import { writeDamaged } from "./support/damage.ts";
 import { messages } from "./support/documents.ts";
 import {
   atLeast,
+  atMost,
   formatSize,
   formatTime,
   measure,
@@ -25,6 +27,8 @@ const SEED = 1;
 /** The target holds for 1 GB on Node. */
 const MAX_PEAK = 150e6;
 const TARGET_MEGABYTES = 1000;
+const MAX_START_TO_JSONREPAIR = 1;
+const START_ROUNDS = 60;
 const MIN_CHECK_TO_JQ = 8;
 const MIN_SELECT_TO_JQ = 6;
 
@@ -36,11 +40,12 @@ const MEASURED = fileURLToPath(
 );
 const JSONREPAIR = "node_modules/jsonrepair/bin/cli.js";
 
-const [memoryMegabytes = TARGET_MEGABYTES, speedMegabytes = 100] = process.argv.slice(2).map(
-  Number,
-);
+const onlyStart = process.argv[2] === "start";
+const [memoryMegabytes = TARGET_MEGABYTES, speedMegabytes = 100] = onlyStart
+  ? []
+  : process.argv.slice(2).map(Number);
 if (!(memoryMegabytes > 0 && speedMegabytes > 0)) {
-  throw new Error("Usage: cli [MEGABYTES] [MEGABYTES]");
+  throw new Error("Usage: cli [MEGABYTES] [MEGABYTES], or cli start");
 }
 
 const jqMegabytes = 2 * speedMegabytes;
@@ -94,6 +99,20 @@ function timed(program: string, words: string[]): { stdout: string; time: number
   return { stdout, time: performance.now() - start };
 }
 
+/** A run on a small file is nearly all start. The contenders take turns, one run at a time. */
+async function startRow(name: string, text: string, args: string[] = []): Promise<string[]> {
+  const empty = join(folder, "empty.mjs");
+  writeFileSync(empty, "");
+  writeFileSync(input, text);
+  const runOf = (script: string) => () => timed(process.execPath, [...RUN, script, input, ...args]);
+  const { bare, theirs, ours } = await measure(
+    { bare: runOf(empty), theirs: runOf(JSONREPAIR), ours: runOf(JSONMEND) },
+    { rounds: START_ROUNDS, roundTime: 0, warmupTime: 0 },
+  );
+  const ratio = atMost(ours / theirs, MAX_START_TO_JSONREPAIR);
+  return [name, formatTime(bare), formatTime(theirs), formatTime(ours), ratio];
+}
+
 /** Each item has an id, which is the small part to select. */
 function jqRows(name: string, records: Json[]): string[][] {
   generate(records.map((record, id) => JSON.stringify({ id, record })), "array", jqMegabytes);
@@ -139,8 +158,7 @@ function memoryRow(args: string[], records: string[], form: "array" | "lines"): 
   ];
 }
 
-try {
-  console.log(`## The command on ${runtimeName()}\n`);
+async function printLargeFiles(): Promise<void> {
   if (spawnSync("jq", ["--version"]).status === 0) {
     printTable([`${jqMegabytes} MB`, "jq", "jsonmend", "Speed-up", "Peak RSS"], [
       ...jqRows("records", items),
@@ -157,6 +175,19 @@ try {
     memoryRow(["select", "*"], valid, "array"),
     memoryRow(["repair", "--lines"], valid.with(0, damaged[0]), "lines"),
   ]);
+}
+
+// Node reads these certificates at every start, which would hide the difference.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
+try {
+  console.log(`## The command on ${runtimeName()}\n`);
+  printTable(["One record", "An empty script", "jsonrepair", "jsonmend", "Ratio"], [
+    await startRow("valid", valid[0]),
+    await startRow("damaged", damaged[0]),
+    await startRow("damaged, to a file", damaged[0], ["-o", output]),
+  ]);
+  if (!onlyStart) await printLargeFiles();
 } finally {
   rmSync(folder, { recursive: true });
 }
