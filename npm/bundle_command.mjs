@@ -1,9 +1,9 @@
 // Joins the command's modules, as loading them one by one takes longer than most of its runs.
 // `npm run bench -- cli start` measures the result.
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { build, transform } from "esbuild";
+import { build } from "esbuild";
 
 const START = resolve("src/cli/command.ts");
 const FOLDER = "npm/dist/src/cli";
@@ -64,26 +64,6 @@ const plainClock = standIn(
     export const performance = { now: () => process.uptime() * 1000 };`,
 );
 
-/** A module's own constant for a pattern with a class of Unicode, such as `\p{L}`. */
-const UNICODE_PATTERN = /^const ([A-Z_]+) =\s+(\/.*\\p\{.*\/[a-z]+);$/gm;
-
-/** V8 spells such a class out as soon as it parses the pattern. Most runs use none, so each waits for its first use. */
-const lazyPatterns = {
-  name: "lazy-patterns",
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path }) => {
-      const define = {};
-      const source = readFileSync(path, "utf8").replace(UNICODE_PATTERN, (_, name, pattern) => {
-        define[name] = `lazy${name}.pattern`;
-        return `let made${name}; const lazy${name} = { get pattern() { return made${name} ??= ${pattern}; } };`;
-      });
-      if (Object.keys(define).length === 0) return undefined;
-      const supported = { "regexp-unicode-property-escapes": false };
-      return { contents: (await transform(source, { loader: "ts", define, supported })).code };
-    });
-  },
-};
-
 for (const name of readdirSync(FOLDER)) {
   if (name !== "main.d.ts") rmSync(`${FOLDER}/${name}`, { recursive: true });
 }
@@ -98,5 +78,5 @@ await build({
   format: "esm",
   target: "es2022",
   inject: [CLOCK],
-  plugins: [oneStartFile, requiredBuiltins, plainClock, lazyPatterns],
+  plugins: [oneStartFile, requiredBuiltins, plainClock],
 });
