@@ -78,7 +78,7 @@ describe("--keep-comments", () => {
         assertPrints([
           [
             "minify --keep-comments --schema s --coerce",
-            '[["1"/*a*/],/*b*/2/*c*/]',
+            '[["1" /*a*/],/*b*/2/*c*/]',
             "[[1/*a*/],/*b*/[2]/*c*/]\n",
           ],
         ], { cwd }),

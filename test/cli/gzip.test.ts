@@ -5,7 +5,7 @@ import { repair } from "jsonmend";
 import { assertRefuses, each, run } from "../support/command.ts";
 
 const ZIPPED = gzipSync(JSON.stringify(Array.from({ length: 60_000 }, (_, id) => ({ id }))));
-const CUT = ZIPPED.subarray(0, 100_000);
+const CUT = ZIPPED.subarray(0, Math.floor(ZIPPED.length * 0.9));
 
 describe("gzip that is cut off", () => {
   it("is mended as its text would be", () => {

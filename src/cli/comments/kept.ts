@@ -46,11 +46,16 @@ export function movedBy(edits: readonly TextEdit[], comments: readonly Comment[]
   let growth = 0;
   let next = 0;
   return comments.map((comment) => {
-    for (; next < edits.length && edits[next].to <= comment.place; next++) {
+    for (; next < edits.length && precedes(edits[next], comment); next++) {
       growth += edits[next].inserted.length - (edits[next].to - edits[next].from);
     }
     return { ...comment, place: comment.place + growth };
   });
+}
+
+/** A list that is put around a value opens after the comment before that value. */
+function precedes({ from, to, inserted }: TextEdit, { place }: Comment): boolean {
+  return to <= place && !(from === place && inserted.startsWith("["));
 }
 
 /** Puts each comment back where it stood. */
