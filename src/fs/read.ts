@@ -1,7 +1,6 @@
 import { createReadStream } from "node:fs";
-import type { JsonError } from "../errors.ts";
 import type { ParseOptions } from "../calls/options.ts";
-import { JsonError } from "../errors.ts";
+import type { JsonError } from "../errors.ts";
 import type { NoInfer } from "../no_infer.ts";
 import { type ReadOptions, type StreamOptions, streamSettings } from "../stream/options.ts";
 import { Items } from "../stream/outlet.ts";
@@ -16,6 +15,11 @@ function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
   return unzipped({ [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() });
 }
 
+/** With `fallback: null`, a type that is given by hand needs no second one. */
+export function readJsonFile<T = unknown>(
+  file: string | URL,
+  options: ParseOptions<T, null> & ReadOptions & { readonly fallback: null },
+): Promise<NoInfer<T> | null>;
 /**
  * Reads one document from a file, which may be gzip. Errors name the file. A `fallback` also stands
  * in for a file that does not exist; any other error of the system is thrown as it is.
@@ -27,10 +31,14 @@ function bytesOfFile(path: string): AsyncIterable<Uint8Array> {
  * const settings = await readJsonFile("settings.jsonc", { repair: "safe", fallback: {} });
  * ```
  */
-export async function readJsonFile<T = unknown, F = never>(
+export function readJsonFile<T = unknown, F = never>(
+  file: string | URL,
+  options?: ParseOptions<T, F | NoInfer<T>> & ReadOptions,
+): Promise<NoInfer<T | F>>;
+export async function readJsonFile<T, F>(
   file: string | URL,
   options?: ParseOptions<T, F> & ReadOptions,
-): Promise<NoInfer<T | F>> {
+): Promise<T | F> {
   const path = pathOf(file);
   try {
     return await readJson(bytesOfFile(path), options);

@@ -1,6 +1,6 @@
 /** `extract --all`. Unlike `extractAll`, it reports a piece that it cannot read. */
 
-import { finishValue } from "../../calls/document.ts";
+import { finishValue } from "../../calls/finish.ts";
 import { JsonError } from "../../errors.ts";
 import { findCandidates } from "../../extract/extract.ts";
 import { type Find, mendFind } from "../../extract/find.ts";

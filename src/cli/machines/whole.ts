@@ -1,6 +1,7 @@
 /** One document that has to be held: for extraction, for a schema, or to keep its comments. */
 
-import { finishValue, readInput, readJsonText, readValue } from "../../calls/document.ts";
+import { readInput, readJsonText, readValue } from "../../calls/document.ts";
+import { finishValue } from "../../calls/finish.ts";
 import type { FormatSettings } from "../../calls/format.ts";
 import { applyEdits } from "../../repair/edits.ts";
 import { Report } from "../../result.ts";
