@@ -22,9 +22,11 @@ import {
   isWhitespace,
   LINE_FEED,
   QUOTE,
+  SLASH,
   SPACE,
 } from "../text/chars.ts";
 import { STARVED } from "../text/text.ts";
+import { uncommentedAhead } from "./faults/comments.ts";
 import { KEYWORD_CALL } from "./frames.ts";
 import type { Scan } from "./scan.ts";
 
@@ -37,7 +39,14 @@ export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
   if (proof >= text.length && !ended) throw STARVED;
   const readTo = base + (proof < 0 ? ~proof : proof);
   scan.budget.spend(readTo - end + 1, readTo);
-  return proof >= 0;
+  return proof >= 0 || (codeAt(text, ~proof) === SLASH && endsAmongComments(scan, end, isKey));
+}
+
+/** The test again without the comments, so that what is valid JSONC is read as that. */
+function endsAmongComments(scan: Scan, end: number, isKey: boolean): boolean {
+  const ahead = uncommentedAhead(scan, end);
+  const proof = isKey ? proofOfKey(ahead, 0) : proofOfString(scan, ahead, 0);
+  return proof >= 0 && proof < ahead.length;
 }
 
 /** Looks past a string value, as far as the next key or item. */

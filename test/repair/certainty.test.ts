@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { isDeepStrictEqual } from "node:util";
 import { diagnose, parse, safeParse } from "jsonmend";
+import { createRandom } from "../../bench/support/random.ts";
 import { traps } from "../../bench/support/traps.ts";
 import { assertRefused, hasGuess, valueOf } from "../support/results.ts";
 
@@ -12,6 +13,34 @@ describe('under "safe"', () => {
       return result.ok && !isDeepStrictEqual(result.value, original);
     });
     assert.deepEqual(wrong.map(({ text }) => text), []);
+  });
+
+  it("JSONC is read as such, wherever its comments stand", () => {
+    const values = [
+      { a: "s", b: 1 },
+      ["a", 1, true, ["b"], "c"],
+      { a: [{ b: "y" }], c: { d: "" } },
+      "s",
+    ];
+    const gaps = [
+      "",
+      "",
+      " ",
+      "\n",
+      "/**/",
+      "/* c */",
+      '/* 5" */',
+      "//c\n",
+      '// say "hi"\n',
+      `/*${" x".repeat(200)}*/`,
+    ];
+    for (let seed = 0; seed < 2000; seed++) {
+      const random = createRandom(seed);
+      const value = random.pick(values);
+      const tokens = [...JSON.stringify(value).match(/"[^"]*"|\w+|./g)!, ""];
+      const text = tokens.map((token) => random.pick(gaps) + token).join("");
+      assert.deepEqual(parse(text, { repair: "safe", fallback: text }), value, text);
+    }
   });
 
   const CERTAIN: [string, unknown][] = [

@@ -1,6 +1,7 @@
 /** What looks like a comment, and may be data. */
 
 import { codeAt } from "../../scan/lexemes.ts";
+import { Nesting } from "../../scan/record_end.ts";
 import {
   holdsItems,
   holdsMembers,
@@ -9,12 +10,26 @@ import {
   SEPARATOR,
   VALUE,
 } from "../../scan/stack.ts";
-import { APOSTROPHE, HASH, isDigit, isOpener, isWordPart, QUOTE, SLASH } from "../../text/chars.ts";
+import {
+  APOSTROPHE,
+  COLON,
+  COMMA,
+  END,
+  HASH,
+  isDigit,
+  isOpener,
+  isWhitespace,
+  isWordPart,
+  LINE_FEED,
+  QUOTE,
+  SLASH,
+} from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
 import type { Scan } from "../scan.ts";
 import type { Spot, Token } from "../token.ts";
-import { hasLineBreak, NEAR } from "./fillers.ts";
+import { fillerAt, hasLineBreak, NEAR } from "./fillers.ts";
 
+const LONGEST_COMMENT = 4096;
 const COLOUR = /^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})\s*$/i;
 const ADDRESS = /^\/\/(?:[\w-]+\.)+(?:[a-z]{2,}(?::\d+)?\/\S*|com|org|net|io),?\s*$/i;
 
@@ -92,4 +107,38 @@ export function removeComment(scan: Scan, comment: Token): void {
     throw scan.fault("INVALID_JSON", "A comment is never closed");
   }
   scan.take(comment);
+}
+
+/**
+ * The text from `at` to the next colon, opener or item, with a space for each comment. Past the
+ * root, a line feed stands for the end of the input.
+ */
+export function uncommentedAhead({ text, cursor }: Scan, at: number): string {
+  const nesting = new Nesting();
+  let ahead = "";
+  let commas = 0;
+  while (ahead.length < NEAR && commas < 2) {
+    const code = text.at(at);
+    const isPastRoot = cursor.depth + nesting.depth <= 0;
+    if (isPastRoot && (code === END || code === LINE_FEED)) return `${ahead}\n`;
+    if (code === END) break;
+    if (code === SLASH && !nesting.inString) {
+      const comment = fillerAt(text, at, code, at + LONGEST_COMMENT);
+      // `"//host/a">"` is more likely the rest of a string.
+      const mayBeText = comment?.kind !== "comment" || comment.guess ||
+        (text.at(at + 1) === SLASH && /^\/\/\S.*"/.test(text.slice(at, comment.end)));
+      if (mayBeText || comment.end >= at + LONGEST_COMMENT) break;
+      ahead += " ";
+      at = comment.end;
+      continue;
+    }
+    nesting.pass(code);
+    at++;
+    if (isWhitespace(code) && ahead.endsWith(" ")) continue;
+    ahead += isWhitespace(code) ? " " : String.fromCharCode(code);
+    if (nesting.inString) continue;
+    if (code === COLON || isOpener(code)) break;
+    if (code === COMMA) commas++;
+  }
+  return ahead;
 }
