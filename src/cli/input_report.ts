@@ -7,7 +7,7 @@ import { EXCERPT_LENGTH, printable } from "../text/display.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import { isTerminal } from "./channels.ts";
-import { commentIn } from "./comments/jsonc.ts";
+import { commentIn, holdsComment } from "./comments/jsonc.ts";
 import type { Flags } from "./flags.ts";
 import { forTerminal, painterFor, warn } from "./terminal.ts";
 
@@ -38,6 +38,10 @@ export class InputReport {
   bytesWritten = 0;
   hasOutput = false;
   commentsRemoved = 0;
+  /** Whether comments went along with other text, from where they cannot be put back. */
+  losesComments = false;
+  /** Whether the text between the pieces of `extract --all` holds anything. */
+  dropsText = false;
   readonly #flags: Flags;
   readonly #paint = painterFor(isTerminal("stderr"));
   readonly #counts = new Map<string, number>();
@@ -61,6 +65,7 @@ export class InputReport {
     this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     this.truncated ||= kind === "truncation";
     if (repair.inserted === "" && commentIn(repair) !== undefined) this.commentsRemoved++;
+    this.losesComments ||= holdsComment(repair);
     if (guess) this.#guesses++;
     const isListed = this.#isJson
       ? this.#listed.length < LISTED_IN_JSON

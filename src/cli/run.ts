@@ -105,6 +105,14 @@ function noteSuccess({ request: { command, path, inPlace, flags }, inputReport }
     const where = command === "extract" ? " in repair" : "";
     inputReport.addNote(`removed ${comments}; to keep comments, use --keep-comments${where}`);
   }
+  if (inputReport.losesComments && (inPlace || flags["keep-comments"])) {
+    inputReport.addNote(
+      "comments in text that was dropped or joined are gone, as --keep-comments cannot keep those",
+    );
+  }
+  if (inPlace && inputReport.dropsText) {
+    inputReport.addNote("removed the text between the pieces, with any comments in it");
+  }
   const notation = path === undefined || hasOutput ? undefined : otherNotation(path);
   if (notation !== undefined) inputReport.addNote(`nothing matched; ${notation}`);
 }
@@ -121,4 +129,7 @@ function reportFailure(error: unknown, job: Job): void {
   const advice = adviceFor(error, request);
   inputReport.addError(error as Error, advice);
   if (advice === "") suggestRepair(error as Error, job);
+  if (target !== undefined && isRecordWise(request) && inputReport.bytesWritten === 0) {
+    inputReport.addUnwritten(target);
+  }
 }

@@ -70,11 +70,38 @@ describe("replacing an input", () => {
     }));
 
   it("by its pieces leaves it if one is broken, and says where", () =>
-    each(['{"b": [1, 2, :, }', "{b: : : 2}", "[1,2,:,}"], async (broken) => {
+    each([
+      '{"b": [1, 2, :, }',
+      "{b: : : 2}",
+      "[1,2,:,}",
+      "{name Bob}",
+      "{]]]",
+      "[x y",
+      '"id":7,"tags":["x"]}',
+    ], async (broken) => {
       const before = { a: `One {"a": 1}\n${broken}\nand {"c": 3}\n` };
       const { status, stderr, files } = await runAmong(before, "extract --all -i a");
       assert.match(stderr, /^a:2:\d+: error: [^]*nothing was written to a/);
       assert.deepEqual([status, files], [1, before]);
+    }));
+
+  it("by its pieces keeps the scalar records of JSON Lines", async () => {
+    const before = { "a.jsonl": '{"a": 1}\n42\n{"c": 3}\n' };
+    const { status, stderr, files } = await runAmong(before, "extract --all -i a.jsonl");
+    assert.match(stderr, /^a.jsonl:2:1: error: A record/);
+    assert.deepEqual([status, files], [1, before]);
+  });
+
+  it("says so when comments go with other text", () =>
+    each([
+      ["--keep-comments", '{"a": "x" + // why\n "y"}'],
+      ["--keep-comments", '{"a": 1, // keep\n "b'],
+      ["extract", 'Text // head\n{"a": 1}'],
+      ["extract --all", '{"a": 1}\n// c\n{"c": 3}'],
+    ], async ([command, a]) => {
+      const { status, stderr } = await runAmong({ a }, `${command} -i a`);
+      assert.match(stderr, /^a: note: .*comments/m);
+      assert.equal(status, 0);
     }));
 
   it("by its pieces takes no offence at brackets in prose", async () => {

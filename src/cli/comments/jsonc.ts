@@ -16,3 +16,10 @@ export function commentIn({ kind, removed }: Repair): string | undefined {
 export function runsToLineEnd(comment: string): boolean {
   return comment.startsWith("//");
 }
+
+const DROPPING_KINDS: readonly string[] = ["concatenation", "truncation", "surrounding-text"];
+
+/** Whether a repair of another kind takes a comment with it. */
+export function holdsComment({ kind, removed }: Repair): boolean {
+  return DROPPING_KINDS.includes(kind) && /(?:^|[\s,+"'])\/[/*]/.test(removed);
+}

@@ -16,6 +16,7 @@ import { WholeText } from "../../stream/whole_text.ts";
 import { Fault } from "../../text/fault.ts";
 import { TextWindow } from "../../text/window.ts";
 import { coercionEdits } from "../coercion_edits.ts";
+import { isNamedAsLines } from "../inputs.ts";
 import type { Job } from "../job.ts";
 import { documentOutput } from "./streamed.ts";
 import { wrecksBetween } from "./wrecks.ts";
@@ -47,7 +48,12 @@ function piecesIn(text: string, job: Job, report: Report): string[] {
   const finds = findCandidates(text, settings);
   const budget = new Budget();
   const pieces: string[] = [];
-  const faults = request.inPlace ? wrecksBetween(text, finds, settings) : [];
+  const faults = request.inPlace
+    ? wrecksBetween(text, finds, settings, isNamedAsLines(job.source.file))
+    : [];
+  inputReport.dropsText =
+    finds.some(({ start }, index) => /\S/.test(text.slice(finds[index - 1]?.end ?? 0, start))) ||
+    /\S/.test(text.slice(finds.at(-1)?.end ?? 0));
   for (const find of finds) {
     const piece = Fault.or(() => readPiece(text, find, job, budget, report));
     if (piece instanceof Fault) faults.push(piece.movedTo(piece.offset ?? find.start));

@@ -10,20 +10,34 @@ import { Budget } from "../../repair/weigh/budget.ts";
 import { Fault } from "../../text/fault.ts";
 import { TextWindow } from "../../text/window.ts";
 
-/** A line that starts with a member or an item, or a quoted key after a brace anywhere. */
-const START =
-  /^[ \t]{0,64}(?:\{\s{0,64}(?:["']|[\w$]{1,64} ?:)|\[\s{0,64}(?:["'[{]|-?[\d.]{1,64} ?,))|\{\s{0,64}"[^"\n]{1,64}" ?:/gm;
+const STARTS = [
+  // A line that starts with a brace, with an item, or with a bracket that it never closes.
+  /^[ \t]{0,64}(?:\{|\[\s{0,64}(?:["'[{]|-?[\d.]{1,64} ?,)|\[[^\]\n]{0,256}$)/,
+  // A member anywhere, with or without its brace.
+  /(?:\{\s{0,64})?"[^"\n]{1,64}" ?: ?(?:["[{\d-]|true|false|null)/,
+];
+const START = new RegExp(STARTS.map(({ source }) => source).join("|"), "gm");
+/** In JSON Lines a scalar is a record too, though extraction finds none. */
+const SCALAR_LINE = /^[ \t]{0,64}(?:"|-?\d[\d.eE+-]{0,64}\s{0,8}$|(?:true|false|null)\s{0,8}$)/m;
 
 /** The first fault in each stretch of text that no find covers. */
 export function wrecksBetween(
   text: string,
   finds: readonly Span[],
   settings: MendSettings,
+  isLines: boolean,
 ): Fault[] {
   const gapStarts = [0, ...finds.map(({ end }) => end)];
-  return gapStarts.flatMap((from, index) =>
-    firstWreck(text, from, finds[index]?.start ?? text.length, settings) ?? []
-  );
+  return gapStarts.flatMap((from, index) => {
+    const to = finds[index]?.start ?? text.length;
+    const scalar = isLines ? text.slice(from, to).search(SCALAR_LINE) : -1;
+    return firstWreck(text, from, to, settings) ??
+      (scalar < 0 ? [] : new Fault(
+        "INVALID_JSON",
+        "A record that is no object or array would be deleted",
+        from + scalar,
+      ));
+  });
 }
 
 function firstWreck(
@@ -37,8 +51,11 @@ function firstWreck(
   const embedded = { ...settings, repair: "safe", truncated: "error", isEmbedded: true } as const;
   const budget = new Budget(from);
   let readTo = from;
-  for (const { index } of gap.text.matchAll(START)) {
+  for (const { index, 0: start } of gap.text.matchAll(START)) {
     if (from + index < readTo) continue;
+    if (start.startsWith('"')) {
+      return new Fault("INVALID_JSON", "A member outside any piece would be deleted", from + index);
+    }
     const mender = new Mender(embedded, {}, gap, from + index, budget);
     const fault = Fault.or(() => mender.end());
     if (fault instanceof Fault) {
