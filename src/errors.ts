@@ -127,6 +127,8 @@ export class JsonError extends Error {
   declare readonly path?: Path;
   /** Everything that the schema objects to. */
   declare readonly issues?: readonly Issue[];
+  /** The error behind this one. */
+  declare cause?: unknown;
 
   /** Makes an error. The message is used as given. */
   constructor(code: JsonErrorCode, message: string, details: JsonErrorDetails = {}) {

@@ -9,7 +9,13 @@ import express from "express";
 import { startBrowser } from "../../examples/playground/test/browser.mjs";
 import { consumer, run } from "./consumer.mjs";
 
-const TOOLS = ["jest@30.5.2", "jest-environment-jsdom@30.5.2", "vite@8.4.4", "webpack@5.114.1"];
+const TOOLS = [
+  "jest@30.5.2",
+  "jest-environment-jsdom@30.5.2",
+  "vite@8.4.4",
+  "vite-7@npm:vite@7.3.8",
+  "webpack@5.114.1",
+];
 
 describe("among the usual tools", () => {
   let folder, browser;
@@ -43,27 +49,29 @@ describe("among the usual tools", () => {
   it("runs under Jest, in Node and in jsdom", () => void run(folder, "npx", "jest"));
 
   it("has its worker carried by a Vite build", async () => {
-    run(folder, "npx", "vite", "build");
+    run(folder, "node", "node_modules/vite/bin/vite.js", "build");
     await assertPoolWorksIn("dist");
   });
 
   it("works in that build under a policy that forbids WebAssembly", () =>
     assertPoolWorksIn("dist", "script-src 'self'"));
 
-  it("has its worker served by Vite's development server", async () => {
-    const vite = await import(
-      pathToFileURL(createRequire(join(folder, "page.js")).resolve("vite"))
-    );
-    const server = await vite.createServer({
-      root: folder,
-      server: { host: "127.0.0.1", port: 0 },
+  for (const name of ["vite", "vite-7"]) {
+    it(`has its worker served by the development server of ${name}`, async () => {
+      const vite = await import(
+        pathToFileURL(createRequire(join(folder, "page.js")).resolve(name))
+      );
+      const server = await vite.createServer({
+        root: folder,
+        server: { host: "127.0.0.1", port: 0 },
+      });
+      try {
+        await assertPoolWorksAt((await server.listen()).resolvedUrls.local[0]);
+      } finally {
+        await server.close();
+      }
     });
-    try {
-      await assertPoolWorksAt((await server.listen()).resolvedUrls.local[0]);
-    } finally {
-      await server.close();
-    }
-  });
+  }
 
   it("has its worker carried by webpack, without a warning", async () => {
     run(folder, "node", "build_with_webpack.cjs");

@@ -44,14 +44,14 @@ export function hasMalformedType(request: FastifyRequest): boolean {
 
 /** The form of a body, which is refused if the route's own validation would not see it. */
 export function formForRoute(request: FastifyRequest, message: Message, bodySchema: unknown): Form {
-  const form = formOf(message);
-  if (form.refusal !== undefined) return form;
-  if (hasMalformedType(request)) return unsupported("Content-Type is malformed");
   // Fastify validates nothing if the media type is not a key of `content`, letter for letter.
   const content = (bodySchema as { content?: object } | undefined)?.content;
-  if (!content) return form;
-  const type = request.mediaType ?? request.headers["content-type"]!.split(";", 1)[0];
-  return Object.hasOwn(content, type)
-    ? form
-    : unsupported(`Content-Type must be ${Object.keys(content).join(" or ")}`);
+  const type = content && (request.mediaType ?? request.headers["content-type"]?.split(";", 1)[0]);
+  if (type !== undefined && !Object.hasOwn(content!, type)) {
+    const listed = Object.keys(content!).join(" or ");
+    return { ...unsupported(`Content-Type must be ${listed}`), refusesEmpty: true };
+  }
+  const form = formOf(message);
+  const isMalformed = form.refusal === undefined && hasMalformedType(request);
+  return isMalformed ? unsupported("Content-Type is malformed") : form;
 }

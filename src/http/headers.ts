@@ -13,6 +13,8 @@ export interface Form {
   readonly compression?: Compression;
   /** Why no body of this form can be read. */
   readonly refusal?: JsonError;
+  /** Whether that holds even for an empty one. */
+  readonly refusesEmpty?: boolean;
 }
 
 export const JSON_TYPE = /^(?:application\/|[\w.+-]+\/[\w!#$&^.+-]+\+)json\s*(?:;|$)/i;

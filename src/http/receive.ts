@@ -13,9 +13,9 @@ export function receive(
   maxBytes: number,
   waiter: Waiter<Uint8Array>,
 ): void {
-  const { compression, refusal } = form;
+  const { compression, refusal, refusesEmpty } = form;
   const length = Number(message.header("content-length"));
-  if (refusal !== undefined && length > 0) waiter.reject(refusal);
+  if (refusal !== undefined && (length > 0 || refusesEmpty)) waiter.reject(refusal);
   else if (refusal !== undefined) expectNone(message, refusal).then(waiter.resolve, waiter.reject);
   else if (length > (compression === undefined ? maxBytes : mostCompressed(maxBytes))) {
     waiter.reject(tooLarge(maxBytes, "The body"));

@@ -37,7 +37,7 @@ export function threadStarter(): StartThread | undefined {
     return undefined;
   }
   if (typeof globals.Worker === "function") {
-    return (url, onDeath) => new WebThread(newWorker(url), onDeath);
+    return async (url, onDeath) => new WebThread(newWorker(url ?? await urlBesideVite()), onDeath);
   }
   return globals.process?.versions?.node === undefined ? undefined : startPiscinaThread;
 }
@@ -58,6 +58,18 @@ function ownWorkerUrl(): string {
   const path = ["../../workers/pool", isSource() ? "ts" : "js"].join(".");
   const base = import.meta.url;
   return new URL(path, base).href;
+}
+
+/**
+ * Before version 8, Vite's development server moves this module and leaves the worker behind. It
+ * still serves the installed package, unless that has been hoisted out of the project.
+ */
+async function urlBesideVite(): Promise<string | undefined> {
+  const [modules, moved] = import.meta.url.split("/.vite/deps/");
+  if (moved === undefined) return undefined;
+  const url = `${modules}/jsonmend/npm/dist/workers/pool.js`;
+  const { headers } = await fetch(url, { method: "HEAD" });
+  return headers.get("content-type")?.includes("javascript") ? url : undefined;
 }
 
 function newWorker(url: string | undefined): Worker {

@@ -52,6 +52,16 @@ describe("a Fastify route with a schema for each content type", () => {
     ]);
   });
 
+  it("refuses an unlisted type even for an empty body that may be missing", async () => {
+    for (const options of [{ optional: true }, { fallback: {} }]) {
+      const outcomes = await outcomesOf(
+        serve(plugin(options), route("application/json")),
+        ...["application/x+json", "text/plain"].map((type) => typed(type, "", "/typed")),
+      );
+      assert.deepEqual(outcomes, [UNSUPPORTED, UNSUPPORTED]);
+    }
+  });
+
   it("refuses every JSON type that its validation would skip", async () => {
     const types = [
       "application/x+json",

@@ -18,4 +18,5 @@ parse<string[]>("[]", { fallback: null }).length;
 export const names: string[] | null = parse<string[]>("[]", { fallback: null });
 
 const result = safeParse(stringify(new Date()));
+export const cause: unknown = !result.ok && result.error.cause;
 export const status = !result.ok && result.error instanceof JsonError && result.error.statusCode;
