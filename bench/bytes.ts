@@ -20,7 +20,7 @@ const MIN_VALID_SPEED_UP = 4;
 const MIN_MINIFY_SPEED_UP = 3;
 const MAX_TEXT_MINIFY_TO_NATIVE = 1.2;
 const MAX_VALUE_TO_NATIVE = 1.5;
-const ROUNDS = { rounds: 9 };
+const ROUNDS = { rounds: 25 };
 const GUARDS = {
   duplicateKeys: "error",
   bigIntegers: "bigint",

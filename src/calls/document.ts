@@ -84,6 +84,7 @@ export function readValue(
   const value = triesParsing ? parseNatively(text) : undefined;
   if (value !== undefined) return guardedValue(text, settings, value);
   const mended = mendAndTell(text, settings, report, bytes);
+  lastWasDamaged = mended.json !== text;
   if (needsNoGuard(mended, settings)) return JSON.parse(mended.json);
   return blamingInput(text, settings, () => guardedValue(mended.json, settings, mended.value));
 }
@@ -139,11 +140,18 @@ export function picksPayload({ extract }: Settings): boolean {
 }
 
 const LARGE_TEXT = 1 << 15;
+/** On a shorter text, a parse that fails costs more than the whole repair. */
+const SHORT_TEXT = 1 << 10;
+/** Damaged texts tend to come in runs. This changes the way that the next one takes, never its result. */
+let lastWasDamaged = false;
 const BEYOND_LATIN_1 = /[^\0-\xff]/;
 
 /** Whether repair passes the text's valid stretches in less time than a parse would lose by failing. */
 function isQuickToMend(text: string, settings: Settings, bytes: Uint8Array | undefined): boolean {
-  if (text.length < LARGE_TEXT || !settings.tolerant || needsWholeText(settings)) return false;
+  if (!settings.tolerant || needsWholeText(settings)) return false;
+  if (text.length < LARGE_TEXT) {
+    return lastWasDamaged && text.length < SHORT_TEXT && settings.outline === undefined;
+  }
   // A schema keeps the kernel out, and wide text is slow to encode for it.
   return settings.outline === undefined && (bytes !== undefined || !BEYOND_LATIN_1.test(text)) &&
     !guardsClosely(settings) && kernelFor(text.length) !== undefined;
