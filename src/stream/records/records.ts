@@ -185,7 +185,10 @@ export class Records {
     if (mended.fault) return this.rejectAt(firstFault(text, settings, mended, budget), start, end);
     this.sawTruncation ||= truncated && window.ended;
     for (const repair of repairs) settings.onRepair?.({ ...repair, offset: start + repair.offset });
-    let offsets: OffsetMap | undefined;
+    let known: OffsetMap | undefined;
+    const offsets = (): OffsetMap =>
+      known ??= OffsetMap.of(mendInput(text, settings, true, budget).repairs);
+    const mayBeReported = this.#callsUserCode || this.#context.spans !== undefined;
     for (
       let from = whitespaceEnd(json, 0), to;
       from < json.length;
@@ -193,10 +196,14 @@ export class Records {
     ) {
       const root = json.slice(from, to = roots > 1 ? endOfValue(json, from) : json.length);
       const value = Fault.or(() => guardedValue(root, settings, mended.value));
+      // Each of several roots is reported with its own text, or the reports would grow quadratically.
+      const hasOwnSpan = roots > 1 && (mayBeReported || value instanceof Fault);
+      const first = hasOwnSpan ? offsets().original(from) : 0;
+      const last = hasOwnSpan ? start + offsets().originalEnd(to) : end;
       if (value instanceof Fault) {
-        offsets ??= OffsetMap.of(mendInput(text, settings, true, budget).repairs);
-        this.rejectAt(value.movedTo(offsets.original(from + value.offset!)), start, end);
-      } else this.addTrusted(value, start, end, 0, root);
+        const offset = offsets().original(from + value.offset!) - first;
+        this.rejectAt(value.movedTo(offset), start + first, last);
+      } else this.addTrusted(value, start + first, last, 0, root);
     }
   }
 

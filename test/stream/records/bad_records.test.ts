@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { shape } from "jsonmend/schema";
 import { parseBatches, ParseStream, parseStream } from "jsonmend/stream";
 import { encode } from "../../support/bytes.ts";
 import {
@@ -141,4 +142,15 @@ describe("a stream that is cut off", () => {
     assert.equal((await records.next()).value, 1);
     await assert.rejects(records.next(), RangeError);
   });
+});
+
+it("each of the roots on a mended line is reported with its own text and place", async () => {
+  const reports: unknown[] = [];
+  const records = parseStream("{id: 'x'} {id: 2} {id: 3, __proto__: 1} {id: 'y',}\n", {
+    repair: true,
+    schema: shape({ id: "number" }),
+    onError: ({ column }, rawText) => reports.push([column, rawText]),
+  });
+  assert.deepEqual(await collect(records), [{ id: 2 }]);
+  assert.deepEqual(reports, [[1, "{id: 'x'}"], [27, "{id: 3, __proto__: 1}"], [41, "{id: 'y',}"]]);
 });
