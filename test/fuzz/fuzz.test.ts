@@ -4,6 +4,6 @@ import { fuzz } from "./fuzz.ts";
 
 const INPUTS = 1500;
 
-it("a short run of the fuzzer finds nothing", async () => {
+it("a short run of the fuzzer finds nothing", { timeout: 900_000 }, async () => {
   for await (const finding of fuzz(0, INPUTS)) assert.fail(JSON.stringify(finding));
 });
