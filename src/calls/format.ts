@@ -5,7 +5,7 @@ import { type Input, undecoded } from "../text/input.ts";
 import { layOut, layOutQuickly } from "../write/layout.ts";
 import { LAYOUT_CHECKS, type LayoutOptions } from "../write/options.ts";
 import { fallBack } from "./finish.ts";
-import type { RepairOptions } from "./options.ts";
+import type { RepairOptions, TextOr } from "./options.ts";
 import { repairInput, TEXT_DEFAULTS } from "./repair.ts";
 import { PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
 
@@ -20,7 +20,7 @@ import { PARSE_CHECKS, resolve, type Settings } from "./settings.ts";
  * format("{a: 1}", options);
  * ```
  */
-export interface FormatOptions<F = string> extends RepairOptions<F>, LayoutOptions {}
+export interface FormatOptions<F = unknown> extends RepairOptions<F>, LayoutOptions {}
 
 export type FormatSettings = Settings & LayoutOptions;
 
@@ -56,8 +56,8 @@ function formatOrFallBack(input: Input, settings: FormatSettings): string {
  */
 export function format<F = never>(
   input: Input,
-  options?: FormatOptions<F | string>,
-): string | NoInfer<F> {
+  options?: FormatOptions<F>,
+): TextOr<NoInfer<F>> {
   return formatOrFallBack(input, resolve(options, FORMAT_DEFAULTS, FORMAT_CHECKS));
 }
 
@@ -73,7 +73,7 @@ export function format<F = never>(
  */
 export function minify<F = never>(
   input: Input,
-  options?: FormatOptions<F | string>,
-): string | NoInfer<F> {
+  options?: FormatOptions<F>,
+): TextOr<NoInfer<F>> {
   return formatOrFallBack(input, resolve(options, MINIFY_DEFAULTS, FORMAT_CHECKS));
 }

@@ -1,5 +1,6 @@
 import type { Candidate } from "../extract/candidate.ts";
 import type { RootType } from "../guard/limits.ts";
+import type { NoInfer } from "../no_infer.ts";
 import type { RepairPolicy } from "../repair/policy.ts";
 import type { Repair } from "../repair/report.ts";
 import type { Rule } from "../repair/rules.ts";
@@ -17,7 +18,7 @@ import type { StandardSchema } from "./standard_schema.ts";
  * repair('["one", "tw', options); // '["one"]'
  * ```
  */
-export interface RepairOptions<F = string> {
+export interface RepairOptions<F = unknown> {
   /** `true` makes any repair, `"safe"` those that need no guess, a policy those that it allows. */
   readonly repair?: boolean | "safe" | RepairPolicy;
   /**
@@ -80,7 +81,7 @@ export interface RepairOptions<F = string> {
  * parse("{ port: 8080, }", options);
  * ```
  */
-export interface ParseOptions<T = unknown, F = never> extends RepairOptions<F> {
+export interface ParseOptions<T = unknown, F = never> extends RepairOptions<F | NoInfer<T>> {
   /** Validates the value, and gives it its type. */
   readonly schema?: StandardSchema<T>;
   /** What to do with `__proto__` and `constructor.prototype`. Default: `"error"`. */
@@ -96,3 +97,9 @@ export interface ParseOptions<T = unknown, F = never> extends RepairOptions<F> {
   /** As in `JSON.parse`. It runs after the guards and before the schema. */
   reviver?(this: unknown, key: string, value: unknown): unknown;
 }
+
+/**
+ * Text, or a fallback whose type is known. Options that merely could hold one change nothing.
+ * @ignore
+ */
+export type TextOr<F> = string | (unknown extends F ? never : Exclude<F, undefined>);

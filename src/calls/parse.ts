@@ -33,7 +33,7 @@ export function parse<T = unknown>(
  */
 export function parse<T = unknown, F = never>(
   input: Input,
-  options?: ParseOptions<T, F | NoInfer<T>>,
+  options?: ParseOptions<T, F>,
 ): NoInfer<T | F>;
 export function parse<T, F>(
   input: Input,

@@ -3,7 +3,7 @@ import { Report, type Result } from "../result.ts";
 import type { Input } from "../text/input.ts";
 import { parseDocument, readInput, readJsonText } from "./document.ts";
 import { fallBack } from "./finish.ts";
-import type { RepairOptions } from "./options.ts";
+import type { RepairOptions, TextOr } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 /** Text pollutes no prototype, and valid JSON must come back as it is. */
@@ -28,8 +28,8 @@ export const TEXT_DEFAULTS: Settings = {
  */
 export function repair<F = never>(
   input: Input,
-  options?: RepairOptions<F | string>,
-): string | NoInfer<F> {
+  options?: RepairOptions<F>,
+): TextOr<NoInfer<F>> {
   const settings = resolve(options, TEXT_DEFAULTS);
   try {
     return repairInput(input, settings);
@@ -66,7 +66,7 @@ export function repairInput(input: unknown, settings: Settings, report?: Report)
  */
 export function diagnose(
   input: Input | null | undefined,
-  options?: RepairOptions<unknown>,
+  options?: RepairOptions,
 ): Result<string> {
   const settings = resolve(options, TEXT_DEFAULTS);
   return Report.of((report) => repairInput(input, settings, report));

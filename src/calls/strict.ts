@@ -63,7 +63,7 @@ export function parse<T = unknown>(
  */
 export function parse<T = unknown, F = never>(
   input: Input,
-  options?: StrictOptions<T, F | NoInfer<T>>,
+  options?: StrictOptions<T, F>,
 ): NoInfer<T | F>;
 export function parse<T, F>(
   input: Input,

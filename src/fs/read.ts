@@ -33,7 +33,7 @@ export function readJsonFile<T = unknown>(
  */
 export function readJsonFile<T = unknown, F = never>(
   file: string | URL,
-  options?: ParseOptions<T, F | NoInfer<T>> & ReadOptions,
+  options?: ParseOptions<T, F> & ReadOptions,
 ): Promise<NoInfer<T | F>>;
 export async function readJsonFile<T, F>(
   file: string | URL,

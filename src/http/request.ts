@@ -26,7 +26,7 @@ export function parseRequest<T = unknown>(
  */
 export function parseRequest<T = unknown, F = never>(
   request: Request,
-  options?: BodyOptions<T, F | NoInfer<T>> & { readonly signal?: AbortSignal },
+  options?: BodyOptions<T, F> & { readonly signal?: AbortSignal },
 ): Promise<NoInfer<T | F>>;
 export async function parseRequest<T, F>(
   request: Request,

@@ -71,7 +71,7 @@ export function parseCompletion<T = unknown>(
  */
 export function parseCompletion<T = unknown, F = never>(
   response: string | object,
-  options?: ParseOptions<T, F | NoInfer<T>>,
+  options?: ParseOptions<T, F>,
 ): NoInfer<T | F>;
 export function parseCompletion<T, F>(
   response: string | object,

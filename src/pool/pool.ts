@@ -1,6 +1,6 @@
 import { fallBack } from "../calls/finish.ts";
 import { FORMAT_DEFAULTS, type FormatOptions, MINIFY_DEFAULTS } from "../calls/format.ts";
-import type { RepairOptions } from "../calls/options.ts";
+import type { RepairOptions, TextOr } from "../calls/options.ts";
 import { valueSettings } from "../calls/parse.ts";
 import { TEXT_DEFAULTS } from "../calls/repair.ts";
 import { DEFAULTS, resolve } from "../calls/settings.ts";
@@ -54,7 +54,7 @@ export interface Pool extends Disposal {
   /** As `parse`. The schema may be asynchronous. */
   parse<T = unknown, F = never>(
     input: Input,
-    options?: PoolParseOptions<T, F | NoInfer<T>>,
+    options?: PoolParseOptions<T, F>,
   ): Promise<NoInfer<T | F>>;
   /** As `safeParse`. Faults of the pool, such as `TIMEOUT`, are results too. */
   safeParse<T = unknown>(
@@ -64,18 +64,18 @@ export interface Pool extends Disposal {
   /** As `repair`. */
   repair<F = never>(
     input: Input,
-    options?: RepairOptions<F | string> & TaskOptions,
-  ): Promise<string | NoInfer<F>>;
+    options?: RepairOptions<F> & TaskOptions,
+  ): Promise<TextOr<NoInfer<F>>>;
   /** As `format`. */
   format<F = never>(
     input: Input,
-    options?: FormatOptions<F | string> & TaskOptions,
-  ): Promise<string | NoInfer<F>>;
+    options?: FormatOptions<F> & TaskOptions,
+  ): Promise<TextOr<NoInfer<F>>>;
   /** As `minify`. */
   minify<F = never>(
     input: Input,
-    options?: FormatOptions<F | string> & TaskOptions,
-  ): Promise<string | NoInfer<F>>;
+    options?: FormatOptions<F> & TaskOptions,
+  ): Promise<TextOr<NoInfer<F>>>;
   /** As `select`. */
   select<T = unknown, F = never>(
     input: Input,

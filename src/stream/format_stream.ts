@@ -30,7 +30,7 @@ const CHECKS = { ...FORMAT_CHECKS, ...READ_CHECKS };
  */
 export class FormatStream extends Transform<Input, string> {
   /** Takes the options of `format`. `maxBytes` bounds the longest token or, with `sortKeys`, root. */
-  constructor(options?: Omit<FormatOptions<unknown>, "schema" | "fallback"> & ReadOptions) {
+  constructor(options?: Omit<FormatOptions, "schema" | "fallback"> & ReadOptions) {
     super();
     const settings = resolve(options, DEFAULTS, CHECKS);
     refuseSchema(settings);

@@ -29,7 +29,7 @@ export function readJson<T = unknown>(
  */
 export function readJson<T = unknown, F = never>(
   source: Source,
-  options?: ParseOptions<T, F | NoInfer<T>> & ReadOptions,
+  options?: ParseOptions<T, F> & ReadOptions,
 ): Promise<NoInfer<T | F>>;
 export async function readJson<T, F>(
   source: Source,

@@ -46,7 +46,7 @@ export function repairMachine(
  */
 export class RepairStream extends Transform<Input, string> {
   /** Takes the options of `repair`. `maxBytes` bounds the longest token, not the input. */
-  constructor(options?: Omit<RepairOptions<unknown>, "schema" | "fallback"> & ReadOptions) {
+  constructor(options?: Omit<RepairOptions, "schema" | "fallback"> & ReadOptions) {
     super();
     const settings = resolve(options, TEXT_STREAM_DEFAULTS, READ_CHECKS);
     refuseSchema(settings);

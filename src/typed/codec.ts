@@ -45,7 +45,7 @@ export function stringify(value: unknown): string {
  */
 export function parse<T = unknown, F = never>(
   input: Input,
-  options?: TypedParseOptions<T, F | NoInfer<T>>,
+  options?: TypedParseOptions<T, F>,
 ): NoInfer<T | F> {
   return read(envelopeOfInput, input, options, NO_TYPES) as T | F;
 }

@@ -4,7 +4,9 @@ import {
   diagnose,
   type JsonError,
   parse,
+  type ParseOptions,
   repair,
+  type RepairOptions,
   type Result,
   safeParse,
 } from "jsonmend";
@@ -56,3 +58,10 @@ parse("", { schema: { type: "object" } });
 parse("", { cache: true });
 // @ts-expect-error: text has no reviver.
 repair("", { reviver: () => 0 });
+
+declare const shared: RepairOptions;
+typeOf(repair("", shared)).is<string>(true);
+typeOf(repair("", { ...shared, maxDepth: 1 })).is<string>(true);
+export const forValues: ParseOptions = { ...shared, dates: true };
+export const forText: RepairOptions[] = [forValues, { schema: zod, fallback: "null" }];
+typeOf(repair("", forValues)).is<string>(true);
