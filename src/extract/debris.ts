@@ -113,8 +113,8 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
   if (IN_PRINTED_MAP.test(near)) return true;
-  return (payload === "{}" || !payload.includes("{")) && /^[[{]/.test(payload) &&
-    FIELD.test(near) &&
+  const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
+  return mayBeField && FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
 }
 

@@ -1,5 +1,6 @@
 /** `extract --all`. Unlike `extractAll`, it reports a piece that it cannot read. */
 
+import type { TextReader } from "../../calls/document.ts";
 import { finishValue } from "../../calls/finish.ts";
 import { JsonError } from "../../errors.ts";
 import { findCandidates } from "../../extract/extract.ts";
@@ -12,35 +13,28 @@ import { Report, tell } from "../../result.ts";
 import type { ChunkDecoder } from "../../stream/chunk_decoder.ts";
 import type { Machine } from "../../stream/pump.ts";
 import type { Queue } from "../../stream/queue.ts";
-import { WholeText } from "../../stream/whole_text.ts";
 import { Fault } from "../../text/fault.ts";
 import { TextWindow } from "../../text/window.ts";
 import { coercionEdits } from "../coercion_edits.ts";
 import { isNamedAsLines } from "../inputs.ts";
 import type { Job } from "../job.ts";
+import { heldMachine } from "./held.ts";
 import { documentOutput } from "./streamed.ts";
 import { wrecksBetween } from "./wrecks.ts";
 
 export function piecesMachine(job: Job, queue: Queue, decoder: ChunkDecoder): Machine {
   const { settings, inputReport } = job;
-  const whole = new WholeText(settings, decoder);
-  return {
-    write: (text) => whole.write(text),
-    end(): void {
-      const report = new Report();
-      inputReport.window.append(whole.text);
-      const pieces = whole.read((text) => piecesIn(text, job, report), report);
-      inputReport.truncated ||= report.truncated;
-      if (pieces.length > 0) {
-        const output = documentOutput(job, queue);
-        output.write(pieces.join("\n"));
-        output.end();
-      } else if (inputReport.errorCount === 0) {
-        const which = settings.schema === undefined ? "" : " that fits the schema";
-        throw new JsonError("NO_JSON", `The text holds no JSON${which}`);
-      }
-    },
-  };
+  const read: TextReader<string[]> = (text, _, report) => piecesIn(text, job, report!);
+  return heldMachine(job, decoder, read, (pieces) => {
+    if (pieces.length > 0) {
+      const output = documentOutput(job, queue);
+      output.write(pieces.join("\n"));
+      output.end();
+    } else if (inputReport.errorCount === 0) {
+      const which = settings.schema === undefined ? "" : " that fits the schema";
+      throw new JsonError("NO_JSON", `The text holds no JSON${which}`);
+    }
+  });
 }
 
 function piecesIn(text: string, job: Job, report: Report): string[] {

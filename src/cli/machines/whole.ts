@@ -8,39 +8,31 @@ import { Report } from "../../result.ts";
 import type { ChunkDecoder } from "../../stream/chunk_decoder.ts";
 import type { Machine } from "../../stream/pump.ts";
 import type { Queue } from "../../stream/queue.ts";
-import { WholeText } from "../../stream/whole_text.ts";
 import { escapeAsAsked } from "../../write/escape.ts";
 import { coercionEdits, type TextEdit } from "../coercion_edits.ts";
 import { commentsIn, movedBy, sparingComments, withComments } from "../comments/kept.ts";
 import { laidOutWithComments } from "../comments/layout.ts";
 import type { Job } from "../job.ts";
+import { heldMachine } from "./held.ts";
 import { documentOutput } from "./streamed.ts";
 
 export function wholeMachine(job: Job, queue: Queue, decoder: ChunkDecoder): Machine {
   const { request: { flags, laysOut }, inputReport } = job;
   const settings = flags["keep-comments"] ? sparingComments(job.settings) : job.settings;
-  const whole = new WholeText(settings, decoder);
-  return {
-    write: (text) => whole.write(text),
-    end(): void {
-      const report = new Report();
-      inputReport.window.append(whole.text);
-      const mended = whole.read(readJsonText, report);
-      inputReport.truncated ||= report.truncated;
-      const edits = editsToFit(mended, job);
-      const json = applyEdits(mended, edits);
-      const comments = flags["keep-comments"] ? movedBy(edits, commentsIn(report.repairs)) : [];
-      if (comments.length === 0) {
-        const output = documentOutput(job, queue);
-        output.write(json);
-        return output.end();
-      }
-      const jsonc = laysOut
-        ? laidOutWithComments(json, comments, whole.text, settings)
-        : withComments(json, comments);
-      queue.items.push(escapeAsAsked(jsonc, settings));
-    },
-  };
+  return heldMachine({ settings, inputReport }, decoder, readJsonText, (mended, report, text) => {
+    const edits = editsToFit(mended, job);
+    const json = applyEdits(mended, edits);
+    const comments = flags["keep-comments"] ? movedBy(edits, commentsIn(report.repairs)) : [];
+    if (comments.length === 0) {
+      const output = documentOutput(job, queue);
+      output.write(json);
+      return output.end();
+    }
+    const jsonc = laysOut
+      ? laidOutWithComments(json, comments, text, settings)
+      : withComments(json, comments);
+    queue.items.push(escapeAsAsked(jsonc, settings));
+  });
 }
 
 /** Validates the document, and gives what coercion has changed in it. */

@@ -7,7 +7,7 @@ import {
   REASONING,
   REASONING_END,
 } from "../../extract/reasoning.ts";
-import { TextWindow } from "../../text/window.ts";
+import { placedIn } from "../../text/place.ts";
 import { CallText, type Tools } from "./call_text.ts";
 import { Group, type TextCall } from "./group.ts";
 import { anyOf, matchAt, NEXT_CALL, OPENERS, past, searching, SPACES } from "./markers.ts";
@@ -136,7 +136,7 @@ export function findTextCalls(text: string, settings: Settings, tools: Tools): T
   try {
     finder.run();
   } catch (error) {
-    throw TextWindow.of(text).placed(error);
+    throw placedIn(text, error);
   }
   return finder.calls;
 }
