@@ -2,7 +2,7 @@
 
 import type { Span } from "../repair/doubtful_strings.ts";
 
-const NEAR = 256;
+export const NEAR = 256;
 const FAR = 4096;
 const KEY = `(?:\\\\?"[^"\\n]{1,64}"|'[^'\\n]{1,64}')\\s{0,8}:`;
 const VALUE_START = `\\s{0,8}(?:["'[{]|-?\\d|true|false|null)`;
@@ -103,6 +103,8 @@ const GOES_ON_AS_CODE =
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+/** Before it: an operand and its operator. */
+const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
 /** Go's `map[count:2 ids:`. */
 const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
@@ -112,7 +114,7 @@ const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
-  if (IN_PRINTED_MAP.test(near)) return true;
+  if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
   return mayBeField && FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
@@ -124,10 +126,11 @@ const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
+  [/\d:\d\d .*: *$/, /#0[01]\d/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
 ];
 
-/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL, a diff or mail. */
+/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL, a diff, syslog or mail. */
 export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
@@ -155,18 +158,6 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
   const near = `${before.slice(-NEAR)}\n${after.slice(0, NEAR)}`;
   return near.includes("{") &&
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
-}
-
-const CORRECTION =
-  /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
-const OTHER_ANSWER = /^[\s,]*the (?:answer|result|output) is\b/;
-
-/** Whether the words after the payload seem to correct one of its members, or to answer it. */
-export function isCorrected({ after }: Sides, json: string): boolean {
-  const near = after.slice(0, NEAR);
-  if (OTHER_ANSWER.test(near)) return true;
-  return CORRECTION.test(near) &&
-    near.match(/[\p{L}\d_]+/gu)!.some((word) => json.includes(`"${word}":`));
 }
 
 /** The text before a find on its line, with its digits made alike. */

@@ -18,12 +18,12 @@ import {
   rowsOf,
   thoseThatFit,
 } from "./choice.ts";
+import { isAmended, isDisowned } from "./commentary.ts";
 import {
   hasDebrisAfter,
   hasDebrisBefore,
   hasLooseTwin,
   hasOuterEscapes,
-  isCorrected,
   isFragment,
   isInOtherNotation,
   leadOf,
@@ -146,8 +146,8 @@ export class Picker {
       const cause = "The JSON is only a part of a larger value, which has no sensible reading";
       throw new Fault("INVALID_JSON", cause, payload.start);
     }
-    if (hasDebrisBefore(sides)) doubts.push(payload.start - 1);
-    if (hasDebrisAfter(sides) || isCorrected(sides, mended.json)) doubts.push(payload.end);
+    if (hasDebrisBefore(sides) || isDisowned(sides)) doubts.push(payload.start - 1);
+    if (hasDebrisAfter(sides) || isAmended(sides, mended.json)) doubts.push(payload.end);
     if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
     return { payload, mended, doubts };
   }

@@ -6,6 +6,7 @@ import {
   holdsItems,
   holdsMembers,
   isValueExpected,
+  KEY_COLON,
   NO_FRAME,
   SEPARATOR,
   VALUE,
@@ -96,17 +97,32 @@ function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): bo
   return pieces.length % 2 === 0 && /^[\s,\]}]*$/.test(pieces.at(-1)!);
 }
 
+const OMISSION =
+  /^[/*#\s(]*(?:\.{3}|…|(?:and |\+ ?)?\d+ more\b|and so on|(?:the )?(?:rest|remaining|more|other|additional)\b.{0,40}(?:\.{3}|…|\bhere\b|\bomitted\b))|\bfor brevity\b/i;
+const DIVISOR = /^\/\/ ?\d+\s*$/;
+
+/** Whether the comment stands for data that was left out, or is a part of a path or of a sum. */
+function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number): boolean {
+  if (cursor.depth === 0) return false;
+  const comment = text.slice(position, Math.min(end, position + NEAR));
+  if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
+  const followsNumber = expect === SEPARATOR && position - cursor.valueEnd < 2 &&
+    isDigit(text.at(cursor.valueEnd - 1));
+  return OMISSION.test(comment) || (followsNumber && DIVISOR.test(comment));
+}
+
 /** Drops the comment at the position. */
 export function removeComment(scan: Scan, comment: Token): void {
   const { text, position } = scan;
+  const marked = isMoreThanRemark(scan, comment.end) ? { ...comment, guess: GUESS } : comment;
   if (!text.startsWith("/*", position)) {
-    return scan.take(mayBeData(scan, comment.end) ? { ...comment, guess: GUESS } : comment);
+    return scan.take(mayBeData(scan, comment.end) ? { ...comment, guess: GUESS } : marked);
   }
   // Dropping lines of data along with it would be worse than a refusal.
   if (comment.guess && /\n[^\S\n]*["'[{]/.test(text.slice(position, comment.end))) {
     throw scan.fault("INVALID_JSON", "A comment is never closed");
   }
-  scan.take(comment);
+  scan.take(marked);
 }
 
 /**

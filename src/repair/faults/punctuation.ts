@@ -2,11 +2,13 @@
 
 import {
   closerOf,
+  FIRST_ITEM,
   holdsItems,
   holdsMembers,
   ITEM,
   KEY,
   KEY_COLON,
+  keyOf,
   SEPARATOR,
   VALUE,
 } from "../../scan/stack.ts";
@@ -60,8 +62,7 @@ export function readComma(scan: Scan, comma: Token): void {
   const { position, expect, frame } = scan;
   if (expect === KEY_COLON && !isMemberOrEnd(scan, comma.end)) throw scan.unexpected();
   if (expect === KEY_COLON || expect === VALUE) return supplyValue(scan);
-  // In an array, a doubled comma may stand for a lost item.
-  if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", expect === ITEM);
+  if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", mayBeHole(scan));
   if (frame === CALL) throw scan.unexpected(position, '")"');
   // Beside commas, as in `[1,5; 2,5]`, a semicolon parts rows or decimal numbers.
   const mayPartRows = holdsItems(frame) && scan.text.at(position) === SEMICOLON;
@@ -69,6 +70,12 @@ export function readComma(scan: Scan, comma: Token): void {
 }
 
 const LONGEST_ROW = 32;
+
+/** In an array, a doubled comma may stand for a lost item, and so may one that starts a row. */
+function mayBeHole({ text, position, expect }: Scan): boolean {
+  if (expect !== FIRST_ITEM) return expect === ITEM;
+  return text.restOfLine(position + 1, NEAR, "]").includes(",");
+}
 
 function hasCommaNear({ text, position, cursor: { top } }: Scan): boolean {
   const before = text.slice(Math.max(position - LONGEST_ROW, top.openedAt), position);
@@ -117,10 +124,21 @@ export function supplyComma(scan: Scan, code: number): void {
 }
 
 export function readColon(scan: Scan, colon: Token): void {
-  scan.habits.hasAssignments ||= scan.text.at(scan.position) === EQUALS;
-  if (scan.expect === KEY_COLON) return scan.take(colon);
+  const isAssignment = scan.text.at(scan.position) === EQUALS;
+  scan.habits.hasAssignments ||= isAssignment;
+  if (scan.expect === KEY_COLON) {
+    return scan.take(isAssignment && meansMore(scan, colon) ? { ...colon, guess: GUESS } : colon);
+  }
   if (scan.expect !== VALUE || colon.kind !== undefined) throw scan.unexpected();
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
+}
+
+const INTERPOLATION = /^ *"[^"]*?[$#%]\{/;
+
+/** Notations with `=` nest dotted keys, put types before names, and fill in their strings. */
+function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {
+  return (habits.hasBareKeys && /[. ]/.test(keyOf(cursor.top, cursor.window))) ||
+    INTERPOLATION.test(text.restOfLine(end, NEAR, ",=}"));
 }
 
 export function supplyColon(scan: Scan): void {

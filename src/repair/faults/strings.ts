@@ -1,7 +1,7 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
 import { holdsItems, holdsMembers, NO_FRAME } from "../../scan/stack.ts";
-import { APOSTROPHE, BACKSLASH, BACKTICK, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
+import { APOSTROPHE, BACKSLASH, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
 import type { TextWindow } from "../../text/window.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "../edits.ts";
 import { isKeyAt, joinedPieceAt } from "../extents.ts";
@@ -21,6 +21,7 @@ import {
 } from "./long_delimiters.ts";
 import { type Family, quoteFamily, startsString } from "./quotes.ts";
 import { refuseRestart } from "./restarts.ts";
+import { isInDoubt } from "./string_doubts.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 /** A string that has begun. It remembers how far it has been read, so none is read twice. */
@@ -221,7 +222,7 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
   const isPlainQuote = family === QUOTE && longDelimiter === "";
   const style = styleKindOf(longDelimiter);
 
-  if (isInDoubt(scan, string, ending)) scan.doubt();
+  if (isInDoubt(scan, string, ending.bodyEnd)) scan.doubt();
   if (string.isClean && longDelimiter === "" && opens && closes) {
     if (!isPlainQuote) scan.edit(style, start, ending.end, IN_QUOTES, CERTAIN);
     return;
@@ -243,21 +244,6 @@ function rewrite(scan: Scan, string: OpenString, ending: Ending, closes: boolean
   else if (ending.how === "other") close("mismatched-quote", GUESS);
   // An apostrophe that was passed needs no edit, so the closing quote carries the guess.
   else if (!isPlainQuote) close(ending.passedQuotes ? "inner-quote" : style, ending.passedQuotes);
-}
-
-/** Whether a body that needs only certain repairs may still not be the text that was meant. */
-function isInDoubt({ text, habits }: Scan, string: OpenString, { bodyEnd }: Ending): boolean {
-  const { family, longDelimiter, isClean, isKey } = string;
-  const isTemplate = family === BACKTICK && longDelimiter === "";
-  // Python keeps a block's indentation. With unquoted keys it may be Hjson, which does not.
-  const mayBeIndented = longDelimiter.length === 3 && habits.hasBareKeys;
-  // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
-  const mayBeLiteral = family === APOSTROPHE && habits.hasAssignments;
-  const isSuspect = !isClean && (isKey || habits.inBlockQuote || mayBeLiteral);
-  if (!isTemplate && !mayBeIndented && !isSuspect) return false;
-  const body = text.slice(string.bodyStart, bodyEnd);
-  return (isTemplate && body.includes("${")) || body.includes(isKey ? "\n" : "\n>") ||
-    (mayBeIndented && /^\r?\n[ \t]/.test(body)) || (mayBeLiteral && /\\\w/.test(body));
 }
 
 function styleKindOf(longDelimiter: string): RepairKind {

@@ -1,0 +1,75 @@
+/** Words around a payload that may amend it, or say that it is not the value meant. */
+
+import { NEAR, type Sides } from "./debris.ts";
+
+const CORRECTION =
+  /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
+/** The sentence goes on against the payload, or the next gives the answer. */
+const RETORT =
+  /^[`'"*\s,;(–—-]*(?:but|except|minus|plus|without|apart from|the (?:answer|result|output) is)\b/i;
+const ONE_MORE_ITEM = /^[`\s,]*(?:and|or|also) (?:also )?(?:-?\d|["'])/;
+const ORDER_TO_EDIT =
+  /(?:^|[.!\n,])[\s`]*(?:(?:also|then|now|and|but|oh,?) )+(?:set|add|remove|drop|delete|change|rename)\b/i;
+
+/** Whether the words after the payload seem to correct it, to add to it, or to answer it. */
+export function isAmended({ before, after }: Sides, json: string): boolean {
+  const near = after.slice(0, NEAR);
+  if (!/\w/.test(near)) return false;
+  if (RETORT.test(near) || ORDER_TO_EDIT.test(near) || changesVariable(before, near)) return true;
+  if (json.startsWith("[") && ONE_MORE_ITEM.test(near)) return true;
+  return near.split(PHRASE_END).some((phrase) => restatesMember(phrase, json)) ||
+    (CORRECTION.test(near) && near.match(WORDS)!.some((word) => isKeyIn(json, word)));
+}
+
+/** What stands in brackets is a range, an index or another find. */
+const PHRASE_END = /[.!?;] |\n|[[{][^\]}]*/;
+const WORDS = /-?\d+(?:\.\d+)?(?![\p{L}\d_])|[\p{L}\d_]+/gu;
+const SCALAR = /^(?:-?[\d.]+|true|false|null)$/;
+/** As in "the price is now 12". */
+const MOST_WORDS_BETWEEN = 3;
+/** A search of a longer payload for each word would cost more than its parse. */
+const MOST_SEARCHED = 1 << 14;
+
+function isKeyIn(json: string, word: string): boolean {
+  return json.slice(0, MOST_SEARCHED).includes(`"${word}":`);
+}
+
+/** In any language: a key of the payload, and soon after it a scalar that the payload lacks. */
+function restatesMember(phrase: string, json: string): boolean {
+  const words = phrase.match(WORDS) ?? [];
+  return words.some((word, index) =>
+    SCALAR.test(word) &&
+    words.slice(Math.max(index - MOST_WORDS_BETWEEN - 1, 0), index).some((key) =>
+      isKeyIn(json, key) && !valueOf(key, json).includes(word)
+    )
+  );
+}
+
+/** The text of each scalar or flat list under a key, and little more. */
+function valueOf(key: string, json: string): string {
+  const members = json.slice(0, MOST_SEARCHED).split(`"${key}":`).slice(1);
+  return members.map((member) => member.slice(0, NEAR).split('":', 1)[0]).join();
+}
+
+const ASSIGNED_NAME = /(?<![\w$])([\w$]+) ?= ?$/;
+const CHANGE =
+  /^(?:(?:\.\w+|\[[^\]\n]*\])* ?[+|*-]?=(?!=)|\.(?:push|pop|append|extend|update|insert|remove|sort|reverse|splice|shift|unshift)\()/;
+
+/** Whether the payload is given a name, and the code after it changes what has that name. */
+function changesVariable(before: string, after: string): boolean {
+  const name = ASSIGNED_NAME.exec(before.slice(-NEAR))?.[1];
+  if (name === undefined) return false;
+  return after.split(name).slice(1).some((rest) => CHANGE.test(rest)) ||
+    after.includes(`del ${name}`) || after.includes(`delete ${name}`);
+}
+
+/** In the sentence that leads up to the payload. */
+const DISOWNING_LEAD =
+  /(?:\b(?:cannot|can['’]t|won['’]t|unable to|never|(?:do|did|is|will|must|should) not|don['’]t|instead of|rather than|your (?:input|request)|you (?:sent|gave))\b(?:[^.!?:,;\n])*|~~|<(?:del|s)>)$/i;
+const COMMENTED_OUT = /(?:^|\n)\s*(?:#|\/\/) ?[\w$ ]+= ?$/;
+
+/** Whether the payload is struck out, or is what a sentence denies or only quotes. */
+export function isDisowned({ before }: Sides): boolean {
+  const near = before.slice(-NEAR);
+  return !near.endsWith("\n") && (DISOWNING_LEAD.test(near) || COMMENTED_OUT.test(near));
+}

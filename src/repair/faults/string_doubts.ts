@@ -1,0 +1,42 @@
+/** Strings that need only certain repairs, and may still not be the text that was meant. */
+
+import { APOSTROPHE, BACKTICK, QUOTE } from "../../text/chars.ts";
+import type { Scan } from "../scan.ts";
+import type { Family } from "./quotes.ts";
+
+interface Written {
+  readonly family: Family;
+  readonly longDelimiter: string;
+  readonly bodyStart: number;
+  readonly isKey: boolean;
+  /** The body needs no edit between double quotes. */
+  readonly isClean: boolean;
+}
+
+/** JavaScript fills such a string in and decodes it. Go and Markdown do neither. */
+const TEMPLATE_SYNTAX = /\$\{|\\[^`]/;
+/** Python keeps a block's first line break and its indentation. Java, TOML and Hjson do not. */
+const INDENTED_BLOCK = /^\r?\n[ \t]/;
+/** In LaTeX it is an accent: `Ren\'e`. */
+const ACCENT = /\p{L}{3}\\'[aeiouy]/u;
+/** A terminal or a mail program broke a line that had no space to break at. */
+const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
+/** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
+const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
+
+export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: number): boolean {
+  const { family, longDelimiter, isClean, isKey } = string;
+  const isTemplate = family === BACKTICK && longDelimiter === "";
+  const isBlock = longDelimiter.length === 3;
+  if (isClean && !isTemplate && !isBlock) return false;
+  const body = text.slice(string.bodyStart, bodyEnd);
+  if ((isTemplate && TEMPLATE_SYNTAX.test(body)) || (isBlock && INDENTED_BLOCK.test(body))) {
+    return true;
+  }
+  // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
+  if (family === APOSTROPHE && habits.hasAssignments && /\\\w/.test(body)) return true;
+  if (family === QUOTE && body.includes("\\'") && ACCENT.test(body)) return true;
+  if (!body.includes("\n")) return false;
+  return isKey || (habits.inBlockQuote && body.includes("\n>")) ||
+    (!isBlock && (WRAPPED.test(body) || INNER_ESCAPE.test(body)));
+}
