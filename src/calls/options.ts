@@ -99,7 +99,19 @@ export interface ParseOptions<T = unknown, F = never> extends RepairOptions<F | 
 }
 
 /**
- * Text, or a fallback whose type is known. Options that merely could hold one change nothing.
+ * A fallback whose type is known. Options that merely could hold one change no result's type.
  * @ignore
  */
-export type TextOr<F> = string | (unknown extends F ? never : Exclude<F, undefined>);
+export type Known<F> = unknown extends F ? never : F;
+
+/**
+ * Text, or such a fallback.
+ * @ignore
+ */
+export type TextOr<F> = string | Exclude<Known<F>, undefined>;
+
+/**
+ * Options that were declared for any type of value, as `RepairOptions` are. They fit a type given by hand.
+ * @ignore
+ */
+export type SharedOptions = Omit<ParseOptions, "schema" | "fallback">;

@@ -5,7 +5,7 @@ import { isValidNatively } from "../scan/native.ts";
 import { ANY_SIZE, type Input, undecoded } from "../text/input.ts";
 import { parseDocument } from "./document.ts";
 import { fallBack } from "./finish.ts";
-import type { ParseOptions } from "./options.ts";
+import type { Known, ParseOptions, SharedOptions } from "./options.ts";
 import { DEFAULTS, resolve, type Settings } from "./settings.ts";
 
 /** A value has no lines, so several roots can only become an array. */
@@ -14,10 +14,10 @@ export function valueSettings<S extends Settings>(settings: S): S {
 }
 
 /** With `fallback: null`, a type that is given by hand needs no second one. */
-export function parse<T = unknown>(
+export function parse<T = unknown, F = null>(
   input: Input,
-  options: ParseOptions<T, null> & { readonly fallback: null },
-): NoInfer<T> | null;
+  options: ParseOptions<T, F> & { readonly fallback: F },
+): NoInfer<T | F>;
 /**
  * Parses JSON under guard. With `repair`, it mends broken JSON first.
  *
@@ -33,8 +33,8 @@ export function parse<T = unknown>(
  */
 export function parse<T = unknown, F = never>(
   input: Input,
-  options?: ParseOptions<T, F>,
-): NoInfer<T | F>;
+  options?: ParseOptions<T, F> | SharedOptions,
+): NoInfer<T | Known<F>>;
 export function parse<T, F>(
   input: Input,
   options?: ParseOptions<T, F>,
@@ -60,7 +60,7 @@ export function parse<T, F>(
  */
 export function safeParse<T = unknown>(
   input: Input | null | undefined,
-  options?: ParseOptions<T, unknown>,
+  options?: ParseOptions<T, unknown> | SharedOptions,
 ): Result<NoInfer<T>> {
   return safeParseWith(input, valueSettings(resolve(options, DEFAULTS))) as Result<T>;
 }

@@ -65,3 +65,23 @@ typeOf(repair("", { ...shared, maxDepth: 1 })).is<string>(true);
 export const forValues: ParseOptions = { ...shared, dates: true };
 export const forText: RepairOptions[] = [forValues, { schema: zod, fallback: "null" }];
 typeOf(repair("", forValues)).is<string>(true);
+typeOf(parse("", shared)).is<unknown>(true);
+typeOf(parse<number[]>("", shared)).is<number[]>(true);
+typeOf(parse<number[]>("", { ...shared, dates: true })).is<number[]>(true);
+typeOf(parse("", { ...shared, schema: zod })).is<{ id: number }>(true);
+typeOf(parse("", { ...shared, schema: zod, fallback: 0 as unknown })).is<unknown>(true);
+typeOf(safeParse<number[]>("", shared)).is<Result<number[]>>(true);
+typeOf(safeParse("", { ...shared, schema: zod })).is<Result<{ id: number }>>(true);
+// @ts-expect-error: the fallback is not of the type given.
+parse<number[]>("", { fallback: "none" });
+// @ts-expect-error: nor is the schema's output.
+parse<number[]>("", { schema: zod });
+
+export function passOn<T, F>(options: ParseOptions<T, F>): T | F {
+  return parse("", options);
+}
+export function passOnWithoutFallback<T>(options: ParseOptions<T>): T {
+  return parse("", options);
+}
+declare const mayFallBack: ParseOptions<number, null>;
+typeOf(parse("", mayFallBack)).is<number | null>(true);
