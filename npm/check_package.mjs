@@ -3,3 +3,4 @@ import "./checks/registries.mjs";
 import "./checks/runtimes.mjs";
 import "./checks/types.mjs";
 import "./checks/tools.mjs";
+import "./checks/servers.mjs";

@@ -1,0 +1,20 @@
+// The installed package in the frameworks, on real servers.
+import { describe, it } from "node:test";
+import { consumer, run } from "./consumer.mjs";
+
+const FRAMEWORKS = [
+  "express@5.3.0",
+  "express-4@npm:express@4.22.3",
+  "fastify@5.12.10",
+  "@fastify/compress@9.2.1",
+  "hono@4.13.27",
+  "@hono/node-server@2.1.13",
+];
+
+describe("the servers", () => {
+  it("keep their habits beside the adapters", () => {
+    const folder = consumer("served", { tools: FRAMEWORKS });
+    // Within a test run, a child that inherits this reports to its parent and never fails.
+    run(folder, "env", "-u", "NODE_TEST_CONTEXT", "node", "--test", "servers.test.mjs");
+  });
+});
