@@ -14,13 +14,13 @@ export type Fits = (json: string) => boolean;
 export function judgeAll(text: string, finds: readonly Find[]): Judged[] {
   return finds.map((find, index) => {
     const isLast = index === finds.length - 1;
-    const { source, score, isTemplate, role } = judge(
+    const { source, score, isTemplate, role, isDisowned } = judge(
       find,
       settingIn(text, find),
       isLast,
     );
     const { start, end, fence, mended, unprefixed } = find;
-    return { start, end, fence, mended, unprefixed, source, score, isTemplate, role };
+    return { start, end, fence, mended, unprefixed, source, score, isTemplate, role, isDisowned };
   });
 }
 

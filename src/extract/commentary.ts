@@ -1,6 +1,6 @@
 /** Words around a payload that may amend it, or say that it is not the value meant. */
 
-import { NEAR, type Sides } from "./debris.ts";
+import { NEAR, SCALAR, type Sides } from "./debris.ts";
 
 const CORRECTION =
   /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
@@ -24,7 +24,7 @@ export function isAmended({ before, after }: Sides, json: string): boolean {
 /** What stands in brackets is a range, an index or another find. */
 const PHRASE_END = /[.!?;] |\n|[[{][^\]}]*/;
 const WORDS = /-?\d+(?:\.\d+)?(?![\p{L}\d_])|[\p{L}\d_]+/gu;
-const SCALAR = /^(?:-?[\d.]+|true|false|null)$/;
+const BARE_SCALAR = /^(?:-?[\d.]+|true|false|null)$/;
 /** As in "the price is now 12". */
 const MOST_WORDS_BETWEEN = 3;
 /** A search of a longer payload for each word would cost more than its parse. */
@@ -38,7 +38,7 @@ function isKeyIn(json: string, word: string): boolean {
 function restatesMember(phrase: string, json: string): boolean {
   const words = phrase.match(WORDS) ?? [];
   return words.some((word, index) =>
-    SCALAR.test(word) &&
+    BARE_SCALAR.test(word) &&
     words.slice(Math.max(index - MOST_WORDS_BETWEEN - 1, 0), index).some((key) =>
       isKeyIn(json, key) && !valueOf(key, json).includes(word)
     )
@@ -61,6 +61,14 @@ function changesVariable(before: string, after: string): boolean {
   if (name === undefined) return false;
   return after.split(name).slice(1).some((rest) => CHANGE.test(rest)) ||
     after.includes(`del ${name}`) || after.includes(`delete ${name}`);
+}
+
+const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);
+const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
+
+/** Whether something after the payload looks more like the answer: a last scalar, or a fence of data. */
+export function isOutdone({ after }: Sides, isFenced: boolean): boolean {
+  return LAST_SCALAR.test(after.slice(-NEAR)) || (!isFenced && FENCE_OF_DATA.test(after));
 }
 
 /** In the sentence that leads up to the payload. */

@@ -6,7 +6,7 @@ export const NEAR = 256;
 const FAR = 4096;
 const KEY = `(?:\\\\?"[^"\\n]{1,64}"|'[^'\\n]{1,64}')\\s{0,8}:`;
 const VALUE_START = `\\s{0,8}(?:["'[{]|-?\\d|true|false|null)`;
-const SCALAR = `(?:"[^"\\n]*"|'[^'\\n]*'|-?[\\d.]+|true|false|null)`;
+export const SCALAR: string = `(?:"[^"\\n]*"|'[^'\\n]*'|-?[\\d.]+|true|false|null)`;
 
 /** What stands right before a member's value or an item. */
 const AFTER_QUOTED_KEY = new RegExp(`${KEY}\\s*$`);
@@ -25,8 +25,6 @@ const STRAY_LINE = new RegExp(
 );
 /** Another payload, cut off before it had anything to show. */
 const CUT_START = /[{[]\s*"[^"\n]*$/;
-/** The tag may be one for reasoning, and this the answer. */
-const SCALAR_AFTER_TAG = new RegExp(`^\\s*</[\\w:-]+>\\s*${SCALAR}\\s*$`);
 /** A reply that was continued closes its fence and opens another. */
 const NEXT_FENCE = /^\s*```\s*```\w*\s*/;
 const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
@@ -84,7 +82,6 @@ export function hasDebrisBefore({ before }: Sides): boolean {
 
 /** Whether the text after the payload may hold the rest of it. */
 export function hasDebrisAfter({ before, after }: Sides): boolean {
-  if (SCALAR_AFTER_TAG.test(after)) return true;
   if (!/[,"'\]}]/.test(after)) return false;
   if (CUT_START.test(after.slice(-NEAR))) return true;
   const near = after.slice(0, NEAR).replace(NEXT_FENCE, "\n");
@@ -99,14 +96,14 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
 
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
 const GOES_ON_AS_CODE =
-  /^(?:\.\w+\(|\[["'\d]| [*+×·] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+  /^(?:\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
 /** Before it: an operand and its operator. */
 const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
-/** Go's `map[count:2 ids:`. */
-const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$/;
+/** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
+const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
@@ -118,36 +115,6 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
   const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
   return mayBeField && FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
-}
-
-/** What stands right before the payload, and the escapes that such a place would have added to it. */
-const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
-  [/'$/, /''|\\[\\']|%%|\$\$/],
-  [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
-  [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
-  [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
-  [/\d:\d\d .*: *$/, /#0[01]\d/],
-  [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
-];
-
-/** Whether the payload seems to have a layer of the escapes of a shell, SQL, HTML, a URL, a diff, syslog or mail. */
-export function hasOuterEscapes({ before }: Sides, payload: string): boolean {
-  const near = before.slice(-NEAR);
-  return ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload));
-}
-
-const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r?\n$/i;
-
-/** Whether what frames the payload's first line comes again in it, as where a log wraps a long line. */
-export function repeatsPrefix({ before }: Sides, payload: string, json: string): boolean {
-  if (!payload.includes("\n")) return false;
-  if (CHUNK_SIZE.test(before.slice(-NEAR))) return /\n[\da-f]{1,6}\r?\n/i.test(payload);
-  const lead = before.slice(before.lastIndexOf("\n") + 1);
-  if (/\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`)) return true;
-  // A time stamp or a border, taken into a string.
-  const [mark] = lead.trimStart().split(" ", 1);
-  const shapeOf = (text: string): string => text.replace(/\d/g, "0");
-  return /\d\d\W\d|^[>|│┃║]/.test(mark) && shapeOf(json).includes(`\\n${shapeOf(mark)}`);
 }
 
 const LOOSE_MEMBER =

@@ -6,6 +6,7 @@ import type { Mended, MendSettings } from "../repair/mend_text.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
 import { Fault } from "../text/fault.ts";
 import type { ExtractMode } from "./candidate.ts";
+import { hasOuterEscapes, repeatsPrefix } from "./carriers.ts";
 import {
   amongEquals,
   bestOf,
@@ -18,16 +19,14 @@ import {
   rowsOf,
   thoseThatFit,
 } from "./choice.ts";
-import { isAmended, isDisowned } from "./commentary.ts";
+import { isAmended, isDisowned, isOutdone } from "./commentary.ts";
 import {
   hasDebrisAfter,
   hasDebrisBefore,
   hasLooseTwin,
-  hasOuterEscapes,
   isFragment,
   isInOtherNotation,
   leadOf,
-  repeatsPrefix,
   type Sides,
   sidesOf,
 } from "./debris.ts";
@@ -147,7 +146,10 @@ export class Picker {
       throw new Fault("INVALID_JSON", cause, payload.start);
     }
     if (hasDebrisBefore(sides) || isDisowned(sides)) doubts.push(payload.start - 1);
-    if (hasDebrisAfter(sides) || isAmended(sides, mended.json)) doubts.push(payload.end);
+    if (
+      hasDebrisAfter(sides) || isAmended(sides, mended.json) ||
+      isOutdone(sides, payload.fence !== undefined)
+    ) doubts.push(payload.end);
     if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
     return { payload, mended, doubts };
   }
@@ -159,7 +161,8 @@ export class Picker {
     const isValid = fault === undefined && repairs.length === 0;
     return (payload.unprefixed === undefined && repeatsPrefix(sides, written, json)) ||
       hasLooseTwin(sides, json) ||
-      hasOuterEscapes(sides, written) || (isOnLine && isInOtherNotation(sides, written)) ||
+      hasOuterEscapes(sides, written, !isOnLine) ||
+      (isOnLine && isInOtherNotation(sides, written)) ||
       (isValid && showsRawBackslash(json));
   }
 

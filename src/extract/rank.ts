@@ -40,6 +40,8 @@ export interface Verdict {
   readonly isTemplate: boolean;
   /** What the text shows it to be: mere placeholders, an example or a schema, or an announced answer. */
   readonly role: "blank" | "example" | "answer" | "unknown";
+  /** The words before it call it an example, a format or a mistake. */
+  readonly isDisowned: boolean;
 }
 
 /** What a find stands in, and the text in and near it. */
@@ -117,7 +119,7 @@ export function judge(find: Find, { source, before }: Setting, isLast: boolean =
     (isInline && !mended.json.includes(":") && mended.fault === undefined ? SCORES.slight : 0) +
     SCORES.size * Math.min(Math.log10(Math.max(end - start, 1)), 3);
   const rounded = Math.round(Math.min(Math.max(score, 0), 1) * 1000) / 1000;
-  return { source, score: rounded, isTemplate, role };
+  return { source, score: rounded, isTemplate, role, isDisowned: cue < 0 };
 }
 
 /** A payload that is cut off is no less the payload, and the caller must get to hear of the cut. */
@@ -160,9 +162,11 @@ const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|not
 export function isIllustration(find: Find & Verdict, best: Find & Verdict): boolean {
   const { role, source, mended } = find;
   if (best.role === "blank" || best.role === "example") return false;
-  // In a sentence after the best, names of types are no form to fill in.
+  // After the best and as well placed, placeholders may be what was made of it.
   if (role === "blank") {
-    return source !== "inline" || best.source !== "inline" || find.end <= best.start;
+    return find.isDisowned || find.end <= best.start ||
+      SCORES.source[source] < SCORES.source[best.source] ||
+      (source !== "inline" && best.role === "answer");
   }
   if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) return role !== "answer";
   return role === "example" &&

@@ -9,6 +9,7 @@ import {
   isCloser,
   isColonLike,
   isCommaLike,
+  isDigit,
   isLineBreak,
   isOpener,
   isWhitespace,
@@ -42,14 +43,19 @@ export function readKey(scan: Scan, code: number): void {
 const PLAIN_KEY =
   /^[@$#-]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
 
-/** A note or a declaration may stand before the name, and TypeScript's mark after it. */
+/** A note, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
 const MORE_THAN_NAME =
-  /^(?:TODO|FIXME|NOTE|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
+  /^(?:TODO|FIXME|NOTE|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
+
+/** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. */
+function isRespelledNumber(written: string): boolean {
+  return isDigit(written.charCodeAt(0)) && /[^\d.]/.test(written) && isScalar(written);
+}
 
 function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const written = scan.text.slice(scan.position, end);
   const isOdd = written.length > LONGEST_KEY || !PLAIN_KEY.test(written) ||
-    MORE_THAN_NAME.test(written);
+    MORE_THAN_NAME.test(written) || isRespelledNumber(written);
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
   scan.habits.hasBareKeys = true;

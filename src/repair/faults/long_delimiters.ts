@@ -126,7 +126,8 @@ function characterOf(_entity: string, name?: string, decimal?: string, hex?: str
   return String.fromCodePoint(Number(decimal ?? `0x${hex}`));
 }
 
-const OTHER_ENTITY = /&(?!quot|apos|amp|lt|gt)[a-z]{2,8}\d{0,2};/i;
+/** Other names, and the numbers that HTML reads as Windows-1252. */
+const OTHER_ENTITY = /&(?:(?!quot|apos|amp|lt|gt)[a-z]{2,8}\d{0,2}|#1[2-5]\d|#x[89][\da-f]);/i;
 
 /** Whether the text between such delimiters may have been meant otherwise than it is taken. */
 export function isLayerInDoubt(body: string, longDelimiter: string): boolean {

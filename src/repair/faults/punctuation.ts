@@ -133,7 +133,7 @@ export function readColon(scan: Scan, colon: Token): void {
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
 }
 
-const INTERPOLATION = /^ *"[^"]*?[$#%]\{/;
+const INTERPOLATION = /^ *"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$])/i;
 
 /** Notations with `=` nest dotted keys, put types before names, and fill in their strings. */
 function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {

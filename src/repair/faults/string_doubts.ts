@@ -16,7 +16,10 @@ interface Written {
 /** JavaScript fills such a string in and decodes it. Go and Markdown do neither. */
 const TEMPLATE_SYNTAX = /\$\{|\\[^`]/;
 /** Python keeps a block's first line break and its indentation. Java, TOML and Hjson do not. */
-const INDENTED_BLOCK = /^\r?\n[ \t]/;
+const BLOCK_LAYOUT = /(?:^|\\)\r?\n[ \t]/;
+/** A line that starts as those of a prompt, a stream of events, a chunk or a log do. */
+const FRAMED_LINE =
+  /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n|\[?(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d|\[?(?:DEBUG|INFO|WARN|ERROR))/;
 /** In LaTeX it is an accent: `Ren\'e`. */
 const ACCENT = /\p{L}{3}\\'[aeiouy]/u;
 /** A terminal or a mail program broke a line that had no space to break at. */
@@ -30,13 +33,13 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   const isBlock = longDelimiter.length === 3;
   if (isClean && !isTemplate && !isBlock) return false;
   const body = text.slice(string.bodyStart, bodyEnd);
-  if ((isTemplate && TEMPLATE_SYNTAX.test(body)) || (isBlock && INDENTED_BLOCK.test(body))) {
+  if ((isTemplate && TEMPLATE_SYNTAX.test(body)) || (isBlock && BLOCK_LAYOUT.test(body))) {
     return true;
   }
   // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
   if (family === APOSTROPHE && habits.hasAssignments && /\\\w/.test(body)) return true;
   if (family === QUOTE && body.includes("\\'") && ACCENT.test(body)) return true;
   if (!body.includes("\n")) return false;
-  return isKey || (habits.inBlockQuote && body.includes("\n>")) ||
+  return isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>")) ||
     (!isBlock && (WRAPPED.test(body) || INNER_ESCAPE.test(body)));
 }
