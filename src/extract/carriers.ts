@@ -1,10 +1,12 @@
 /** Code, markup and logs that carry a payload may have added escapes or framing of their own to it. */
 
+import type { Repair } from "../repair/report.ts";
 import { NEAR, type Sides } from "./debris.ts";
 
-/** Prose has none of these on the lines that lead up to a payload, and adds nothing to it. */
-const CARRIER =
-  /['"]$|[=@\t]$|(?:^|\n)(?:\S*[$>] |\d+\t)|(?:@"|<<.?\w+.?)\n$|\d:\d\d|\[CDATA\[|(?:^|\n)(?:[A-Z-]{4,}:\S|(?:From|Subject): )/;
+/** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
+const CARRIER = /['"]$|[=@$|\t\\]|[>[]-?$|\d:\d\d|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
+const TAG = /<[\w|/][^<>]*>/g;
+const MAIL_HEADER = /(?:^|\n)(?:From|Subject): /;
 /** What shells, make, SQL, templates, HTML, syslog and mail write for something else. */
 const ESCAPE_LIKE =
   /''|\\\\[nrt]|\\'|%%|\$[$({a-z_]|`[$"`]|\^[&|<>^"]|&#?\w{2,8};|#0[01]\d|\]\]>|<(?:mailto|https?):/i;
@@ -12,22 +14,31 @@ const ESCAPE_LIKE =
 /** What stands right before the payload, and the escapes that only such a place would have added. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/'$/, /\\\\/],
-  [/(?<!\w)(?:f|\$)['"]{1,3}$/, /\{[\w.]+\}/],
   [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
-  [/[?&][\w.-]+=$/, /%[\dA-F]{2}|\w\+\w/],
+  [/[?&][\w.-]+=$|urlencoded/, /%[\dA-F]{2}|\w\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
-  [/(?:^|\n)[A-Z-]{4,}:$/, /\r\n[ \t]/],
 ];
 
-/** Whether the payload seems to have a layer of escapes. A fence of its own line adds none. */
-export function hasOuterEscapes({ before }: Sides, payload: string, isFenced: boolean): boolean {
+/** Whether the payload seems to have a layer of escapes, or folded lines. A fence adds neither. */
+export function hasOuterEscapes(
+  { before }: Sides,
+  payload: string,
+  repairs: readonly Repair[],
+  isFenced: boolean,
+): boolean {
   const near = before.slice(-NEAR);
   if (ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload))) {
     return true;
   }
-  return !isFenced && CARRIER.test(near) && ESCAPE_LIKE.test(payload);
+  const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
+  if (isFenced || !(CARRIER.test(lead) || MAIL_HEADER.test(near))) return false;
+  return ESCAPE_LIKE.test(payload) || repairs.some(breaksString);
+}
+
+function breaksString({ kind, removed }: Repair): boolean {
+  return (kind === "control-character" || kind === "escape-style") && removed.includes("\n");
 }
 
 const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r?\n$/i;

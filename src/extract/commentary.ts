@@ -74,10 +74,11 @@ export function isOutdone({ after }: Sides, isFenced: boolean): boolean {
 /** In the sentence that leads up to the payload. */
 const DISOWNING_LEAD =
   /(?:\b(?:cannot|can['’]t|won['’]t|unable to|never|(?:do|did|is|will|must|should) not|don['’]t|instead of|rather than|your (?:input|request)|you (?:sent|gave))\b(?:[^.!?:,;\n])*|~~|<(?:del|s)>)$/i;
+const IN_DRAFT = /<[\w-]*(?:monologue|draft|scratch|brainstorm|plan|think|thought)[\w-]*>[^<]*$/i;
 const COMMENTED_OUT = /(?:^|\n)\s*(?:#|\/\/) ?[\w$ ]+= ?$/;
 
-/** Whether the payload is struck out, or is what a sentence denies or only quotes. */
+/** Whether the payload is a draft, is struck out, or is what a sentence denies or only quotes. */
 export function isDisowned({ before }: Sides): boolean {
   const near = before.slice(-NEAR);
-  return !near.endsWith("\n") && (DISOWNING_LEAD.test(near) || COMMENTED_OUT.test(near));
+  return IN_DRAFT.test(near) || DISOWNING_LEAD.test(near) || COMMENTED_OUT.test(near);
 }

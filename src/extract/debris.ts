@@ -127,6 +127,14 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }
 
+const OBJECT_START = new RegExp(`\\{\\s{0,16}${KEY}`);
+
+/** Whether the payload is only part of a line, while an object stands in text that was passed over. */
+export function hasSkippedRival({ before, after }: Sides): boolean {
+  return /\w[^\n>]*$/.test(before.slice(-NEAR).replace(/```\w*/, "")) &&
+    OBJECT_START.test(`${before}\n${after}`);
+}
+
 /** The text before a find on its line, with its digits made alike. */
 export function leadOf(text: string, { start }: Span): string {
   const before = text.slice(Math.max(start - NEAR, 0), start);

@@ -89,10 +89,18 @@ export function withoutLinePrefixes(text: Text, start: number): Rewritten | unde
       removed,
       inserted: "",
       // The padding after a prefix cannot be told from the spaces of a string.
-      guess: endsInString,
+      guess: endsInString || !follows(removed, repairs.at(-1)?.removed ?? removed),
     });
     from = end + length;
   }
+}
+
+const TIMES = /\d+(?:[:.,/-]\d+)+|\d{9,}/g;
+
+/** Apart from times, each number stays or counts up. Otherwise lines are missing, or are another writer's. */
+function follows(prefix: string, previous: string): boolean {
+  const [now, then] = [prefix, previous].map((text) => text.replace(TIMES, "").match(/\d+/g) ?? []);
+  return now.every((digits, index) => [0, 1].includes(Number(digits) - Number(then[index])));
 }
 
 function nextLine(text: Text, lineEnd: number): number {

@@ -24,6 +24,7 @@ import {
   hasDebrisAfter,
   hasDebrisBefore,
   hasLooseTwin,
+  hasSkippedRival,
   isFragment,
   isInOtherNotation,
   leadOf,
@@ -160,8 +161,8 @@ export class Picker {
     // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
     const isValid = fault === undefined && repairs.length === 0;
     return (payload.unprefixed === undefined && repeatsPrefix(sides, written, json)) ||
-      hasLooseTwin(sides, json) ||
-      hasOuterEscapes(sides, written, !isOnLine) ||
+      hasLooseTwin(sides, json) || hasSkippedRival(sides) ||
+      hasOuterEscapes(sides, written, repairs, !isOnLine) ||
       (isOnLine && isInOtherNotation(sides, written)) ||
       (isValid && showsRawBackslash(json));
   }

@@ -168,7 +168,9 @@ export function isIllustration(find: Find & Verdict, best: Find & Verdict): bool
       SCORES.source[source] < SCORES.source[best.source] ||
       (source !== "inline" && best.role === "answer");
   }
-  if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) return role !== "answer";
+  if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) {
+    return role !== "answer" && (best.source !== "inline" || find.end <= best.start);
+  }
   return role === "example" &&
     (best.role === "answer" ||
       SCORES.source[best.source] >= Math.min(SCORES.source[source], SCORES.source.lines));

@@ -2,8 +2,8 @@ import { END } from "../text/chars.ts";
 
 /** What a document has shown of the way it is written. */
 export class Habits {
-  /** It has unquoted keys, so another is no surprise. */
-  hasBareKeys = false;
+  /** Where its last unquoted key ended, or where the first is about to start. */
+  bareKeyEnd = -1;
   /** It writes `=` or `=>` for a colon. */
   hasAssignments = false;
   /** It does not escape the quotes in its strings. */
@@ -23,4 +23,9 @@ export class Habits {
   inInnerFence = false;
   /** The character that will end the quotes or parentheses around it. */
   wrapperEnd = END;
+
+  /** It has unquoted keys, so another is no surprise. */
+  get hasBareKeys(): boolean {
+    return this.bareKeyEnd >= 0;
+  }
 }

@@ -104,7 +104,7 @@ export class PlainRun implements Lexicon {
     this.#scan.guide?.top.passKey(this.#key);
     if (code === QUOTE) return end;
     this.#requote(isName ? "unquoted-key" : "quote-style", index, end);
-    if (isName) this.#scan.habits.hasBareKeys = true;
+    if (isName) this.#scan.habits.bareKeyEnd = this.#scan.cursor.window.base + end;
     return end;
   }
 

@@ -102,15 +102,15 @@ function close(scan: Scan): void {
     const isGuess = frame === TUPLE && scan.expect === SEPARATOR && scan.cursor.top.index === 0;
     scan.edit(frame === CALL ? "wrapper" : "bracket-style", position, end, closer, isGuess);
   } else if (end > position + 1) {
-    scan.edit("template-braces", position + 1, end, "", hasDoubledBracesInText(scan));
+    scan.edit("template-braces", position + 1, end, "", hasBracesInText(scan));
   }
   scan.cursor.close(end, isRestyled || end > position + 1);
 }
 
-/** A template engine would halve those in the root's strings too, and they are left as they are. */
-function hasDoubledBracesInText({ cursor: { window, depth, top, valueEnd } }: Scan): boolean {
+/** A template engine would halve or fill in the braces in the root's strings, which are left as they are. */
+function hasBracesInText({ cursor: { window, depth, top, valueEnd } }: Scan): boolean {
   const from = Math.max(top.openedAt + "{{".length, valueEnd - LOOK_BEHIND);
-  return depth === 1 && /\{\{ ?\w+ ?\}\}/.test(window.slice(from, valueEnd));
+  return depth === 1 && /\{ ?[\w.]+ ?\}/.test(window.slice(from, valueEnd));
 }
 
 function replaceCloser(scan: Scan, at: number): void {

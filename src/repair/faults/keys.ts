@@ -58,7 +58,7 @@ function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
     MORE_THAN_NAME.test(written) || isRespelledNumber(written);
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
-  scan.habits.hasBareKeys = true;
+  scan.habits.bareKeyEnd = end;
   scan.finishKey(scan.position, end);
 }
 

@@ -65,8 +65,11 @@ export function readComma(scan: Scan, comma: Token): void {
   if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", mayBeHole(scan));
   if (frame === CALL) throw scan.unexpected(position, '")"');
   // Beside commas, as in `[1,5; 2,5]`, a semicolon parts rows or decimal numbers.
-  const mayPartRows = holdsItems(frame) && scan.text.at(position) === SEMICOLON;
-  scan.take(mayPartRows && hasCommaNear(scan) ? { ...comma, guess: GUESS } : comma);
+  // At the start of a line, it may begin a comment.
+  const isInDoubt = scan.text.at(position) === SEMICOLON &&
+    (hasLineBreak(scan.text, scan.cursor.valueEnd, position) ||
+      (holdsItems(frame) && hasCommaNear(scan)));
+  scan.take(isInDoubt ? { ...comma, guess: GUESS } : comma);
 }
 
 const LONGEST_ROW = 32;
@@ -108,6 +111,12 @@ export function dropPendingComma(scan: Scan, kind: RepairKind = "trailing-comma"
   scan.cursor.forgetComma();
 }
 
+/** With no comma either, a key in a new style, or of several words, may be a stray line or a value's end. */
+function partsUnlikeKeys({ text, position, habits, cursor }: Scan, code: number): boolean {
+  if (!isWordPart(code)) return habits.bareKeyEnd === cursor.top.keyEnd;
+  return !habits.hasBareKeys || /\w \w/.test(text.restOfLine(position, NEAR, ":={["));
+}
+
 export function supplyComma(scan: Scan, code: number): void {
   const { text, position, frame, cursor: { valueEnd } } = scan;
   if (frame === CALL) throw scan.unexpected(position, '")"');
@@ -118,7 +127,7 @@ export function supplyComma(scan: Scan, code: number): void {
   const mayJoin = code === last && (last === APOSTROPHE || text.at(valueEnd - 2) === SPACE);
   const mayBeOneValue = holdsItems(frame)
     ? mayJoin || (isOnOneLine && code !== OPEN_BRACE && !isCloser(last))
-    : isOnOneLine && isWordPart(code) && !scan.habits.hasBareKeys;
+    : partsUnlikeKeys(scan, code);
   scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneValue);
   scan.cursor.beginNext();
 }
@@ -133,12 +142,12 @@ export function readColon(scan: Scan, colon: Token): void {
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
 }
 
-const INTERPOLATION = /^ *"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$])/i;
+const OWN_STRING_RULES = /^ *(?:"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
 
-/** Notations with `=` nest dotted keys, put types before names, and fill in their strings. */
+/** Notations with `=` nest dotted keys, put types before names, and have their own rules for strings. */
 function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {
   return (habits.hasBareKeys && /[. ]/.test(keyOf(cursor.top, cursor.window))) ||
-    INTERPOLATION.test(text.restOfLine(end, NEAR, ",=}"));
+    OWN_STRING_RULES.test(text.restOfLine(end, NEAR, ",=}"));
 }
 
 export function supplyColon(scan: Scan): void {

@@ -56,7 +56,7 @@ export function readBetweenRoots(scan: Scan, code: number): void {
 
 function beginKeywordCall(scan: Scan): void {
   scan.beginRoot();
-  scan.habits.hasBareKeys = true;
+  scan.habits.bareKeyEnd = scan.position;
   scan.take(tokenOf("call", scan.position + 1, "bracket-style", "{", CERTAIN, KEYWORD_CALL));
 }
 

@@ -28,7 +28,8 @@ const PHONE_NUMBER = /^\+\d{7,15}$/;
 /** More digits than any machine's integer has: a hash or an address. */
 const LONG_HEX = /^0x[\da-f]{17}/i;
 /** Other underscores may be those of a date or a name, as in `2024_01`. */
-const GROUPED_DIGITS = /^[+-]?(?:0[xob].*|\d{1,3}(?:_\d{3})*(?:\.[\d_]*)?(?:e[+-]?\d+)?[nL]?)$/i;
+const GROUPED_DIGITS =
+  /^[+-]?(?:0[xob].*|\d{1,3}(?:_\d{3})*(?:\.(?:\d{3}_)*\d*)?(?:e[+-]?\d+)?[nL]?)$/i;
 /** Converting longer numbers to decimal would take more than linear time. */
 const OTHER_RADIX = /^([+-]?)(0(?:x[\da-f]{1,256}|o[0-7]{1,256}|b[01]{1,256}))n?$/i;
 const LOOSE_DECIMAL = /^([+−-]?)(0|[1-9]\d*)?(?:\.(\d*))?(?:(e[+-]?)(\d*))?$/i;

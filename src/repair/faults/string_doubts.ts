@@ -28,11 +28,17 @@ const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 
 export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: number): boolean {
-  const { family, longDelimiter, isClean, isKey } = string;
+  const { family, longDelimiter, bodyStart, isClean, isKey } = string;
   const isTemplate = family === BACKTICK && longDelimiter === "";
   const isBlock = longDelimiter.length === 3;
+  // French pads its quotation marks.
+  const isPadded = family !== QUOTE && family !== APOSTROPHE &&
+    /\s/.test(text.slice(bodyEnd - 1, bodyEnd));
+  if (isPadded && !isTemplate && !isBlock && /\s/.test(text.slice(bodyStart, bodyStart + 1))) {
+    return true;
+  }
   if (isClean && !isTemplate && !isBlock) return false;
-  const body = text.slice(string.bodyStart, bodyEnd);
+  const body = text.slice(bodyStart, bodyEnd);
   if ((isTemplate && TEMPLATE_SYNTAX.test(body)) || (isBlock && BLOCK_LAYOUT.test(body))) {
     return true;
   }

@@ -87,9 +87,11 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
     // In `"the " + " sign"`, the plus may be what is talked about.
     const mayBeQuoted = scan.text.at(ending.bodyEnd - 1) === SPACE &&
       scan.text.at(nextPiece + 1) === SPACE;
+    const mayBeAddedLine = joined >= 0 && scan.text.slice(ending.end, joined).includes("\n+");
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
-    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", mayBeTwo || mayBeQuoted);
+    const guess = mayBeTwo || mayBeQuoted || mayBeAddedLine;
+    scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", guess);
     return;
   }
   if (hasCommaInside(scan, string, ending)) return finishBeforeComma(scan, string, ending);
