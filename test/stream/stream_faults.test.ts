@@ -20,6 +20,16 @@ it("the line after a cut one is not taken for a match", async () => {
   assert.deepEqual(records, [2, 3]);
 });
 
+it("a line that is cut after an item costs no other line", async () => {
+  const text = '{"i":[1,2\n{"i":[3]}\n{"i":[4]}\n';
+  for (const source of [text, [...text]]) {
+    for (const repair of [false, true]) {
+      const { records } = await read(source, { path: "i.*", repair, resumes: true });
+      assert.deepEqual(records, [1, 2, 3, 4]);
+    }
+  }
+});
+
 it("a number that the end of the input may have cut is not a record", async () => {
   const { records, failure } = await read("[1,2,34", { flatten: true });
   assert.deepEqual([records, failure?.code], [[1, 2], "TRUNCATED"]);

@@ -5,7 +5,7 @@ import type { Path } from "../../path.ts";
 import { Budget } from "../../repair/weigh/budget.ts";
 import { Cursor } from "../../scan/cursor.ts";
 import { codeAt, whitespaceEnd } from "../../scan/lexemes.ts";
-import { isAtSecondLine, startsRecord, textAfterRoot } from "../../scan/record_end.ts";
+import { isAtSecondLine, startsAlike, startsRecord, textAfterRoot } from "../../scan/record_end.ts";
 import { holdsItems, isValueExpected, SEPARATOR, STRING_REST } from "../../scan/stack.ts";
 import { StrictScanner, unexpected } from "../../scan/strict.ts";
 import {
@@ -242,6 +242,8 @@ export class Splitter implements Machine {
     // A line that is cut short goes wrong only where the next begins, but it is the one to name.
     const mayBeCutLine = fault.code === "INVALID_JSON" && !this.#isOneDocument &&
       window.at(faultAt - 1) === LINE_FEED && isJsonOpener(window.at(faultAt));
+    const isCutLine = mayBeCutLine && depth > 0 && window.isOneLine(rootStart, faultAt - 1) &&
+      startsAlike(window, rootStart, faultAt);
     const mayMend = (settings.tolerant || needsWholeText(settings)) && fault.code !== "TOO_LARGE";
     if (passage?.isRecord && !mayMend && fault.code !== "TOO_LARGE") {
       fault = records.faultInStart(passage.start, position) ?? fault;
@@ -252,7 +254,7 @@ export class Splitter implements Machine {
     this.#passage = undefined;
 
     const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
-    const isBetweenItems = passage === undefined && this.#route.takesEveryChild &&
+    const isBetweenItems = passage === undefined && this.#route.takesEveryChild && !isCutLine &&
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
     if (!isInItem && !isBetweenItems) return this.#skipRoot(fault, faultAt, readTo);
