@@ -131,6 +131,8 @@ describe("a call in text", () => {
       '<tool_call>{"name": "save", "name": "now", "arguments": {}}</tool_call>',
       '<tool_call>{"arguments": {}}</tool_call>',
       '<tool_call>{"name": "save", "arguments": {"path": "a"}{"text": "b"}}</tool_call>',
+      "<tool_call>\nname: save\narguments:\n  path: a\n</tool_call>",
+      "<tool_call>save path=a</tool_call>",
       "<tool_call><name>now</name></tool_call>",
       "<function=save><parameter=path>a</parameter><parameter=text b</parameter></function>",
       '<|tool_call_start|>[save("a", "b")]<|tool_call_end|>',

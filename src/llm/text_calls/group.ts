@@ -212,7 +212,7 @@ export class Group {
 function readUnknown(source: CallText, { start, inFence }: Place): Reading | undefined {
   const { start: end, marker } = source.boundaryFrom(start, inFence);
   const isClosed = marker === "```" || matchAt(CLOSER, source.text, end) !== null;
-  if (!isClosed || !/[{(<"]/.test(source.text.slice(start, end))) return undefined;
+  if (!isClosed || !/[{(<"=]|:\s/.test(source.text.slice(start, end))) return undefined;
   const fault = new Fault("INVALID_JSON", "The call has a form that is not known", start);
   return { end, mended: unmendable(fault) };
 }

@@ -162,9 +162,9 @@ export const SYNTAXES: readonly Syntax[] = [
     proof: "head",
   },
   // A frame round something that is no prose, and no call that can be read
-  { head: r`(?=[^\n]{0,64}\n?[^\n]{0,64}[{(<"])`, body: "unreadable", proof: "opener" },
+  { head: r`(?=[^\n]{0,64}\n?[^\n]{0,64}[{(<"=:])`, body: "unreadable", proof: "opener" },
   {
-    head: r`(?:[^\s{]{1,192}(?: [^\s{]{0,128}(?<!\.))?)?${SPACE}(?![^])`,
+    head: r`(?![^\n]{0,320}</[\w:]+>)(?:[^\s{]{1,192}(?: [^\s{]{0,128}(?<!\.))?)?${SPACE}(?![^])`,
     body: "none",
     proof: "opener",
   },
