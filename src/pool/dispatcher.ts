@@ -200,5 +200,8 @@ export class Dispatcher {
 }
 
 function reasonOf(cause: unknown): string {
-  return cause instanceof Error ? cause.message : String(cause);
+  if (cause instanceof Error) return cause.message;
+  // Node sends a `DataCloneError` between threads as an empty object.
+  const isEmpty = typeof cause === "object" && Object.keys(cause ?? {}).length === 0;
+  return isEmpty ? "its answer could not be cloned" : String(cause);
 }

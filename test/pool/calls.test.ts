@@ -156,7 +156,10 @@ describe("a pool", () => {
 
   it("returns an instance without its class, and cannot return a function", async () => {
     assert.deepEqual(await pool.parse("1", { schema: "money" }), { price: { cents: 5 } });
-    await assert.rejects(pool.parse("1", { schema: "aFunction" }), { code: "WORKER_FAILED" });
+    await assert.rejects(pool.parse("1", { schema: "aFunction" }), {
+      code: "WORKER_FAILED",
+      message: /clone/i,
+    });
   });
 
   it("applies a reviver before a named schema", async () => {
