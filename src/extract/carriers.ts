@@ -13,7 +13,7 @@ const ESCAPE_LIKE =
 
 /** What stands right before the payload, and the escapes that only such a place would have added. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
-  [/'$/, /\\\\/],
+  [/(?:'|[(=] ?`)$/, /\\\\/],
   [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
   [/[?&][\w.-]+=$|urlencoded/, /%[\dA-F]{2}|\w\+\w/],

@@ -17,6 +17,7 @@ const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
 );
+const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text)?\\n\\w+: ?${SCALAR}`);
 const GOES_ON_LOOSELY =
   /^\s*(?:,\s*(?:[{[]|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
 /** A member at the start of a line, or a closer alone on one. */
@@ -82,6 +83,7 @@ export function hasDebrisBefore({ before }: Sides): boolean {
 
 /** Whether the text after the payload may hold the rest of it. */
 export function hasDebrisAfter({ before, after }: Sides): boolean {
+  if (FENCED_MEMBER.test(after)) return true;
   if (!/[,"'\]}]/.test(after)) return false;
   if (CUT_START.test(after.slice(-NEAR))) return true;
   const near = after.slice(0, NEAR).replace(NEXT_FENCE, "\n");
@@ -127,12 +129,14 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }
 
+const NUMBER_LIST = / \[\d/;
 const OBJECT_START = new RegExp(`\\{\\s{0,16}${KEY}`);
 
-/** Whether the payload is only part of a line, while an object stands in text that was passed over. */
-export function hasSkippedRival({ before, after }: Sides): boolean {
+/** Whether the payload is only part of a line, while its like stands in text that was passed over. */
+export function hasSkippedRival({ before, after }: Sides, json: string): boolean {
+  const rival = /^\[\d/.test(json) ? NUMBER_LIST : OBJECT_START;
   return /\w[^\n>]*$/.test(before.slice(-NEAR).replace(/```\w*/, "")) &&
-    OBJECT_START.test(`${before}\n${after}`);
+    rival.test(`${before}\n${after}`);
 }
 
 /** The text before a find on its line, with its digits made alike. */

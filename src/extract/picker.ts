@@ -161,7 +161,7 @@ export class Picker {
     // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
     const isValid = fault === undefined && repairs.length === 0;
     return (payload.unprefixed === undefined && repeatsPrefix(sides, written, json)) ||
-      hasLooseTwin(sides, json) || hasSkippedRival(sides) ||
+      hasLooseTwin(sides, json) || hasSkippedRival(sides, json) ||
       hasOuterEscapes(sides, written, repairs, !isOnLine) ||
       (isOnLine && isInOtherNotation(sides, written)) ||
       (isValid && showsRawBackslash(json));

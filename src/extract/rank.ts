@@ -171,6 +171,9 @@ export function isIllustration(find: Find & Verdict, best: Find & Verdict): bool
   if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) {
     return role !== "answer" && (best.source !== "inline" || find.end <= best.start);
   }
+  if (find.isTemplate && find.start >= best.end && best.role !== "answer") {
+    return role === "example" && SCORES.source[source] < SCORES.source[best.source];
+  }
   return role === "example" &&
     (best.role === "answer" ||
       SCORES.source[best.source] >= Math.min(SCORES.source[source], SCORES.source.lines));

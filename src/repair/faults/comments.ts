@@ -99,16 +99,18 @@ function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): bo
 
 const OMISSION =
   /^[/*#\s(]*(?:\.{3}|…|(?:and |\+ ?)?\d+ more\b|and so on|(?:the )?(?:rest|remaining|more|other|additional)\b.{0,40}(?:\.{3}|…|\bhere\b|\bomitted\b))|\bfor brevity\b/i;
+const DIRECTIVE = /^# ?(?:if|ifn?def|elif|else|endif|include)\b(?! [a-z]+ )/;
 const DIVISOR = /^\/\/ ?\d+\s*$/;
 
-/** Whether the comment stands for data that was left out, or is a part of a path or of a sum. */
+/** Whether the comment stands for data that was left out, chooses among members, or is a part of a path or a sum. */
 function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number): boolean {
   if (cursor.depth === 0) return false;
   const comment = text.slice(position, Math.min(end, position + NEAR));
   if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
   const followsNumber = expect === SEPARATOR && position - cursor.valueEnd < 2 &&
     isDigit(text.at(cursor.valueEnd - 1));
-  return OMISSION.test(comment) || (followsNumber && DIVISOR.test(comment));
+  return OMISSION.test(comment) || DIRECTIVE.test(comment) ||
+    (followsNumber && DIVISOR.test(comment));
 }
 
 /** Drops the comment at the position. */

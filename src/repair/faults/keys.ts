@@ -45,7 +45,7 @@ const PLAIN_KEY =
 
 /** A note, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
 const MORE_THAN_NAME =
-  /^(?:TODO|FIXME|NOTE|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
+  /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
 
 /** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. */
 function isRespelledNumber(written: string): boolean {

@@ -20,8 +20,8 @@ const BLOCK_LAYOUT = /(?:^|\\)\r?\n[ \t]/;
 /** A line that starts as those of a prompt, a stream of events, a chunk or a log do. */
 const FRAMED_LINE =
   /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n|\[?(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d|\[?(?:DEBUG|INFO|WARN|ERROR))/;
-/** In LaTeX it is an accent: `Ren\'e`. */
-const ACCENT = /\p{L}{3}\\'[aeiouy]/u;
+/** In LaTeX `Ren\'e` has an accent, and in Windows-1252 `t\x92s` has an apostrophe. */
+const OTHER_LETTER = /\\(?:'[aeiouy](?<=\p{L}{3}...)|x[89][\da-fA-F](?<!\\x..\\x..))/u;
 /** A terminal or a mail program broke a line that had no space to break at. */
 const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
@@ -44,7 +44,7 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   }
   // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
   if (family === APOSTROPHE && habits.hasAssignments && /\\\w/.test(body)) return true;
-  if (family === QUOTE && body.includes("\\'") && ACCENT.test(body)) return true;
+  if (family === QUOTE && OTHER_LETTER.test(body)) return true;
   if (!body.includes("\n")) return false;
   return isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>")) ||
     (!isBlock && (WRAPPED.test(body) || INNER_ESCAPE.test(body)));

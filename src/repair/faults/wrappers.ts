@@ -122,5 +122,7 @@ export function regularExpressionAt(
     position + pattern.length,
     "regular-expression",
     JSON.stringify(pattern),
+    // `[/en, /us]` holds two paths.
+    /, ?\/\w*$|["']: /.test(pattern),
   );
 }
