@@ -17,7 +17,7 @@ const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
 );
-const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text)?\\n\\w+: ?${SCALAR}`);
+const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)`);
 const GOES_ON_LOOSELY =
   /^\s*(?:,\s*(?:[{[]|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
 /** A member at the start of a line, or a closer alone on one. */
@@ -106,15 +106,17 @@ const AFTER_ARGUMENTS =
 const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
 /** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
 const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
+const AFTER_OTHER_ARGUMENT = /\w\((?:[^()\n]|\([^()\n]*\))+$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
-/** Whether the payload is an operand in code, or a list or `{}` that is one field of YAML, TOML or Markdown. */
+/** Whether the payload is an operand in code, or a list or `{}` that is one argument, or one field of YAML, TOML or Markdown. */
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
+  if (mayBeField && AFTER_OTHER_ARGUMENT.test(near)) return true;
   return mayBeField && FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
 }

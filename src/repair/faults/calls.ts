@@ -48,7 +48,8 @@ const FUNCTION =
   /(?:^|\.)(?:sum|len|max|min|mean|avg|sorted|reversed|count|not|any|all|keys|values)$/i;
 /** Given a list, these make an object of its pairs. */
 const MAPPING = anyOf("dict (?:collections\\.)?OrderedDict Map");
-const TYPE_NAME = /^[A-Z][A-Za-z]*$/;
+/** A type, or one of its methods. */
+const TYPE_NAME = /^[A-Z][A-Za-z]*(?:$|\.)/;
 const CALLBACK = /callback|cb|jsonp|jquery/i;
 const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
   ["set", "[]"],

@@ -26,6 +26,7 @@ import {
   isCommaLike,
   isWordPart,
   OPEN_BRACE,
+  OPEN_BRACKET,
   SEMICOLON,
   SLASH,
   SPACE,
@@ -75,9 +76,10 @@ export function readComma(scan: Scan, comma: Token): void {
 const LONGEST_ROW = 32;
 
 /** In an array, a doubled comma may stand for a lost item, and so may one that starts a row. */
-function mayBeHole({ text, position, expect }: Scan): boolean {
+function mayBeHole({ text, position, expect, cursor }: Scan): boolean {
   if (expect !== FIRST_ITEM) return expect === ITEM;
-  return text.restOfLine(position + 1, NEAR, "]").includes(",");
+  const row = text.restOfLine(position + 1, NEAR, "]");
+  return row.includes(",") || (cursor.depth > 1 && text.at(position - 1) === OPEN_BRACKET);
 }
 
 function hasCommaNear({ text, position, cursor: { top } }: Scan): boolean {
