@@ -17,6 +17,7 @@ const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
   [/[?&][\w.-]+=$|urlencoded/, /%[\dA-F]{2}|\w\+\w/],
+  [/\w=$/, /\w\+\w+\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
 ];

@@ -4,14 +4,13 @@ import { NEAR, SCALAR, type Sides } from "./debris.ts";
 
 const CORRECTION =
   /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
-/** The sentence goes on against the payload, or the next gives the answer. */
-const RETORT =
-  /^[`'"*\s,;(–—-]*(?:but|except|minus|plus|without|apart from|the (?:answer|result|output) is)\b/i;
+/** The sentence goes on against the payload. */
+const RETORT = /^[`'"*\s,;(–—-]*(?:but|except|minus|plus|without|apart from)\b/i;
 const ONE_MORE_ITEM = /^[`\s,]*(?:and|or|also) (?:also )?(?:-?\d|["'])/;
 const ORDER_TO_EDIT =
   /(?:^|[.!\n,])[\s`]*(?:(?:also|then|now|and|but|oh,?) )+(?:set|add|remove|drop|delete|change|rename)\b/i;
 
-/** Whether the words after the payload seem to correct it, to add to it, or to answer it. */
+/** Whether the words after the payload seem to correct it, or to add to it. */
 export function isAmended({ before, after }: Sides, json: string): boolean {
   const near = after.slice(0, NEAR);
   if (!/\w/.test(near)) return false;
@@ -66,9 +65,21 @@ function changesVariable(before: string, after: string): boolean {
 const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);
 const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
 
-/** Whether something after the payload looks more like the answer: a last scalar, or a fence of data. */
-export function isOutdone({ after }: Sides, isFenced: boolean): boolean {
-  return LAST_SCALAR.test(after.slice(-NEAR)) || (!isFenced && FENCE_OF_DATA.test(after));
+const LAST_EMPTY = /\w (?:\[\]|\{\})\.?\s*$/;
+const OTHER_ANSWER = new RegExp(
+  `\\b(?:answer|result|output)(?: is|:)[\\s*\`]{1,4}(${SCALAR})`,
+  "i",
+);
+/** The text ends just as another payload is about to start. */
+const OPEN_FENCE = /\n```json\w?\s*$/;
+
+/** Whether something after the payload looks more like the answer. */
+export function isOutdone({ after, isLast }: Sides, json: string, isFenced: boolean): boolean {
+  const end = after.slice(-NEAR);
+  const answer = OTHER_ANSWER.exec(after.slice(0, NEAR))?.[1].replace(/\.$/, "");
+  if (answer !== undefined && !json.includes(answer)) return true;
+  return LAST_SCALAR.test(end) || (OPEN_FENCE.test(end) && isLast) ||
+    (!isFenced && (FENCE_OF_DATA.test(after) || LAST_EMPTY.test(end)));
 }
 
 /** In the sentence that leads up to the payload. */

@@ -45,6 +45,8 @@ function unpaired(text: string): { open: string; closers: string } {
 export interface Sides {
   readonly before: string;
   readonly after: string;
+  /** Nothing comes after `after`. */
+  readonly isLast: boolean;
 }
 
 export function sidesOf(text: string, payload: Span, finds: readonly Span[]): Sides {
@@ -53,7 +55,11 @@ export function sidesOf(text: string, payload: Span, finds: readonly Span[]): Si
     if (end <= payload.start) from = Math.max(from, end);
     if (start >= payload.end) to = Math.min(to, start);
   }
-  return { before: text.slice(from, payload.start), after: text.slice(payload.end, to) };
+  return {
+    before: text.slice(from, payload.start),
+    after: text.slice(payload.end, to),
+    isLast: to >= text.length,
+  };
 }
 
 /** Whether the payload is only a member or an item of something larger. */

@@ -149,7 +149,7 @@ export class Picker {
     if (hasDebrisBefore(sides) || isDisowned(sides)) doubts.push(payload.start - 1);
     if (
       hasDebrisAfter(sides) || isAmended(sides, mended.json) ||
-      isOutdone(sides, payload.fence !== undefined)
+      isOutdone(sides, mended.json, payload.fence !== undefined)
     ) doubts.push(payload.end);
     if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
     return { payload, mended, doubts };

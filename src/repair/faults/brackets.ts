@@ -110,7 +110,7 @@ function close(scan: Scan): void {
 /** A template engine would halve or fill in the braces in the root's strings, which are left as they are. */
 function hasBracesInText({ cursor: { window, depth, top, valueEnd } }: Scan): boolean {
   const from = Math.max(top.openedAt + "{{".length, valueEnd - LOOK_BEHIND);
-  return depth === 1 && /\{ ?[\w.]+ ?\}/.test(window.slice(from, valueEnd));
+  return depth === 1 && /\{ ?[\w.]+ ?\}|: ?"[^"]*[{}]/.test(window.slice(from, valueEnd));
 }
 
 function replaceCloser(scan: Scan, at: number): void {

@@ -101,6 +101,7 @@ const OMISSION =
   /^[/*#\s(]*(?:\.{3}|…|(?:and |\+ ?)?\d+ more\b|and so on|(?:the )?(?:rest|remaining|more|other|additional)\b.{0,40}(?:\.{3}|…|\bhere\b|\bomitted\b))|\bfor brevity\b/i;
 const DIRECTIVE = /^# ?(?:if|ifn?def|elif|else|endif|include)\b(?! [a-z]+ )/;
 const DIVISOR = /^\/\/ ?\d+\s*$/;
+const GLOBS = /^\/\*[./].*\/\*\/$/;
 
 /** Whether the comment stands for data that was left out, chooses among members, or is a part of a path or a sum. */
 function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number): boolean {
@@ -109,7 +110,7 @@ function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number)
   if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
   const followsNumber = expect === SEPARATOR && position - cursor.valueEnd < 2 &&
     isDigit(text.at(cursor.valueEnd - 1));
-  return OMISSION.test(comment) || DIRECTIVE.test(comment) ||
+  return [OMISSION, DIRECTIVE, GLOBS].some((pattern) => pattern.test(comment)) ||
     (followsNumber && DIVISOR.test(comment));
 }
 
