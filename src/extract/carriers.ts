@@ -4,19 +4,22 @@ import type { Repair } from "../repair/report.ts";
 import { NEAR, type Sides } from "./debris.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
-const CARRIER = /['";]$|[=@$|\t\\]|[>[]-?$|\d:\d\d|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
+const CARRIER = /['";]$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
 const TAG = /<[\w|/][^<>]*>/g;
 const MAIL_HEADER = /(?:^|\n)(?:From|Subject): /;
-/** What shells, make, SQL, templates, HTML, syslog and mail write for something else. */
-const ESCAPE_LIKE =
-  /''|\\\\[nrt]|\\'|%%|\$[$({a-z_]|`[$"`]|\^[&|<>^"]|&#?\w{2,8};|#0[01]\d|\]\]>|<(?:mailto|https?):/i;
+/** What shells, make, SQL, templates, XML and mail write for something else. */
+const ESCAPE_LIKE = /''|\\'|%%|\$[$({a-z_]|`[$"`]|\^[&|<>^"]|\]\]>|<(?:mailto|https?):/i;
+
+/** A line break or a tab that is escaped twice, where that is no Windows path. */
+const TWICE_ESCAPED = /^(?![^]*[A-Z]:\\\\)[^]*?\\\\[nrt]/;
 
 /** What stands right before the payload, and the escapes that only such a place would have added. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/(?:'|[(=] ?`)$/, /\\\\/],
-  [/<(?!script)\w+[^<>]*>\s*$/i, /&#?\w{2,8};/],
+  [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
   [/[?&][\w.-]+=$|urlencoded/, /%[\dA-F]{2}|\w\+\w/],
+  [/\d:\d\d .*: *$/, /#0[01]\d/],
   [/\w=$/, /\w\+\w+\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
@@ -35,7 +38,7 @@ export function hasOuterEscapes(
   }
   const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
   if (isFenced || !(CARRIER.test(lead) || MAIL_HEADER.test(near))) return false;
-  return ESCAPE_LIKE.test(payload) || repairs.some(breaksString);
+  return ESCAPE_LIKE.test(payload) || TWICE_ESCAPED.test(payload) || repairs.some(breaksString);
 }
 
 function breaksString({ kind, removed }: Repair): boolean {

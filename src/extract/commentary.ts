@@ -25,7 +25,8 @@ const PHRASE_END = /[.!?;] |\n|[[{][^\]}]*/;
 const WORDS = /-?\d+(?:\.\d+)?(?![\p{L}\d_])|[\p{L}\d_]+/gu;
 const BARE_SCALAR = /^(?:-?[\d.]+|true|false|null)$/;
 /** As in "the price is now 12". */
-const MOST_WORDS_BETWEEN = 3;
+const MOST_WORDS = 4;
+const EXPLAINS = /\b(?:default|max|min|if|when|from|between|least|most|up to|than|or)|\|/i;
 /** A search of a longer payload for each word would cost more than its parse. */
 const MOST_SEARCHED = 1 << 14;
 
@@ -33,15 +34,12 @@ function isKeyIn(json: string, word: string): boolean {
   return json.slice(0, MOST_SEARCHED).includes(`"${word}":`);
 }
 
-/** In any language: a key of the payload, and soon after it a scalar that the payload lacks. */
+/** In any language: a phrase that ends in a key of the payload and a scalar that it does not have. */
 function restatesMember(phrase: string, json: string): boolean {
-  const words = phrase.match(WORDS) ?? [];
-  return words.some((word, index) =>
-    BARE_SCALAR.test(word) &&
-    words.slice(Math.max(index - MOST_WORDS_BETWEEN - 1, 0), index).some((key) =>
-      isKeyIn(json, key) && !valueOf(key, json).includes(word)
-    )
-  );
+  const words = (phrase.match(WORDS) ?? []).slice(-MOST_WORDS);
+  const scalar = words.pop() ?? "";
+  return BARE_SCALAR.test(scalar) && !EXPLAINS.test(phrase) &&
+    words.some((key) => isKeyIn(json, key) && !valueOf(key, json).includes(scalar));
 }
 
 /** The text of each scalar or flat list under a key, and little more. */

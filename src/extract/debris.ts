@@ -41,6 +41,13 @@ function unpaired(text: string): { open: string; closers: string } {
   return { open, closers };
 }
 
+const OTHER_CODE = /```(?!json|text)\w+\n[^]*?(?:```|$)/g;
+
+/** Code in another language has braces of its own. */
+function withoutCode(text: string): string {
+  return text.includes("```") ? text.replace(OTHER_CODE, "") : text;
+}
+
 /** The text on each side of a payload, as far as the finds next to it. */
 export interface Sides {
   readonly before: string;
@@ -99,7 +106,7 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
   const closers = unpaired(line).closers.slice(unpaired(lead).open.replaceAll("{", "").length);
   if (closers !== "" || (STRAY_MEMBER.test(line) && !/^[^"']*[{[]/.test(line))) return true;
   return (GOES_ON.test(near) && !line.startsWith("]")) || GOES_ON_LOOSELY.test(near) ||
-    STRAY_LINE.test(after);
+    STRAY_LINE.test(withoutCode(after));
 }
 
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
@@ -132,7 +139,7 @@ const LOOSE_MEMBER =
 
 /** Whether braces nearby, too loose to count as a find, give one of the payload's keys a value. */
 export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
-  const near = `${before.slice(-NEAR)}\n${after.slice(0, NEAR)}`;
+  const near = `${before.slice(-NEAR)}\n${withoutCode(after).slice(0, NEAR)}`;
   return near.includes("{") &&
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }

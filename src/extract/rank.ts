@@ -171,7 +171,7 @@ export function isIllustration(find: Find & Verdict, best: Find & Verdict): bool
   if (source === "inline" && /^(?:\[\]|\{\})$/.test(mended.json)) {
     return role !== "answer" && (best.source !== "inline" || find.end <= best.start);
   }
-  if (find.isTemplate && find.start >= best.end && best.role !== "answer") {
+  if (find.start >= best.end && best.role !== "answer") {
     return role === "example" && SCORES.source[source] < SCORES.source[best.source];
   }
   return role === "example" &&
@@ -233,8 +233,10 @@ function isJsonSchema(value: object): boolean {
 const PLAIN_PLACEHOLDER =
   /^(?:<[^<>/=]*>|\.{3}|…|_{3,}|(?:string|number|integer|boolean)\b.{0,3})$/;
 
+const HAS_DATA = /[:,[]\s*(?:-?\d|true|false)/;
+
 function likenessToTemplate(
-  { mended: { value, repairs } }: Find,
+  { mended: { value, repairs, json } }: Find,
 ): "none" | "some" | "blank" | "schema" {
   if (typeof value !== "object" || value === null) return "none";
   const strings: string[] = [];
@@ -248,6 +250,13 @@ function likenessToTemplate(
     }
   }
   const placeholders = strings.filter((string) => PLACEHOLDER.test(string));
+  // `{"year": ...}`
+  const hasDotsForValues = repairs.some(({ kind }, index) =>
+    kind === "missing-value" && repairs[index + 1]?.kind === "ellipsis"
+  );
+  if (hasDotsForValues && placeholders.length === strings.length && !HAS_DATA.test(json)) {
+    return "blank";
+  }
   if (placeholders.length === 0 || placeholders.length * 2 < strings.length) {
     return repairs.some(({ kind }) => kind === "ellipsis") ? "some" : "none";
   }

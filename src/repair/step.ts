@@ -21,6 +21,7 @@ import {
   isCloser,
   isOpener,
   isWordPart,
+  NUL,
   OPEN_PAREN,
 } from "../text/chars.ts";
 import { isFence, isFinalFence, isKeyAt, shortTokenEnd, wordEnd } from "./extents.ts";
@@ -68,6 +69,8 @@ export function takeStep(scan: Scan): void {
   if (mark?.role === "filler") {
     scan.habits.hasStrayBackslashes ||= code === BACKSLASH;
     scan.habits.inBlockQuote ||= code === GREATER_THAN;
+    // A crash leaves zeros where a block of the file was.
+    if (code === NUL && scan.cursor.depth > 0 && mark.end > position + 1) scan.doubt();
     return startsComment(text, position) ? removeComment(scan, mark) : scan.take(mark);
   }
   if (scan.cursor.depth === 0) {

@@ -17,11 +17,10 @@ interface Written {
 const TEMPLATE_SYNTAX = /\$\{|\\[^`]/;
 /** Python keeps a block's first line break and its indentation. Java, TOML and Hjson do not. */
 const BLOCK_LAYOUT = /(?:^|\\)\r?\n[ \t]/;
-/** A line that starts as those of a prompt, a stream of events, a chunk or a log do. */
-const FRAMED_LINE =
-  /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n|\[?(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d|\[?(?:DEBUG|INFO|WARN|ERROR))/;
-/** In LaTeX `Ren\'e` has an accent, and in Windows-1252 `t\x92s` has an apostrophe. */
-const OTHER_LETTER = /\\(?:'[aeiouy](?<=\p{L}{3}...)|x[89][\da-fA-F](?<!\\x..\\x..))/u;
+/** A line that starts as those of a prompt, a stream of events or a chunk do. */
+const FRAMED_LINE = /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n)/;
+/** In LaTeX `Ren\'e` has an accent, and a shell's `t'\''s` and Windows' `t\x92s` have an apostrophe. */
+const OTHER_LETTER = /\\(?:''|'[aeiouy](?<=\p{L}{3}...)|x[89][\da-fA-F](?<!\\x..\\x..))/u;
 /** A terminal or a mail program broke a line that had no space to break at. */
 const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
