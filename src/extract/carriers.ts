@@ -4,7 +4,7 @@ import type { Repair } from "../repair/report.ts";
 import { NEAR, type Sides } from "./debris.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
-const CARRIER = /['";]$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
+const CARRIER = /(?:['";|]|---)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
 const TAG = /<[\w|/][^<>]*>/g;
 const MAIL_HEADER = /(?:^|\n)(?:From|Subject): /;
 /** What shells, make, SQL, templates, XML and mail write for something else. */

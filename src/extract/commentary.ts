@@ -65,7 +65,7 @@ const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
 
 const LAST_EMPTY = /\w (?:\[\]|\{\})\.?\s*$/;
 const OTHER_ANSWER = new RegExp(
-  `\\b(?:answer|result|output)(?: is|:)[\\s*\`]{1,4}(${SCALAR})`,
+  `\\b(?:answer|result|output)(?: is|[:>])[\\s*\`]{0,4}(${SCALAR})`,
   "i",
 );
 /** The text ends just as another payload is about to start. */

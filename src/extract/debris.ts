@@ -17,7 +17,7 @@ const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
 );
-const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)`);
+const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text|json)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)`);
 const GOES_ON_LOOSELY =
   /^\s*(?:,\s*(?:[{[]|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
 /** A member at the start of a line, or a closer alone on one. */
@@ -120,6 +120,7 @@ const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/
 /** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
 const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
 const AFTER_OTHER_ARGUMENT = /\w\((?:[^()\n]|\([^()\n]*\))+$/;
+const AFTER_OTHER_PAIR = /\w=\S.* \w+=$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
@@ -129,7 +130,7 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
-  if (mayBeField && AFTER_OTHER_ARGUMENT.test(near)) return true;
+  if (mayBeField && (AFTER_OTHER_ARGUMENT.test(near) || AFTER_OTHER_PAIR.test(near))) return true;
   return mayBeField && FIELD.test(near) &&
     OTHER_FIELD.test(near + after.slice(0, NEAR));
 }
@@ -144,14 +145,17 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }
 
+const FENCED_BRACE = /\n```\w+\n[^`]*\{/;
+/** It looks like a citation, but a sentence needs it. */
+const LAST_LIST = /\b(?:leaves|yields|becomes|makes|to|of) \[[\d, ]*\]\.?\s*$/;
 const NUMBER_LIST = / \[\d/;
 const OBJECT_START = new RegExp(`\\{\\s{0,16}${KEY}`);
 
 /** Whether the payload is only part of a line, while its like stands in text that was passed over. */
 export function hasSkippedRival({ before, after }: Sides, json: string): boolean {
+  if (!/\w[^\n>]*$/.test(before.slice(-NEAR).replace(/```\w*/, ""))) return false;
   const rival = /^\[\d/.test(json) ? NUMBER_LIST : OBJECT_START;
-  return /\w[^\n>]*$/.test(before.slice(-NEAR).replace(/```\w*/, "")) &&
-    rival.test(`${before}\n${after}`);
+  return rival.test(`${before}\n${after}`) || FENCED_BRACE.test(after) || LAST_LIST.test(after);
 }
 
 /** The text before a find on its line, with its digits made alike. */

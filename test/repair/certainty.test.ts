@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { diagnose, parse, safeParse } from "jsonmend";
 import { createRandom } from "../../bench/support/random.ts";
 import { traps } from "../../bench/support/traps.ts";
+import { readCases } from "../support/fixtures.ts";
 import { assertRefused, hasGuess, valueOf } from "../support/results.ts";
 
 describe('under "safe"', () => {
@@ -13,6 +14,17 @@ describe('under "safe"', () => {
       return result.ok && !isDeepStrictEqual(result.value, original);
     });
     assert.deepEqual(wrong.map(({ text }) => text), []);
+  });
+
+  it("everyday configs, replies and logs are taken", () => {
+    const cases = [...readCases("repair"), ...readCases("extract")].filter(({ certain }) =>
+      certain
+    );
+    assert.ok(cases.length > 0);
+    for (const { id, op, input, expected } of cases) {
+      const result = safeParse(input, { repair: "safe", extract: op === "extract" });
+      assert.deepEqual(result.ok && result.value, expected, id);
+    }
   });
 
   it("JSONC is read as such, wherever its comments stand", () => {

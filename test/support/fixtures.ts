@@ -15,6 +15,8 @@ export interface Case {
   refuse?: true;
   /** What is accepted as well: a refusal, or besides that any value that comes with a guess. */
   or?: "refusal" | "guess";
+  /** It must come with no guess. */
+  certain?: true;
   /** Repair is known to get this one wrong, or to refuse it. */
   missed?: true;
 }

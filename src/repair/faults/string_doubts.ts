@@ -26,25 +26,21 @@ const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 
+/** French pads its quotation marks. In `“a", "b”`, two strings each lost one of theirs. */
+const PADDED_OR_TWO = /^\s[^]*\s$|^[^"']*(["'])[,:] ?\1/;
+
 export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: number): boolean {
   const { family, longDelimiter, bodyStart, isClean, isKey } = string;
-  const isTemplate = family === BACKTICK && longDelimiter === "";
   const isBlock = longDelimiter.length === 3;
-  // French pads its quotation marks.
-  const isPadded = family !== QUOTE && family !== APOSTROPHE &&
-    /\s/.test(text.slice(bodyEnd - 1, bodyEnd));
-  if (isPadded && !isTemplate && !isBlock && /\s/.test(text.slice(bodyStart, bodyStart + 1))) {
-    return true;
-  }
-  if (isClean && !isTemplate && !isBlock) return false;
+  const hasOddQuotes = family !== QUOTE && family !== APOSTROPHE && longDelimiter === "";
+  if (isClean && !hasOddQuotes && !isBlock) return false;
   const body = text.slice(bodyStart, bodyEnd);
-  if ((isTemplate && TEMPLATE_SYNTAX.test(body)) || (isBlock && BLOCK_LAYOUT.test(body))) {
-    return true;
-  }
+  if (hasOddQuotes && PADDED_OR_TWO.test(body)) return true;
+  if (hasOddQuotes && family === BACKTICK && TEMPLATE_SYNTAX.test(body)) return true;
   // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
   if (family === APOSTROPHE && habits.hasAssignments && /\\\w/.test(body)) return true;
   if (family === QUOTE && OTHER_LETTER.test(body)) return true;
   if (!body.includes("\n")) return false;
-  return isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>")) ||
-    (!isBlock && (WRAPPED.test(body) || INNER_ESCAPE.test(body)));
+  if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
+  return isBlock ? BLOCK_LAYOUT.test(body) : WRAPPED.test(body) || INNER_ESCAPE.test(body);
 }
