@@ -63,6 +63,7 @@ function changesVariable(before: string, after: string): boolean {
 const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);
 const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
 
+const FIRST_SCALAR = new RegExp(`^\\s*(?![.-]+\\n)${SCALAR}\\r?\\n`);
 const LAST_EMPTY = /\w (?:\[\]|\{\})\.?\s*$/;
 const OTHER_ANSWER = new RegExp(
   `\\b(?:answer|result|output)(?: is|[:>])[\\s*\`]{0,4}(${SCALAR})`,
@@ -71,12 +72,16 @@ const OTHER_ANSWER = new RegExp(
 /** The text ends just as another payload is about to start. */
 const OPEN_FENCE = /\n```json\w?\s*$/;
 
-/** Whether something after the payload looks more like the answer. */
-export function isOutdone({ after, isLast }: Sides, json: string, isFenced: boolean): boolean {
+/** Whether something beside the payload looks more like the answer. */
+export function isOutdone(
+  { before, after, isLast }: Sides,
+  json: string,
+  isFenced: boolean,
+): boolean {
   const end = after.slice(-NEAR);
   const answer = OTHER_ANSWER.exec(after.slice(0, NEAR))?.[1].replace(/\.$/, "");
   if (answer !== undefined && !json.includes(answer)) return true;
-  return LAST_SCALAR.test(end) || (OPEN_FENCE.test(end) && isLast) ||
+  return LAST_SCALAR.test(end) || FIRST_SCALAR.test(before) || (OPEN_FENCE.test(end) && isLast) ||
     (!isFenced && (FENCE_OF_DATA.test(after) || LAST_EMPTY.test(end)));
 }
 

@@ -111,7 +111,7 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
 
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
 const GOES_ON_AS_CODE =
-  /^(?:\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+  /^(?:\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d:-]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;

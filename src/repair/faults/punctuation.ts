@@ -113,6 +113,11 @@ export function dropPendingComma(scan: Scan, kind: RepairKind = "trailing-comma"
   scan.cursor.forgetComma();
 }
 
+/** Lines such as `1,20,500` may be rows, or grouped numbers. */
+function endsRow(text: Text, end: number): boolean {
+  return /\d,[\d.]+$/.test(text.slice(end - LONGEST_ROW, end));
+}
+
 /** With no comma either, a key in a new style, or of several words, may be a stray line or a value's end. */
 function partsUnlikeKeys({ text, position, habits, cursor }: Scan, code: number): boolean {
   if (!isWordPart(code)) return habits.bareKeyEnd === cursor.top.keyEnd;
@@ -128,7 +133,7 @@ export function supplyComma(scan: Scan, code: number): void {
   // Python and C join strings with nothing between them, on one line or on two.
   const mayJoin = code === last && (last === APOSTROPHE || text.at(valueEnd - 2) === SPACE);
   const mayBeOneValue = holdsItems(frame)
-    ? mayJoin || (isOnOneLine && code !== OPEN_BRACE && !isCloser(last))
+    ? mayJoin || endsRow(text, valueEnd) || (isOnOneLine && code !== OPEN_BRACE && !isCloser(last))
     : partsUnlikeKeys(scan, code);
   scan.edit("missing-comma", valueEnd, valueEnd, ",", mayBeOneValue);
   scan.cursor.beginNext();
