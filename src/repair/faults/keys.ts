@@ -43,9 +43,9 @@ export function readKey(scan: Scan, code: number): void {
 const PLAIN_KEY =
   /^[@$#-]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
 
-/** A note, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
+/** A note, a number, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
 const MORE_THAN_NAME =
-  /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$/;
+  /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$|^\w+\. /;
 
 /** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. */
 function isRespelledNumber(written: string): boolean {

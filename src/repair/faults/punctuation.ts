@@ -153,7 +153,7 @@ const OWN_STRING_RULES = /^ *(?:"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
 
 /** Notations with `=` nest dotted keys, put types before names, and have their own rules for strings. */
 function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {
-  return (habits.hasBareKeys && /[. !]/.test(keyOf(cursor.top, cursor.window))) ||
+  return (habits.hasBareKeys && /[. !@]/.test(keyOf(cursor.top, cursor.window))) ||
     OWN_STRING_RULES.test(text.restOfLine(end, NEAR, ",=}"));
 }
 

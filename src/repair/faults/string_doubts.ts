@@ -22,12 +22,12 @@ const FRAMED_LINE = /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n)/;
 /** In LaTeX `Ren\'e` has an accent, and a shell's `t'\''s` and Windows' `t\x92s` have an apostrophe. */
 const OTHER_LETTER = /\\(?:''|'[aeiouy](?<=\p{L}{3}...)|x[89][\da-fA-F](?<!\\x..\\x..))/u;
 /** A terminal or a mail program broke a line that had no space to break at. */
-const WRAPPED = /\n[\w/+=-](?<=(?:\S{32}[\w/+=-]|[a-z]=)\r?\n.)/;
+const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=[a-z]=\r?\n)\w)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 
-/** French pads its quotation marks. In `“a", "b”`, two strings each lost one of theirs. */
-const PADDED_OR_TWO = /^\s[^]*\s$|^[^"']*(["'])[,:] ?\1/;
+/** A mark after a space may be French, or open a quotation. In `“a", "b”`, two strings each lost one of theirs. */
+const PADDED_OR_TWO = /[^\S\n]$|^[^"']*(["'])[,:] ?\1/;
 
 export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: number): boolean {
   const { family, longDelimiter, bodyStart, isClean, isKey } = string;
@@ -43,4 +43,12 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   if (!body.includes("\n")) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
   return isBlock ? BLOCK_LAYOUT.test(body) : WRAPPED.test(body) || INNER_ESCAPE.test(body);
+}
+
+/**
+ * For what joins two pieces, with a character of each. In `"the " + " sign"`, and in a script without
+ * spaces, the plus may be what is talked about. At the start of a line, it may be a diff's.
+ */
+export function mayBeOtherJoint(joint: string): boolean {
+  return /^ [^]* $|^[^ -~]"\+"[^ -~]$|\n\+/.test(joint);
 }

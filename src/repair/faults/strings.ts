@@ -21,7 +21,7 @@ import {
 } from "./long_delimiters.ts";
 import { type Family, quoteFamily, startsString } from "./quotes.ts";
 import { refuseRestart } from "./restarts.ts";
-import { isInDoubt } from "./string_doubts.ts";
+import { isInDoubt, mayBeOtherJoint } from "./string_doubts.ts";
 import { dropTail, noteTruncation } from "./truncation.ts";
 
 /** A string that has begun. It remembers how far it has been read, so none is read twice. */
@@ -84,13 +84,9 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
     : joined;
   if (nextPiece >= 0) {
     const mayBeTwo = joined < 0 && (holdsItems(scan.frame) || string.family === QUOTE);
-    // In `"the " + " sign"`, the plus may be what is talked about.
-    const mayBeQuoted = scan.text.at(ending.bodyEnd - 1) === SPACE &&
-      scan.text.at(nextPiece + 1) === SPACE;
-    const mayBeAddedLine = joined >= 0 && scan.text.slice(ending.end, joined).includes("\n+");
+    const guess = mayBeTwo || mayBeOtherJoint(scan.text.slice(ending.bodyEnd - 1, nextPiece + 2));
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
-    const guess = mayBeTwo || mayBeQuoted || mayBeAddedLine;
     scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", guess);
     return;
   }
