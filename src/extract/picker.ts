@@ -1,12 +1,10 @@
 /** Settles on one payload, and says where the text puts that in doubt. */
 
 import type { Span } from "../repair/doubtful_strings.ts";
-import { showsRawBackslash } from "../repair/faults/backslashes.ts";
 import type { Mended, MendSettings } from "../repair/mend_text.ts";
 import type { Budget } from "../repair/weigh/budget.ts";
 import { Fault } from "../text/fault.ts";
 import type { ExtractMode } from "./candidate.ts";
-import { hasOuterEscapes, repeatsPrefix } from "./carriers.ts";
 import {
   amongEquals,
   bestOf,
@@ -19,18 +17,9 @@ import {
   rowsOf,
   thoseThatFit,
 } from "./choice.ts";
-import { isAmended, isDisowned, isOutdone } from "./commentary.ts";
-import {
-  hasDebrisAfter,
-  hasDebrisBefore,
-  hasLooseTwin,
-  hasSkippedRival,
-  isFragment,
-  isInOtherNotation,
-  leadOf,
-  type Sides,
-  sidesOf,
-} from "./debris.ts";
+import { isFragment } from "./doubts/debris.ts";
+import { doubtsAbout } from "./doubts/mod.ts";
+import { leadOf, sidesOf } from "./doubts/sides.ts";
 import { type Find, mendFind } from "./find.ts";
 import { allowsList, itemsAmong, joinAsList } from "./lists.ts";
 import { isIllustration } from "./rank.ts";
@@ -139,32 +128,15 @@ export class Picker {
       this.#text.slice(row[0].end, row[1].start).includes(",");
   }
 
-  #settle(payload: Find, doubts: number[]): Picked {
+  #settle(payload: Find, doubts: readonly number[]): Picked {
     const mended = this.#mend(payload);
     const sides = sidesOf(this.#text, payload, [...this.#found, this.#reasoning]);
     if (mended.fault === undefined && isFragment(sides)) {
       const cause = "The JSON is only a part of a larger value, which has no sensible reading";
       throw new Fault("INVALID_JSON", cause, payload.start);
     }
-    if (hasDebrisBefore(sides) || isDisowned(sides)) doubts.push(payload.start - 1);
-    if (
-      hasDebrisAfter(sides) || isAmended(sides, mended.json) ||
-      isOutdone(sides, mended.json, payload.fence !== undefined)
-    ) doubts.push(payload.end);
-    if (this.#mayBeMisread(payload, mended, sides)) doubts.push(payload.start);
-    return { payload, mended, doubts };
-  }
-
-  #mayBeMisread(payload: Find, { json, repairs, fault }: Mended, sides: Sides): boolean {
-    const written = this.#text.slice(payload.start, payload.end);
-    const isOnLine = payload.fence === undefined || !sides.before.endsWith("\n");
-    // A valid payload is never changed, though its `\frac` is hardly meant as a form feed.
-    const isValid = fault === undefined && repairs.length === 0;
-    return (payload.unprefixed === undefined && repeatsPrefix(sides, written, json)) ||
-      hasLooseTwin(sides, json) || hasSkippedRival(sides, json) ||
-      hasOuterEscapes(sides, written, repairs, !isOnLine) ||
-      (isOnLine && isInOtherNotation(sides, written)) ||
-      (isValid && showsRawBackslash(json));
+    const ownDoubts = doubtsAbout(this.#text, payload, mended, sides);
+    return { payload, mended, doubts: [...doubts, ...ownDoubts] };
   }
 
   #mend(find: Find): Mended {

@@ -1,6 +1,6 @@
 /** Words around a payload that may amend it, or say that it is not the value meant. */
 
-import { NEAR, SCALAR, type Sides } from "./debris.ts";
+import { NEAR, type Sides } from "./sides.ts";
 
 const CORRECTION =
   /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
@@ -58,31 +58,6 @@ function changesVariable(before: string, after: string): boolean {
   if (name === undefined) return false;
   return after.split(name).slice(1).some((rest) => CHANGE.test(rest)) ||
     after.includes(`del ${name}`) || after.includes(`delete ${name}`);
-}
-
-const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);
-const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
-
-const FIRST_SCALAR = new RegExp(`^\\s*(?![.-]+\\n)${SCALAR}\\r?\\n`);
-const LAST_EMPTY = /\w (?:\[\]|\{\})\.?\s*$/;
-const OTHER_ANSWER = new RegExp(
-  `\\b(?:answer|result|output)(?: is|[:>])[\\s*\`]{0,4}(${SCALAR})`,
-  "i",
-);
-/** The text ends just as another payload is about to start. */
-const OPEN_FENCE = /\n```json\w?\s*$/;
-
-/** Whether something beside the payload looks more like the answer. */
-export function isOutdone(
-  { before, after, isLast }: Sides,
-  json: string,
-  isFenced: boolean,
-): boolean {
-  const end = after.slice(-NEAR);
-  const answer = OTHER_ANSWER.exec(after.slice(0, NEAR))?.[1].replace(/\.$/, "");
-  if (answer !== undefined && !json.includes(answer)) return true;
-  return LAST_SCALAR.test(end) || FIRST_SCALAR.test(before) || (OPEN_FENCE.test(end) && isLast) ||
-    (!isFenced && (FENCE_OF_DATA.test(after) || LAST_EMPTY.test(end)));
 }
 
 /** In the sentence that leads up to the payload. */

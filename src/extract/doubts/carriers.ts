@@ -1,7 +1,7 @@
 /** Code, markup and logs that carry a payload may have added escapes or framing of their own to it. */
 
-import type { Repair } from "../repair/report.ts";
-import { NEAR, type Sides } from "./debris.ts";
+import type { Repair } from "../../repair/report.ts";
+import { NEAR, type Sides } from "./sides.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
 const CARRIER = /(?:['";|]|---)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;

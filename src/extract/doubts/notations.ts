@@ -1,0 +1,30 @@
+/** A payload that is only a part of some code, or of data in another notation. */
+
+import { NEAR, type Sides } from "./sides.ts";
+
+/** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
+const GOES_ON_AS_CODE =
+  /^(?:\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d:-]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+/** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
+const AFTER_ARGUMENTS =
+  /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+/** Before it: an operand and its operator. */
+const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
+/** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
+const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
+const AFTER_OTHER_ARGUMENT = /\w\((?:[^()\n]|\([^()\n]*\))+$/;
+const AFTER_OTHER_PAIR = /\w=\S.* \w+=$/;
+/** Of YAML, TOML or Markdown. */
+const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
+const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
+
+/** Whether the payload is an operand, or is a list or `{}` that is one argument or field of several. */
+export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
+  const near = before.slice(-NEAR);
+  if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
+  if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
+  const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
+  if (mayBeField && (AFTER_OTHER_ARGUMENT.test(near) || AFTER_OTHER_PAIR.test(near))) return true;
+  return mayBeField && FIELD.test(near) &&
+    OTHER_FIELD.test(near + after.slice(0, NEAR));
+}
