@@ -5,6 +5,8 @@ import { NEAR, type Sides } from "./sides.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
 const CARRIER = /(?:['";|]|---)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
+/** Marks or figures before the payload on its line, which the next line may have too. */
+const MARGIN = /(?:^|\n)[^\S\n]*(?:[*#/;%-]+ +|[\d[].*)$/;
 const TAG = /<[\w|/][^<>]*>/g;
 const MAIL_HEADER = /(?:^|\n)(?:From|Subject): /;
 /** What shells, make, SQL, templates, XML and mail write for something else. */
@@ -37,8 +39,10 @@ export function hasOuterEscapes(
     return true;
   }
   const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
-  if (isFenced || !(CARRIER.test(lead) || MAIL_HEADER.test(near))) return false;
-  return ESCAPE_LIKE.test(payload) || TWICE_ESCAPED.test(payload) || repairs.some(breaksString);
+  if (isFenced) return false;
+  const isCarried = CARRIER.test(lead) || MAIL_HEADER.test(near);
+  if (isCarried && (ESCAPE_LIKE.test(payload) || TWICE_ESCAPED.test(payload))) return true;
+  return (isCarried || MARGIN.test(near)) && repairs.some(breaksString);
 }
 
 function breaksString({ kind, removed }: Repair): boolean {

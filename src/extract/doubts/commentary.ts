@@ -63,7 +63,8 @@ function changesVariable(before: string, after: string): boolean {
 /** In the sentence that leads up to the payload. */
 const DISOWNING_LEAD =
   /(?:\b(?:cannot|can['’]t|won['’]t|unable to|never|(?:do|did|is|will|must|should) not|don['’]t|instead of|rather than|your (?:input|request)|you (?:sent|gave))\b(?:[^.!?:,;\n])*|~~|<(?:del|s)>)$/i;
-const IN_DRAFT = /<[\w-]*(?:monologue|draft|scratch|brainstorm|plan|think|thought)[\w-]*>[^<]*$/i;
+const IN_DRAFT =
+  /<[\w ="-]*(?:monologue|draft|scratch|brainstorm|plan|think|thought|reason)[^<>]*>(?:[^<]|<\/?summary>)*$/i;
 const COMMENTED_OUT = /(?:^|\n)\s*(?:#|\/\/) ?[\w$ ]+= ?$/;
 
 /** Whether the payload is a draft, is struck out, or is what a sentence denies or only quotes. */

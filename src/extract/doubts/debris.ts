@@ -13,7 +13,7 @@ const GOES_ON = new RegExp(
 );
 const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text|json)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)`);
 const GOES_ON_LOOSELY =
-  /^\s*(?:,\s*(?:[{[]|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
+  /^\s*(?:,\s*(?:[{["']|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
 /** A member at the start of a line, or a closer alone on one. */
 const STRAY_LINE = new RegExp(
   `(?:^|\\n)[^\\S\\n]*(?:"[^"\\n]{1,64}"\\s{0,8}:${VALUE_START}|[}\\]],?[^\\S\\n]*(?:\\n|$))`,

@@ -12,7 +12,7 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
     [...near.matchAll(LOOSE_MEMBER)].some(([, key]) => json.includes(`"${key}"`));
 }
 
-const FENCED_BRACE = /\n```\w+\n[^`]*\{/;
+const FENCED_BRACE = /\n```\w+\n[^`]*(?:\{|dict\()/;
 /** It looks like a citation, but a sentence needs it. */
 const LAST_LIST = /\b(?:leaves|yields|becomes|makes|to|of) \[[\d, ]*\]\.?\s*$/;
 const NUMBER_LIST = / \[\d/;

@@ -1,5 +1,6 @@
 /** Commas and colons that are missing, surplus or spelled another way, and ellipses. */
 
+import { indentEnd } from "../../scan/record_end.ts";
 import {
   closerOf,
   FIRST_ITEM,
@@ -25,6 +26,7 @@ import {
   isColonLike,
   isCommaLike,
   isWordPart,
+  LINE_FEED,
   OPEN_BRACE,
   OPEN_BRACKET,
   SEMICOLON,
@@ -63,14 +65,17 @@ export function readComma(scan: Scan, comma: Token): void {
   const { position, expect, frame } = scan;
   if (expect === KEY_COLON && !isMemberOrEnd(scan, comma.end)) throw scan.unexpected();
   if (expect === KEY_COLON || expect === VALUE) return supplyValue(scan);
-  if (expect !== SEPARATOR) return scan.replace("extra-comma", comma.end, "", mayBeHole(scan));
+  // At the start of a line, a semicolon may begin a comment.
+  const isSemicolon = scan.text.at(position) === SEMICOLON;
+  const mayBeComment = isSemicolon &&
+    scan.text.at(indentEnd(scan.text, position, -1) - 1) === LINE_FEED;
+  if (expect !== SEPARATOR) {
+    return scan.replace("extra-comma", comma.end, "", mayBeComment || mayBeHole(scan));
+  }
   if (frame === CALL) throw scan.unexpected(position, '")"');
   // Beside commas, as in `[1,5; 2,5]`, a semicolon parts rows or decimal numbers.
-  // At the start of a line, it may begin a comment.
-  const isInDoubt = scan.text.at(position) === SEMICOLON &&
-    (hasLineBreak(scan.text, scan.cursor.valueEnd, position) ||
-      (holdsItems(frame) && hasCommaNear(scan)));
-  scan.take(isInDoubt ? { ...comma, guess: GUESS } : comma);
+  const mayPartRows = isSemicolon && holdsItems(frame) && hasCommaNear(scan);
+  scan.take(mayBeComment || mayPartRows ? { ...comma, guess: GUESS } : comma);
 }
 
 const LONGEST_ROW = 32;
@@ -149,7 +154,7 @@ export function readColon(scan: Scan, colon: Token): void {
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
 }
 
-const OWN_STRING_RULES = /^ *(?:"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
+const OWN_STRING_RULES = /^ *(?:\[\[[^\]]*\]\]|"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
 
 /** Notations with `=` nest dotted keys, put types before names, and have their own rules for strings. */
 function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {
