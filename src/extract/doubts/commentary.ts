@@ -16,13 +16,15 @@ export function isAmended({ before, after }: Sides, json: string): boolean {
   if (!/\w/.test(near)) return false;
   if (RETORT.test(near) || ORDER_TO_EDIT.test(near) || changesVariable(before, near)) return true;
   if (json.startsWith("[") && ONE_MORE_ITEM.test(near)) return true;
-  return near.split(PHRASE_END).some((phrase) => restatesMember(phrase, json)) ||
-    (CORRECTION.test(near) && near.match(WORDS)!.some((word) => isKeyIn(json, word)));
+  if (CORRECTION.test(near) && near.match(WORDS)!.some((word) => isKeyIn(json, word))) return true;
+  return HAS_SCALAR.test(near) &&
+    near.split(PHRASE_END).some((phrase) => restatesMember(phrase, json));
 }
 
 /** What stands in brackets is a range, an index or another find. */
 const PHRASE_END = /[.!?;] |\n|[[{][^\]}]*/;
 const WORDS = /-?\d+(?:\.\d+)?(?![\p{L}\d_])|[\p{L}\d_]+/gu;
+const HAS_SCALAR = /\d|true|false|null/;
 const BARE_SCALAR = /^(?:-?[\d.]+|true|false|null)$/;
 /** As in "the price is now 12". */
 const MOST_WORDS = 4;
@@ -54,7 +56,9 @@ const CHANGE =
 
 /** Whether the payload is given a name, and the code after it changes what has that name. */
 function changesVariable(before: string, after: string): boolean {
-  const name = ASSIGNED_NAME.exec(before.slice(-NEAR))?.[1];
+  const name = before.slice(-2).includes("=")
+    ? ASSIGNED_NAME.exec(before.slice(-NEAR))?.[1]
+    : undefined;
   if (name === undefined) return false;
   return after.split(name).slice(1).some((rest) => CHANGE.test(rest)) ||
     after.includes(`del ${name}`) || after.includes(`delete ${name}`);

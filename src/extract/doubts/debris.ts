@@ -11,7 +11,9 @@ const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
 );
-const FENCED_MEMBER = new RegExp(`\\n\`{3}(?:text|json)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)`);
+const FENCED_MEMBER = new RegExp(
+  `\\n\`{3}(?:(?:text|json)?\\n(?:\\w+: ?${SCALAR}|${SCALAR},)|\\w+\\n\\s*${KEY})`,
+);
 const GOES_ON_LOOSELY =
   /^\s*(?:,\s*(?:[{["']|\.{3}|…|$)|,\s*[\w$]+\s?:[^\n]*(?:[,}\]{[]\s*\n|[}\]]\s*$))/;
 /** A member at the start of a line, or a closer alone on one. */

@@ -99,7 +99,7 @@ function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): bo
 
 const OMISSION =
   /^[/*#\s(]*(?:\.{3}|…|(?:and |\+ ?)?\d+ more\b|and so on|(?:the )?(?:rest|remaining|more|other|additional)\b.{0,40}(?:\.{3}|…|\bhere\b|\bomitted\b))|\bfor brevity\b/i;
-const DIRECTIVE = /^# ?(?:if|ifn?def|elif|else|endif|include)\b(?! [a-z]+ )/;
+const DIRECTIVE = /^# ?(?:if|ifn?def|elif|else|endif|include)\b(?! [a-z]+ )|^###\s*$/;
 const DIVISOR = /^\/\/ ?\d+\s*$/;
 const GLOBS = /^\/\*[./].*\/\*\/$/;
 

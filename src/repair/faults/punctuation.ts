@@ -73,8 +73,8 @@ export function readComma(scan: Scan, comma: Token): void {
     return scan.replace("extra-comma", comma.end, "", mayBeComment || mayBeHole(scan));
   }
   if (frame === CALL) throw scan.unexpected(position, '")"');
-  // Beside commas, as in `[1,5; 2,5]`, a semicolon parts rows or decimal numbers.
-  const mayPartRows = isSemicolon && holdsItems(frame) && hasCommaNear(scan);
+  // Beside commas, as in `[1,5; 2,5]`, another separator parts rows or decimal numbers.
+  const mayPartRows = comma.kind !== undefined && holdsItems(frame) && hasCommaNear(scan);
   scan.take(mayBeComment || mayPartRows ? { ...comma, guess: GUESS } : comma);
 }
 

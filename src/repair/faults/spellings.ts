@@ -20,7 +20,7 @@ const LITERALS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Spellings that no language prints, but people write: `display: none`, `name: Nan`. */
-const MAY_BE_WORD = /^(?:none|NONE|[Nn]il|NIL|Nan|Inf|infinity|Undefined)$/;
+const MAY_BE_WORD = /^(?:none|NONE|[Nn]il|NIL|Nan|Inf|INF|infinity|Undefined)$/;
 const NUMBER_START = /^[\d.+−-]/;
 /** C runtimes print `-nan(ind)` and `1.#INF`. */
 const NON_FINITE = /^[+-]?(?:nan(?:\(\w*\))?|inf|infinity|1\.#(?:INF|IND|[QS]NAN)\d*)$/i;
