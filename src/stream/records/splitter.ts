@@ -242,7 +242,9 @@ export class Splitter implements Machine {
     // A line that is cut short goes wrong only where the next begins, but it is the one to name.
     const mayBeCutLine = fault.code === "INVALID_JSON" && !this.#isOneDocument &&
       window.at(faultAt - 1) === LINE_FEED && isJsonOpener(window.at(faultAt));
-    const isCutLine = mayBeCutLine && depth > 0 && window.isOneLine(rootStart, faultAt - 1) &&
+    const mayLoseItem = passage === undefined && this.#route.takesEveryChild;
+    const isCutLine = mayBeCutLine && mayLoseItem && records.resumes && depth > 0 &&
+      window.isOneLine(rootStart, faultAt - 1) &&
       startsAlike(window, rootStart, faultAt);
     const mayMend = (settings.tolerant || needsWholeText(settings)) && fault.code !== "TOO_LARGE";
     if (passage?.isRecord && !mayMend && fault.code !== "TOO_LARGE") {
@@ -254,7 +256,7 @@ export class Splitter implements Machine {
     this.#passage = undefined;
 
     const isInItem = passage !== undefined && passage.isRecord && passage.depth > 0;
-    const isBetweenItems = passage === undefined && this.#route.takesEveryChild && !isCutLine &&
+    const isBetweenItems = mayLoseItem && !isCutLine &&
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
     if (!isInItem && !isBetweenItems) return this.#skipRoot(fault, faultAt, readTo);
