@@ -6,7 +6,7 @@ import { NEAR, type Sides } from "./sides.ts";
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
 const CARRIER = /(?:['";|]|---)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
 /** Marks or figures before the payload on its line, which the next line may have too. */
-const MARGIN = /(?:^|\n)[^\S\n]*(?:[*#/;%-]+ +|[\d[].*)$/;
+const MARGIN = /(?:^|\n)[^\S\n]*(?:[*#/;%-]+ .*|[\d[].*)$/;
 const TAG = /<[\w|/][^<>]*>/g;
 const MAIL_HEADER = /(?:^|\n)(?:From|Subject): /;
 /** What shells, make, SQL, templates, XML and mail write for something else. */
@@ -15,21 +15,23 @@ const ESCAPE_LIKE = /''|\\'|%%|\$[$({a-z_]|`[$"`]|\^[&|<>^"]|\]\]>|<(?:mailto|ht
 /** A line break or a tab that is escaped twice, where that is no Windows path. */
 const TWICE_ESCAPED = /^(?![^]*[A-Z]:\\\\)[^]*?\\\\[nrt]/;
 
+const URL_ESCAPE = /%[\dA-F]{2}|\w\+\w/;
+const NEXT_PARAMETER = /^&\w+=/;
+
 /** What stands right before the payload, and the escapes that only such a place would have added. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/(?:'|[(=] ?`)$/, /\\\\/],
   [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
-  [/[?&][\w.-]+=$|urlencoded/, /%[\dA-F]{2}|\w\+\w/],
+  [/[?&][\w.-]+=$|urlencoded/, URL_ESCAPE],
   [/\d:\d\d .*: *$/, /#0[01]\d/],
-  [/\w=$/, /\w\+\w+\+\w/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
 ];
 
 /** Whether the payload seems to have a layer of escapes, or folded lines. A fence adds neither. */
 export function hasOuterEscapes(
-  { before }: Sides,
+  { before, after }: Sides,
   payload: string,
   repairs: readonly Repair[],
   isFenced: boolean,
@@ -38,6 +40,7 @@ export function hasOuterEscapes(
   if (ENCLOSURES.some(([enclosure, escape]) => enclosure.test(near) && escape.test(payload))) {
     return true;
   }
+  if (NEXT_PARAMETER.test(after) && URL_ESCAPE.test(payload)) return true;
   const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
   if (isFenced) return false;
   const isCarried = CARRIER.test(lead) || MAIL_HEADER.test(near);

@@ -15,14 +15,15 @@ export function hasLooseTwin({ before, after }: Sides, json: string): boolean {
 const FENCED_BRACE = /\n```\w+\n[^`]*(?:\{|dict\()/;
 /** It looks like a citation, but a sentence needs it. */
 const LAST_LIST = /\b(?:leaves|yields|becomes|makes|to|of) \[[\d, ]*\]\.?\s*$/;
-const NUMBER_LIST = / \[\d/;
+const NUMBER_LIST = / \[\d+,|\w \[\d+\]\.?\s*$/;
 const CONTAINER_START = new RegExp(`\\{\\s{0,16}${KEY}| \\["[^"]*",`);
 
 /** Whether the payload is only part of a line, while its like stands in text that was passed over. */
 export function hasSkippedRival({ before, after }: Sides, json: string): boolean {
   if (!/\w[^\n>]*$/.test(before.slice(-NEAR).replace(/```\w*/, ""))) return false;
-  const rival = /^\[\d/.test(json) ? NUMBER_LIST : CONTAINER_START;
-  return rival.test(`${before}\n${after}`) || FENCED_BRACE.test(after) || LAST_LIST.test(after);
+  const sides = `${before}\n${after}`;
+  return CONTAINER_START.test(sides) || (/^\[[\d"]/.test(json) && NUMBER_LIST.test(sides)) ||
+    FENCED_BRACE.test(after) || LAST_LIST.test(after);
 }
 
 const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);

@@ -24,6 +24,7 @@ import {
   LINE_FEED,
   QUOTE,
   SLASH,
+  SPACE,
 } from "../../text/chars.ts";
 import { GUESS } from "../edits.ts";
 import type { Scan } from "../scan.ts";
@@ -89,12 +90,14 @@ function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolea
   return holdsMembers(frame) && GLUED_KEY.test(comment);
 }
 
-/** In `"5" # 1 pick",` the string may end at either quote. */
+/** In `"5" # 1 pick",` and `"Drop the "// x" line"` the string may end at the last quote. */
 function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): boolean {
   const last = text.at(valueEnd - 1);
   if (last !== QUOTE && last !== APOSTROPHE) return false;
   const pieces = comment.split(String.fromCharCode(last));
-  return pieces.length % 2 === 0 && /^[\s,\]}]*$/.test(pieces.at(-1)!);
+  const isOpenEnded = pieces.length % 2 === 0 ||
+    (pieces.length > 1 && text.at(valueEnd - 2) === SPACE);
+  return isOpenEnded && /^[\s,\]}]*$/.test(pieces.at(-1)!);
 }
 
 const OMISSION =

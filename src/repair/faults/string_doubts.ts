@@ -50,5 +50,5 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
  * spaces, the plus may be what is talked about. At the start of a line, it may be a diff's.
  */
 export function mayBeOtherJoint(joint: string): boolean {
-  return /^ [^]* $|^[^ -~]"\+"[^ -~]$|\n\+/.test(joint);
+  return /^ [^]* $|^[^ -~]"\+"[^ -~]$|\n\+|\+""$/.test(joint);
 }
