@@ -4,7 +4,7 @@ import type { Repair } from "../../repair/report.ts";
 import { NEAR, type Sides } from "./sides.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
-const CARRIER = /(?:['";|]|---)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
+const CARRIER = /(?:['";|]|---|\(`)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
 /** Marks or figures before the payload on its line, which the next line may have too. */
 const MARGIN = /(?:^|\n)[^\S\n]*(?:[*#/;%-]+ .*|[\d[].*)$/;
 const TAG = /<[\w|/][^<>]*>/g;

@@ -55,8 +55,9 @@ export function isFragment(sides: Sides): boolean {
 
 /** Whether the text before the payload may hold the start of it. */
 export function hasDebrisBefore({ before }: Sides): boolean {
-  if (!/["'[{]/.test(before)) return false;
+  if (!/["'[\]{}]/.test(before)) return false;
   const near = before.slice(-NEAR);
+  if (/[\]}],\s*$/.test(near) && unpaired(near).closers !== "") return true;
   const isInside = unpaired(near).open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
     !/\[[^\]{,]*[:=]\s*$/.test(near);
   return isInside || AFTER_QUOTED_KEY.test(near) || STRAY_LINE.test(before);

@@ -18,13 +18,14 @@ const AFTER_OTHER_PAIR = /\w=\S.* \w+=$/;
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
 
-/** Whether the payload is an operand, or is a list or `{}` that is one argument or field of several. */
+/** Whether the payload is an operand, or a plain list or map among other arguments or fields. */
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
-  const mayBeField = payload === "{}" || (payload.startsWith("[") && !payload.includes("{"));
+  const mayBeField = /^\{(?:\}| ?\w+:)/.test(payload) ||
+    (payload.startsWith("[") && !payload.includes("{"));
   if (mayBeField && (AFTER_OTHER_ARGUMENT.test(near) || AFTER_OTHER_PAIR.test(near))) return true;
   return mayBeField && FIELD.test(near) &&
-    OTHER_FIELD.test(near + after.slice(0, NEAR));
+    OTHER_FIELD.test(`${near}\n${after.slice(0, NEAR)}`);
 }

@@ -45,7 +45,7 @@ export function isOutdone(
 ): boolean {
   const end = after.slice(-NEAR);
   const answer = OTHER_ANSWER.exec(after.slice(0, NEAR))?.[1].replace(/\.$/, "");
-  if (answer !== undefined && !json.includes(answer)) return true;
+  if (answer !== undefined && (json.startsWith("[") || !json.includes(answer))) return true;
   return LAST_SCALAR.test(end) || FIRST_SCALAR.test(before) || (OPEN_FENCE.test(end) && isLast) ||
     (!isFenced && (FENCE_OF_DATA.test(after) || LAST_EMPTY.test(end)));
 }

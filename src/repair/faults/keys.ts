@@ -73,7 +73,8 @@ function mendBrace(scan: Scan, code: number): boolean {
   const isDoubled = code === OPEN_BRACE && position === top.openedAt + 1;
   if (isDoubled && !startsSet(scan, gapEnd(scan.text, position + 1))) {
     scan.cursor.recast(TEMPLATE_OBJECT);
-    scan.replace("template-braces", position + 1, "", CERTAIN);
+    // In Lua, that is a list of one table.
+    scan.replace("template-braces", position + 1, "", scan.habits.hasAssignments);
     return true;
   }
   if (code === OPEN_BRACE && isSecondBrace(scan)) {

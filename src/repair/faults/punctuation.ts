@@ -154,12 +154,12 @@ export function readColon(scan: Scan, colon: Token): void {
   scan.take(tokenOf("colon", colon.end, "separator-style", "", GUESS));
 }
 
-const OWN_STRING_RULES = /^ *(?:\[\[[^\]]*\]\]|"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
+const OWN_STRING_RULES = /^ *(?:\[\[[^\],]*\]\]|"""|'''|"[^"]*?(?:[$#%]\{|\$[a-z_]|#[@$]|`))/i;
 
 /** Notations with `=` nest dotted keys, put types before names, and have their own rules for strings. */
 function meansMore({ text, cursor, habits }: Scan, { end }: Token): boolean {
   return (habits.hasBareKeys && /[. !@]/.test(keyOf(cursor.top, cursor.window))) ||
-    OWN_STRING_RULES.test(text.restOfLine(end, NEAR, ",=}"));
+    OWN_STRING_RULES.test(text.restOfLine(end, NEAR, "="));
 }
 
 export function supplyColon(scan: Scan): void {
