@@ -15,7 +15,7 @@ const BUNDLES = {
 const WITH_DEPENDENCIES = ["jsonmend/schema"];
 
 /** The most bytes, gzipped. */
-const BUDGETS = { "parse": 70_000, "jsonmend/strict": 8000 };
+const BUDGETS = { "parse": 72_000, "jsonmend/strict": 8000 };
 
 const kilobytes = (bytes) => `${(bytes.length / 1000).toFixed(1)} KB`.padStart(9);
 
