@@ -91,30 +91,25 @@ function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolea
 }
 
 /** In `"5" # 1 pick",` and `"Drop the "// x" line"` the string may end at the last quote. */
-function mayEndString({ text, cursor: { valueEnd } }: Scan, comment: string): boolean {
+function mayEndString({ text, position, cursor: { valueEnd } }: Scan, comment: string): boolean {
   const last = text.at(valueEnd - 1);
   if (last !== QUOTE && last !== APOSTROPHE) return false;
   const pieces = comment.split(String.fromCharCode(last));
   const isOpenEnded = pieces.length % 2 === 0 ||
-    (pieces.length > 1 && text.at(valueEnd - 2) === SPACE);
+    (pieces.length > 1 && position === valueEnd && text.at(valueEnd - 2) === SPACE);
   return isOpenEnded && /^[\s,\]}]*$/.test(pieces.at(-1)!);
 }
 
-const OMISSION =
-  /^[/*#\s(]*(?:\.{3}|…|(?:and |\+ ?)?\d+ more\b|and so on|(?:the )?(?:rest|remaining|more|other|additional)\b.{0,40}(?:\.{3}|…|\bhere\b|\bomitted\b))|\bfor brevity\b/i;
-const DIRECTIVE = /^# ?(?:if|ifn?def|elif|else|endif|include)\b(?! [a-z]+ )|^###\s*$/;
-const DIVISOR = /^\/\/ ?\d+\s*$/;
+/** A preprocessor's line, or the mark round a block that is commented out. */
+const DIRECTIVE = /^#(?:if|ifn?def|elif|else|endif|include)\b|^###\s*$/;
 const GLOBS = /^\/\*[./].*\/\*\/$/;
 
-/** Whether the comment stands for data that was left out, chooses among members, or is a part of a path or a sum. */
+/** Whether the comment chooses among members, or is a part of some paths. */
 function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number): boolean {
   if (cursor.depth === 0) return false;
   const comment = text.slice(position, Math.min(end, position + NEAR));
   if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
-  const followsNumber = expect === SEPARATOR && position - cursor.valueEnd < 2 &&
-    isDigit(text.at(cursor.valueEnd - 1));
-  return [OMISSION, DIRECTIVE, GLOBS].some((pattern) => pattern.test(comment)) ||
-    (followsNumber && DIVISOR.test(comment));
+  return DIRECTIVE.test(comment) || GLOBS.test(comment);
 }
 
 /** Drops the comment at the position. */

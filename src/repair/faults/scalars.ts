@@ -36,7 +36,7 @@ export function scalarAt(spot: Spot): Token | undefined {
   return tokenOf("scalar", end, spelling?.kind, spelling?.json, spelling?.guess);
 }
 
-const NAMES_DIAL_CODE = /phone|dial|call|country|tel(?![a-z])|mobile|prefix/i;
+const NAMES_DIAL_CODE = /phone|dial(?!og)|calling|country_?code/i;
 
 /** Whether a `+` is more than a sign: the mark of a line in a diff, or the start of a dial code. */
 export function hasTellingPlus({ text, position, frame, cursor }: Scan): boolean {
