@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
-import { extractAll, safeParse } from "jsonmend";
+import { extractAll, parse, safeParse } from "jsonmend";
 import { streamCompletion } from "jsonmend/llm";
 import { parsePartial, RepairStream } from "jsonmend/stream";
 import { AWKWARD_TEXTS, textOf } from "../../bench/support/awkward.ts";
@@ -152,5 +152,12 @@ describe("snapshots", () => {
       );
       assert.equal(new Set(shown.map((value) => Object.keys(value!).length)).size, 202);
     });
+  }
+});
+
+it("a dense list with another separator stays within the budget", () => {
+  for (const separator of [";", "，", "\n"]) {
+    const text = `[${`1${separator}`.repeat(100_000)}1]`;
+    assert.equal(parse<number[]>(text, { repair: true }).length, 100_001);
   }
 });

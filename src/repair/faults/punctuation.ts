@@ -78,7 +78,8 @@ export function readComma(scan: Scan, comma: Token): void {
   scan.take(mayBeComment || mayPartRows ? { ...comma, guess: GUESS } : comma);
 }
 
-const LONGEST_ROW = 32;
+/** It is read for each separator, so a dense list must be able to pay for it. */
+const LONGEST_ROW = 16;
 
 /** In an array, a doubled comma may stand for a lost item, and so may one that starts a row. */
 function mayBeHole({ text, position, expect, cursor }: Scan): boolean {
