@@ -54,7 +54,7 @@ function isSource(): boolean {
 /** Bundlers cannot follow this, and would only copy the one file if they could. */
 function ownWorkerUrl(): string {
   // Never called. Naming the worker lets Deno cache it along with the pool.
-  void (() => import("../../workers/pool.ts"));
+  void (() => import(/* webpackIgnore: true */ "../../workers/pool.ts"));
   const path = ["../../workers/pool", isSource() ? "ts" : "js"].join(".");
   const base = import.meta.url;
   return new URL(path, base).href;
