@@ -28,6 +28,7 @@ import {
   KEY,
   KEY_COLON,
   type Level,
+  NO_KEY,
   OBJECT,
   ROOT,
   SEPARATOR,
@@ -251,6 +252,11 @@ export class Cursor {
 
   forgetComma(): void {
     this.#commaAt = -1;
+  }
+
+  /** Says that what comes next in the open container has no key, so that no path names the last. */
+  forgetKey(): void {
+    this.#stack.top.keyStart = NO_KEY;
   }
 
   /** Moves on to the next member or item of the open container. */

@@ -39,7 +39,7 @@ export function afterComma(frame: Frame): Expect {
   return holdsMembers(frame) ? KEY : ITEM;
 }
 
-const NO_KEY = -1;
+export const NO_KEY = -1;
 const KEY_RELEASED = -2;
 
 /** One level of nesting. Levels are reused, so a closed one can be opened again as it was. */

@@ -1,8 +1,8 @@
 // Places where a stream could lose, invent or hold on to something without a word.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { safeParse, select } from "jsonmend";
-import { createEventParser, createPartialParser, ParseStream } from "jsonmend/stream";
+import { type JsonError, safeParse, select } from "jsonmend";
+import { createEventParser, createPartialParser, ParseStream, parseStream } from "jsonmend/stream";
 import { read, settle, watchedStream } from "../support/streams.ts";
 
 it("a fence after an open object is repaired or refused", () => {
@@ -28,6 +28,15 @@ it("a line that is cut after an item costs no other line", async () => {
       assert.deepEqual(records, [1, 2, 3, 4]);
     }
   }
+});
+
+it("a member with no key is not named after the one before it", async () => {
+  const paths: unknown[] = [];
+  const onError = ({ path }: JsonError) => void paths.push(path);
+  for await (const record of parseStream('{"a":1, 2]}', { path: "*", onError })) {
+    assert.equal(record, 1);
+  }
+  assert.deepEqual(paths.slice(0, 2), [[], []]);
 });
 
 it("a number that the end of the input may have cut is not a record", async () => {

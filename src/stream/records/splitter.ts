@@ -6,7 +6,13 @@ import { Budget } from "../../repair/weigh/budget.ts";
 import { Cursor } from "../../scan/cursor.ts";
 import { codeAt, whitespaceEnd } from "../../scan/lexemes.ts";
 import { isAtSecondLine, startsAlike, startsRecord, textAfterRoot } from "../../scan/record_end.ts";
-import { holdsItems, isValueExpected, SEPARATOR, STRING_REST } from "../../scan/stack.ts";
+import {
+  holdsItems,
+  isKeyExpected,
+  isValueExpected,
+  SEPARATOR,
+  STRING_REST,
+} from "../../scan/stack.ts";
 import { StrictScanner, unexpected } from "../../scan/strict.ts";
 import {
   BYTE_ORDER_MARK,
@@ -260,6 +266,7 @@ export class Splitter implements Machine {
       faultAt > this.#lastFaultAt;
     this.#lastFaultAt = faultAt;
     if (!isInItem && !isBetweenItems) return this.#skipRoot(fault, faultAt, readTo);
+    if (isKeyExpected(this.#cursor.expect) && !isInItem) this.#cursor.forgetKey();
     const start = passage?.start ?? faultAt;
     const record = this.#badRecord(start, faultAt, readTo, isPastLimit(fault));
     this.#cursor.leave(passage?.depth ?? depth);
