@@ -41,8 +41,8 @@ export function hasOuterEscapes(
     return true;
   }
   if (NEXT_PARAMETER.test(after) && URL_ESCAPE.test(payload)) return true;
-  const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
   if (isFenced) return false;
+  const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
   const isCarried = CARRIER.test(lead) || MAIL_HEADER.test(near);
   if (isCarried && (ESCAPE_LIKE.test(payload) || TWICE_ESCAPED.test(payload))) return true;
   return (isCarried || MARGIN.test(near)) && repairs.some(breaksString);

@@ -72,7 +72,7 @@ const IN_DRAFT =
 const COMMENTED_OUT = /(?:^|\n)\s*(?:#|\/\/) ?[\w$ ]+= ?$/;
 
 /** Whether the payload is a draft, is struck out, or is what a sentence denies or only quotes. */
-export function isDisowned({ before }: Sides): boolean {
+export function isTakenBack({ before }: Sides): boolean {
   const near = before.slice(-NEAR);
   return IN_DRAFT.test(near) || DISOWNING_LEAD.test(near) || COMMENTED_OUT.test(near);
 }

@@ -57,8 +57,9 @@ export function isFragment(sides: Sides): boolean {
 export function hasDebrisBefore({ before }: Sides): boolean {
   if (!/["'[\]{}]/.test(before)) return false;
   const near = before.slice(-NEAR);
-  if (/[\]}],\s*$/.test(near) && unpaired(near).closers !== "") return true;
-  const isInside = unpaired(near).open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
+  const { open, closers } = unpaired(near);
+  if (closers !== "" && /[\]}],\s*$/.test(near)) return true;
+  const isInside = open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
     !/\[[^\]{,]*[:=]\s*$/.test(near);
   return isInside || AFTER_QUOTED_KEY.test(near) || STRAY_LINE.test(before);
 }

@@ -4,7 +4,7 @@ import { showsRawBackslash } from "../../repair/faults/backslashes.ts";
 import type { Mended } from "../../repair/mend_text.ts";
 import type { Find } from "../find.ts";
 import { hasOuterEscapes, repeatsPrefix } from "./carriers.ts";
-import { isAmended, isDisowned } from "./commentary.ts";
+import { isAmended, isTakenBack } from "./commentary.ts";
 import { hasDebrisAfter, hasDebrisBefore } from "./debris.ts";
 import { isInOtherNotation } from "./notations.ts";
 import { hasLooseTwin, hasSkippedRival, isOutdone } from "./rivals.ts";
@@ -15,7 +15,7 @@ export function doubtsAbout(text: string, payload: Find, mended: Mended, sides: 
   const { start, end, fence } = payload;
   const { json } = mended;
   const doubts: number[] = [];
-  if (hasDebrisBefore(sides) || isDisowned(sides)) doubts.push(start - 1);
+  if (hasDebrisBefore(sides) || isTakenBack(sides)) doubts.push(start - 1);
   if (
     hasDebrisAfter(sides) || isAmended(sides, json) || isOutdone(sides, json, fence !== undefined)
   ) {

@@ -55,9 +55,8 @@ const COMMENTED_OUT = /^[/#\s]+(?:["'[\]{}]|[\w$]+:)/;
 const ENDS_LIKE_MEMBER = /(?:["\d\]}]|true|false|null),\s*$/;
 
 /** Whether the comment at the position, which runs to its line's end, could be something else. */
-function mayBeData(scan: Scan, end: number): boolean {
+function mayBeData(scan: Scan, comment: string): boolean {
   const { text, position, cursor: { anchor, depth } } = scan;
-  const comment = text.slice(position, Math.min(end, position + NEAR));
   const isTrailing = scan.roots > 0 && position - anchor < NEAR &&
     !hasLineBreak(text, anchor, position);
   if (isGluedToData(scan, comment, isTrailing)) return true;
@@ -105,9 +104,8 @@ const DIRECTIVE = /^#(?:if|ifn?def|elif|else|endif|include)\b|^###\s*$/;
 const GLOBS = /^\/\*[./].*\/\*\/$/;
 
 /** Whether the comment chooses among members, or is a part of some paths. */
-function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number): boolean {
+function isMoreThanRemark({ position, expect, cursor }: Scan, comment: string): boolean {
   if (cursor.depth === 0) return false;
-  const comment = text.slice(position, Math.min(end, position + NEAR));
   if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
   return DIRECTIVE.test(comment) || GLOBS.test(comment);
 }
@@ -115,15 +113,14 @@ function isMoreThanRemark({ text, position, expect, cursor }: Scan, end: number)
 /** Drops the comment at the position. */
 export function removeComment(scan: Scan, comment: Token): void {
   const { text, position } = scan;
-  const marked = isMoreThanRemark(scan, comment.end) ? { ...comment, guess: GUESS } : comment;
-  if (!text.startsWith("/*", position)) {
-    return scan.take(mayBeData(scan, comment.end) ? { ...comment, guess: GUESS } : marked);
-  }
+  const isBlock = text.startsWith("/*", position);
   // Dropping lines of data along with it would be worse than a refusal.
-  if (comment.guess && /\n[^\S\n]*["'[{]/.test(text.slice(position, comment.end))) {
+  if (isBlock && comment.guess && /\n[^\S\n]*["'[{]/.test(text.slice(position, comment.end))) {
     throw scan.fault("INVALID_JSON", "A comment is never closed");
   }
-  scan.take(marked);
+  const start = text.slice(position, Math.min(comment.end, position + NEAR));
+  const isInDoubt = isMoreThanRemark(scan, start) || (!isBlock && mayBeData(scan, start));
+  scan.take(isInDoubt ? { ...comment, guess: GUESS } : comment);
 }
 
 /**
