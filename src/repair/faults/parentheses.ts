@@ -2,7 +2,9 @@
 
 import { NO_FRAME } from "../../scan/stack.ts";
 import {
+  CLOSE_BRACE,
   CLOSE_PAREN,
+  COMMA,
   END,
   isCloser,
   isCommaLike,
@@ -13,7 +15,7 @@ import {
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
-import { endsToken } from "../extents.ts";
+import { endsToken, isKeyAt } from "../extents.ts";
 import { CALL, TUPLE } from "../frames.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { spacesEnd } from "./fillers.ts";
@@ -39,15 +41,28 @@ export function parenthesisAt({ text, position, frame }: Spot): Token | undefine
   return holdsValue ? tokenOf("call", position + 1, "wrapper", "", GUESS, CALL) : tuple;
 }
 
+/** Whether a comma and no key follow the object after a `(`, as in `({'a': 1}, 200)`. */
+export function startsTupleOfObject(spot: Spot): boolean {
+  const { text, position } = spot;
+  const end = firstItemEnd(text, position);
+  return end >= 0 && text.at(end) === COMMA && text.at(end - 1) === CLOSE_BRACE &&
+    !isKeyAt(spot, spacesEnd(text, end + 1, end + REACH));
+}
+
 /** The end of the parentheses, if they close nearby and have no comma of their own; otherwise -1. */
 function endOfSingle(text: Text, start: number): number {
+  const end = firstItemEnd(text, start);
+  return end >= 0 && text.at(end) === CLOSE_PAREN ? end + 1 : -1;
+}
+
+/** The first comma or the closer of the parentheses at `start`; or -1 if that is too far or deep. */
+function firstItemEnd(text: Text, start: number): number {
   const limit = start + REACH;
   let depth = 0;
   for (let at = start; at < limit; at++) {
     const code = text.at(at);
-    if (code === END || (isCommaLike(code) && depth === 1)) break;
-    if (isOpener(code) && ++depth > DEEPEST) break;
-    if (isCloser(code) && --depth === 0) return code === CLOSE_PAREN ? at + 1 : -1;
+    if (code === END || (isOpener(code) && ++depth > DEEPEST)) break;
+    if (isCommaLike(code) ? depth === 1 : isCloser(code) && --depth === 0) return at;
     if (quoteFamily(code) !== 0 && !isWordPart(text.at(at - 1))) {
       at = nextQuote(text, at + 1, quoteFamily(code), limit);
     }

@@ -5,6 +5,7 @@ import { endsItsLine, isAtSecondLine, startsRecord } from "../../scan/record_end
 import { holdsItems, holdsMembers, ITEM, KEY, ROOT, SEPARATOR, VALUE } from "../../scan/stack.ts";
 import {
   CLOSE_BRACKET,
+  CLOSE_PAREN,
   COMMA,
   isCloser,
   isCommaLike,
@@ -40,6 +41,8 @@ export function readBetweenRoots(scan: Scan, code: number): void {
   }
   if (isCloser(code)) return scan.replace("extra-bracket", scan.position + 1, "", GUESS);
   if (isCommaLike(code)) {
+    // The parentheses were dropped, and may have been those of a tuple too long to tell.
+    if (scan.habits.wrapperEnd === CLOSE_PAREN) scan.doubt();
     if (code === COMMA && scan.cursor.commaAt < 0) cursor.passComma();
     else scan.replace("extra-comma", scan.position + 1, "", CERTAIN);
     return;

@@ -17,12 +17,12 @@ import {
   SEMICOLON,
   SLASH,
 } from "../../text/chars.ts";
-import type { Text } from "../../text/text.ts";
 import { CERTAIN, GUESS } from "../edits.ts";
 import { wordEnd } from "../extents.ts";
 import type { Scan } from "../scan.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { NEAR, spacesEnd } from "./fillers.ts";
+import { startsTupleOfObject } from "./parentheses.ts";
 import { nextQuote, quoteFamily } from "./quotes.ts";
 import { isScalar } from "./spellings.ts";
 
@@ -34,7 +34,7 @@ export function removeDocumentWrapper(scan: Scan, code: number): boolean {
     if (code !== scan.habits.wrapperEnd && code !== SEMICOLON) return false;
     if (code === scan.habits.wrapperEnd) scan.habits.wrapperEnd = END;
     scan.replace("wrapper", position + 1, "", CERTAIN);
-  } else if (scan.habits.wrapperEnd === END && wrapsDocument(text, position, code)) {
+  } else if (scan.habits.wrapperEnd === END && wrapsDocument(scan, code)) {
     const firstQuote = nextQuote(text, position + 1, QUOTE, position + NEAR);
     scan.habits.hasDoubledQuotes = code === QUOTE && text.startsWith('""', firstQuote);
     scan.habits.wrapperEnd = code === OPEN_PAREN ? CLOSE_PAREN : code;
@@ -43,11 +43,12 @@ export function removeDocumentWrapper(scan: Scan, code: number): boolean {
   return true;
 }
 
-function wrapsDocument(text: Text, at: number, code: number): boolean {
+function wrapsDocument(spot: Spot, code: number): boolean {
+  const { text, position: at } = spot;
   if (code !== QUOTE && code !== BACKTICK && code !== OPEN_PAREN) return false;
   const first = text.at(spacesEnd(text, at + 1));
   if (first !== OPEN_BRACE && (first !== OPEN_BRACKET || code === OPEN_PAREN)) return false;
-  if (code !== QUOTE) return true;
+  if (code !== QUOTE) return code === BACKTICK || !startsTupleOfObject(spot);
   // In a valid string, nothing but space follows the first quote.
   const quote = nextQuote(text, at + 1, QUOTE, at + NEAR);
   if (text.at(quote) !== QUOTE || quote === at + NEAR) return false;
