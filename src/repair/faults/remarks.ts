@@ -60,7 +60,7 @@ export function remarkAt(spot: Spot, code: number): Token | undefined {
   const next = spacesEnd(text, end, end + NEAR);
   const goesOn = inObject
     ? text.at(next) === QUOTE && isKeyAt(spot, next)
-    : isJsonOpener(text.at(next)) && !isScalar(remark.replace(/[\s,]+$/, ""));
+    : isJsonOpener(text.at(next)) && !isScalar(remark.split(/[,/#]/, 1)[0].trimEnd());
   const isLast = isSentence && text.at(next) === closerOf(frame) && !isFirst(expect) && inObject;
   return goesOn || isLast ? tokenOf("filler", end, "comment", "", GUESS) : undefined;
 }
