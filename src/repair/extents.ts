@@ -77,13 +77,13 @@ export function isKeyAt(spot: Spot, start: number): boolean {
   const { text, habits } = spot;
   const end = shortTokenEnd(spot, start);
   if (end < 0) return false;
-  const colon = spacesEnd(text, end);
+  const colon = gapEnd(text, end);
   if (!isColonLike(text.at(colon))) return false;
   if (startsString(text, start)) return true;
   // Neither `08:30` nor `https://…` nor `a=b` is a member.
   const after = text.at(colon + 1);
   if (text.at(colon) !== COLON || isDigit(text.at(start))) return false;
-  return isWhitespace(after) || isOpener(after) || quoteFamily(after) !== 0 ||
+  return isWhitespace(after) || isInvisible(after) || isOpener(after) || quoteFamily(after) !== 0 ||
     (habits.hasBareKeys && isWordPart(after));
 }
 

@@ -26,8 +26,9 @@ import {
   SPACE,
 } from "../text/chars.ts";
 import { STARVED } from "../text/text.ts";
-import { uncommentedAhead } from "./faults/comments.ts";
+import { isInvisible } from "./faults/fillers.ts";
 import { KEYWORD_CALL } from "./frames.ts";
+import { json5Ahead } from "./json5_ahead.ts";
 import type { Scan } from "./scan.ts";
 
 /** The same test for a step, which pays for it, and waits for more input rather than stay undecided. */
@@ -39,12 +40,15 @@ export function endsPlainly(scan: Scan, end: number, isKey: boolean): boolean {
   if (proof >= text.length && !ended) throw STARVED;
   const readTo = base + (proof < 0 ? ~proof : proof);
   scan.budget.spend(readTo - end + 1, readTo);
-  return proof >= 0 || (codeAt(text, ~proof) === SLASH && endsAmongComments(scan, end, isKey));
+  if (proof >= 0) return true;
+  const code = codeAt(text, ~proof);
+  const followsComma = text.slice(end - base, ~proof).includes(",");
+  return (followsComma || code === SLASH || isInvisible(code)) && endsAsJson5(scan, end, isKey);
 }
 
-/** The test again without the comments, so that what is valid JSONC is read as that. */
-function endsAmongComments(scan: Scan, end: number, isKey: boolean): boolean {
-  const ahead = uncommentedAhead(scan, end);
+/** The test again, so that what is valid JSONC or JSON5 is read as that. */
+function endsAsJson5(scan: Scan, end: number, isKey: boolean): boolean {
+  const ahead = json5Ahead(scan, end);
   const proof = isKey ? proofOfKey(ahead, 0) : proofOfString(scan, ahead, 0);
   return proof >= 0 && proof < ahead.length;
 }

@@ -47,7 +47,6 @@ import {
 } from "./faults/punctuation.ts";
 import { startsString } from "./faults/quotes.ts";
 import { closeRecord, endsEmbeddedRoot, readBetweenRoots } from "./faults/roots.ts";
-import { hasTellingPlus } from "./faults/scalars.ts";
 import { isScalar } from "./faults/spellings.ts";
 import { readString } from "./faults/strings.ts";
 import { closeAll, dropIfCut, finishInput, readCutWord } from "./faults/truncation.ts";
@@ -194,7 +193,6 @@ function readValue(scan: Scan, code: number): void {
   if ((!isSure || text.at(token.end) === END) && readCutWord(scan)) return;
   if (!isSure && cursor.depth > 0 && readStringWithoutStart(scan)) return;
   if (token?.role === "constant" && dropIfCut(scan, token.end)) return;
-  if (token?.role === "scalar" && hasTellingPlus(scan)) scan.doubt();
   if (token !== undefined && !isTextByGuide(scan, token)) return scan.take(token);
   if (cursor.depth > 0) return readUnquotedString(scan);
   if (scan.roots === 1 || !isCloser(text.at(cursor.valueEnd - 1))) throw scan.notJson();

@@ -57,7 +57,7 @@ const EVIDENT_DRIVE =
   /(?<=(?:^|\W)[C-PR-Zcde]:)\\(?:[bfrtx][a-z\d_]|[bf]|n[a-z][\w-]{0,64}(?:\\[^n]|\\n[a-z]|\.\w|$))|(?<=^[C-PR-Zcde]:)\\n[a-z]/y;
 /** The start of a string that is a path from a share, a variable or the current folder. */
 const EVIDENT_ROOT =
-  /^\\\\[\w.-]{1,64}\\[a-z][\w.$-]{1,64}(?:\\|$)|(?<=(?:^|\s)(?:\.\.?|~|%\w{1,32}%))\\[nrtx][a-z\d]/y;
+  /^\\\\[\w.-]{1,64}\\(?!u[\da-f]{4}|x(?!64|86)[\da-f]{2})[a-z][\w.$-]{1,64}(?:\\|$)|(?<=(?:^|\s)(?:\.\.?|~|%\w{1,32}%))\\[nrtx][a-z\d]/y;
 /** The names of files and folders whose first letter would make an escape. */
 const EVIDENT_NAME =
   /(?<=[\w:])\\(?:n(?:ames?|ew|ode|otes?)|r(?:e(?:adme|lease|pos?|ports?|sources|sults?)|oot|un)|t(?:arget|asks?|e?mp|emplates?|ests?|odo|ools)|x(?:64|86))(?![a-zA-Z])/y;

@@ -1,27 +1,22 @@
 /** What looks like a comment, and may be data. */
 
 import { codeAt } from "../../scan/lexemes.ts";
-import { Nesting } from "../../scan/record_end.ts";
 import {
   holdsItems,
   holdsMembers,
   isValueExpected,
-  KEY_COLON,
   NO_FRAME,
   SEPARATOR,
   VALUE,
 } from "../../scan/stack.ts";
 import {
   APOSTROPHE,
-  COLON,
   COMMA,
-  END,
   HASH,
+  isCloser,
   isDigit,
   isOpener,
-  isWhitespace,
   isWordPart,
-  LINE_FEED,
   QUOTE,
   SLASH,
   SPACE,
@@ -29,9 +24,8 @@ import {
 import { GUESS } from "../edits.ts";
 import type { Scan } from "../scan.ts";
 import type { Spot, Token } from "../token.ts";
-import { fillerAt, hasLineBreak, NEAR } from "./fillers.ts";
+import { gapEnd, hasLineBreak, NEAR } from "./fillers.ts";
 
-const LONGEST_COMMENT = 4096;
 const COLOUR = /^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})\s*$/i;
 const ADDRESS = /^\/\/(?:[\w-]+\.)+(?:[a-z]{2,}(?::\d+)?\/\S*|com|org|net|io),?\s*$/i;
 
@@ -55,7 +49,7 @@ const COMMENTED_OUT = /^[/#\s]+(?:["'[\]{}]|[\w$]+:)/;
 const ENDS_LIKE_MEMBER = /(?:["\d\]}]|true|false|null),\s*$/;
 
 /** Whether the comment at the position, which runs to its line's end, could be something else. */
-function mayBeData(scan: Scan, comment: string): boolean {
+function mayBeData(scan: Scan, comment: string, end: number): boolean {
   const { text, position, cursor: { anchor, depth } } = scan;
   const isTrailing = scan.roots > 0 && position - anchor < NEAR &&
     !hasLineBreak(text, anchor, position);
@@ -68,7 +62,14 @@ function mayBeData(scan: Scan, comment: string): boolean {
     return holdsMember && !COMMENTED_OUT.test(comment) && ENDS_LIKE_MEMBER.test(comment);
   }
   return holdsMember || (scan.habits.hasBareKeys && BARE_MEMBER.test(comment)) ||
-    mayEndString(scan, comment) || (scan.expect === SEPARATOR && /,\s*$/.test(comment));
+    mayEndString(scan, comment) || holdsDueComma(scan, comment, end);
+}
+
+/** In `7 // 2,` the comma is the value's own, unless the text is sound without it. */
+function holdsDueComma({ text, expect }: Scan, comment: string, end: number): boolean {
+  if (expect !== SEPARATOR || !/,\s*$/.test(comment)) return false;
+  const next = text.at(gapEnd(text, end));
+  return next !== COMMA && !isCloser(next);
 }
 
 function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolean {
@@ -101,58 +102,22 @@ function mayEndString({ text, position, cursor: { valueEnd } }: Scan, comment: s
 
 /** A preprocessor's line, or the mark round a block that is commented out. */
 const DIRECTIVE = /^#(?:if|ifn?def|elif|else|endif|include)\b|^###\s*$/;
-const GLOBS = /^\/\*[./].*\/\*\/$/;
-
-/** Whether the comment chooses among members, or is a part of some paths. */
-function isMoreThanRemark({ position, expect, cursor }: Scan, comment: string): boolean {
-  if (cursor.depth === 0) return false;
-  if (expect === KEY_COLON) return position === cursor.top.keyEnd && comment.includes(":");
-  return DIRECTIVE.test(comment) || GLOBS.test(comment);
-}
+/** From the star of one path to that of another. */
+const GLOBS = /^\/\*[.:/].*\w\/\*\/$/s;
+/** A line or paragraph separator ends a comment in JSON5, but not in JSONC. */
+const SEPARATED_LINE = /[\u2028\u2029]/;
 
 /** Drops the comment at the position. */
 export function removeComment(scan: Scan, comment: Token): void {
   const { text, position } = scan;
-  const isBlock = text.startsWith("/*", position);
+  const whole = text.slice(position, comment.end);
+  const isBlock = whole.startsWith("/*");
   // Dropping lines of data along with it would be worse than a refusal.
-  if (isBlock && comment.guess && /\n[^\S\n]*["'[{]/.test(text.slice(position, comment.end))) {
+  if (isBlock && comment.guess && /\n[^\S\n]*["'[{]/.test(whole)) {
     throw scan.fault("INVALID_JSON", "A comment is never closed");
   }
-  const start = text.slice(position, Math.min(comment.end, position + NEAR));
-  const isInDoubt = isMoreThanRemark(scan, start) || (!isBlock && mayBeData(scan, start));
+  const start = whole.slice(0, NEAR);
+  const isInDoubt = (scan.cursor.depth > 0 && (isBlock ? GLOBS : DIRECTIVE).test(start)) ||
+    (!isBlock && (mayBeData(scan, start, comment.end) || SEPARATED_LINE.test(whole.trimEnd())));
   scan.take(isInDoubt ? { ...comment, guess: GUESS } : comment);
-}
-
-/**
- * The text from `at` to the next colon, opener or item, with a space for each comment. Past the
- * root, a line feed stands for the end of the input.
- */
-export function uncommentedAhead({ text, cursor }: Scan, at: number): string {
-  const nesting = new Nesting();
-  let ahead = "";
-  let commas = 0;
-  while (ahead.length < NEAR && commas < 2) {
-    const code = text.at(at);
-    const isPastRoot = cursor.depth + nesting.depth <= 0;
-    if (isPastRoot && (code === END || code === LINE_FEED)) return `${ahead}\n`;
-    if (code === END) break;
-    if (code === SLASH && !nesting.inString) {
-      const comment = fillerAt(text, at, code, at + LONGEST_COMMENT);
-      // `"//host/a">"` is more likely the rest of a string.
-      const mayBeText = comment?.kind !== "comment" || comment.guess ||
-        (text.at(at + 1) === SLASH && /^\/\/\S.*"/.test(text.slice(at, comment.end)));
-      if (mayBeText || comment.end >= at + LONGEST_COMMENT) break;
-      ahead += " ";
-      at = comment.end;
-      continue;
-    }
-    nesting.pass(code);
-    at++;
-    if (isWhitespace(code) && ahead.endsWith(" ")) continue;
-    ahead += isWhitespace(code) ? " " : String.fromCharCode(code);
-    if (nesting.inString) continue;
-    if (code === COLON || isOpener(code)) break;
-    if (code === COMMA) commas++;
-  }
-  return ahead;
 }

@@ -75,8 +75,10 @@ function decodeBytes(escapes: string): string {
   return [...character].length === 1 ? character : "";
 }
 
-/** A line break that no backslash continues. Where there is one, the others are shell or LaTeX. */
-const RAW_LINE_BREAK = /(?<!\\\r?)\n/;
+/** Whether it has a line break that no backslash continues. */
+export function hasRawLineBreak(body: string): boolean {
+  return /\n(?<!\\\r?\n)/.test(body);
+}
 
 export interface BodyStyle {
   readonly family: Family;
@@ -123,7 +125,8 @@ class BodyMender {
     this.#raw = hasRaw ? new RawBackslashes(body) : undefined;
     const rest = hasBackslash && body.includes("\\x") ? body.replace(ALL_UTF8_ESCAPES, "") : body;
     this.#mixesBytes = rest.length < body.length && /\\x[89a-f][\da-f]/i.test(rest);
-    this.#continuesLines = hasBackslash && !RAW_LINE_BREAK.test(body);
+    // Beside a raw line break, a backslash before another is shell or LaTeX.
+    this.#continuesLines = hasBackslash && !hasRawLineBreak(body);
   }
 
   run(): Edit[] {

@@ -9,7 +9,6 @@ import {
   isCloser,
   isColonLike,
   isCommaLike,
-  isDigit,
   isLineBreak,
   isOpener,
   isWhitespace,
@@ -41,21 +40,16 @@ export function readKey(scan: Scan, code: number): void {
 
 /** A name, or a few plain words. Anything else may be part of a value, or of a remark. */
 const PLAIN_KEY =
-  /^[@$#-]?[\p{L}\p{N}\p{M}_$\u200c\u200d](?:[\p{L}\p{N}\p{M}_$./\u200c\u200d-]|\\u[\da-fA-F]{4})*(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
+  /^[@$#-]?(?![./-])(?:[\p{L}\p{N}\p{M}\p{Pc}$./\u200c\u200d-]|\\u[\da-fA-F]{4})+(?: [\p{L}\p{N}\p{M}_-]+){0,2}[?!]?$/u;
 
 /** A note, a number, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
 const MORE_THAN_NAME =
   /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$|^\w+\. /;
 
-/** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. */
-function isRespelledNumber(written: string): boolean {
-  return isDigit(written.charCodeAt(0)) && /[^\d.]/.test(written) && isScalar(written);
-}
-
 function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const written = scan.text.slice(scan.position, end);
   const isOdd = written.length > LONGEST_KEY || !PLAIN_KEY.test(written) ||
-    MORE_THAN_NAME.test(written) || isRespelledNumber(written);
+    MORE_THAN_NAME.test(written);
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
   scan.habits.bareKeyEnd = end;

@@ -1,6 +1,6 @@
 /** Finds numbers and literals that JSON would not take as they stand. */
 
-import { holdsMembers, keyOf, NO_FRAME } from "../../scan/stack.ts";
+import { holdsMembers, NO_FRAME } from "../../scan/stack.ts";
 import {
   ASTERISK,
   CLOSE_BRACE,
@@ -13,13 +13,10 @@ import {
   isDigit,
   isOpener,
   isWordPart,
-  LINE_FEED,
   OPEN_PAREN,
-  PLUS,
 } from "../../text/chars.ts";
 import type { Text } from "../../text/text.ts";
 import { endsToken, groupEnd, isFence, isKeyAt, wordEnd } from "../extents.ts";
-import type { Scan } from "../scan.ts";
 import { type Spot, type Token, tokenOf } from "../token.ts";
 import { gapEnd, hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
 import { ellipsisEnd } from "./punctuation.ts";
@@ -34,15 +31,6 @@ export function scalarAt(spot: Spot): Token | undefined {
   const spelling = isJson ? undefined : respell(word);
   if ((!isJson && spelling === undefined) || !standsAlone(spot, end)) return undefined;
   return tokenOf("scalar", end, spelling?.kind, spelling?.json, spelling?.guess);
-}
-
-const NAMES_DIAL_CODE = /phone|dial(?!og)|calling|country_?code/i;
-
-/** Whether a `+` is more than a sign: the mark of a line in a diff, or the start of a dial code. */
-export function hasTellingPlus({ text, position, frame, cursor }: Scan): boolean {
-  if (cursor.depth === 0 || text.at(position) !== PLUS) return false;
-  return text.at(position - 1) === LINE_FEED ||
-    (holdsMembers(frame) && NAMES_DIAL_CODE.test(keyOf(cursor.top, cursor.window)));
 }
 
 /** The end of the first word. In an object, that takes in the commas of `1,234.5`. */

@@ -2,6 +2,7 @@
 
 import { APOSTROPHE, BACKTICK, QUOTE } from "../../text/chars.ts";
 import type { Scan } from "../scan.ts";
+import { hasRawLineBreak } from "./escapes.ts";
 import type { Family } from "./quotes.ts";
 
 interface Written {
@@ -19,8 +20,12 @@ const TEMPLATE_SYNTAX = /\$\{|\\[^`]/;
 const BLOCK_LAYOUT = /(?:^|\\)\r?\n[ \t]/;
 /** A line that starts as those of a prompt, a stream of events or a chunk do. */
 const FRAMED_LINE = /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n)/;
-/** In LaTeX `Ren\'e` has an accent, and a shell's `t'\''s` and Windows' `t\x92s` have an apostrophe. */
-const OTHER_LETTER = /\\(?:''|'[aeiouy](?<=\p{L}{3}...)|x[89][\da-fA-F](?<!\\x..\\x..))/u;
+/** How a shell writes an apostrophe between single quotes. */
+const SHELL_APOSTROPHE = /\w'\\''\w/;
+/** Ruby, PHP, Perl and TOML keep a backslash between single quotes. */
+const LETTER_ESCAPE = /\\\w/;
+/** Where Ruby or PHP show a byte that is no UTF-8, its encoding is not known. */
+const LONE_BYTE = /\\x[89][\da-f](?<!\\x..\\x..)/i;
 /** A terminal or a mail program broke a line that had no space to break at. */
 const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=[a-z]=\r?\n)\w)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
@@ -37,10 +42,11 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   const body = text.slice(bodyStart, bodyEnd);
   if (hasOddQuotes && PADDED_OR_TWO.test(body)) return true;
   if (hasOddQuotes && family === BACKTICK && TEMPLATE_SYNTAX.test(body)) return true;
-  // Ruby, PHP, Perl and TOML keep a backslash between single quotes.
-  if (family === APOSTROPHE && habits.hasAssignments && /\\\w/.test(body)) return true;
-  if (family === QUOTE && OTHER_LETTER.test(body)) return true;
-  if (!body.includes("\n")) return false;
+  if (habits.hasAssignments && (family === APOSTROPHE ? LETTER_ESCAPE : LONE_BYTE).test(body)) {
+    return true;
+  }
+  if (family === QUOTE && SHELL_APOSTROPHE.test(body)) return true;
+  if (!(isBlock ? body.includes("\n") : hasRawLineBreak(body))) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
   return isBlock ? BLOCK_LAYOUT.test(body) : WRAPPED.test(body) || INNER_ESCAPE.test(body);
 }
