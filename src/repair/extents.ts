@@ -19,6 +19,7 @@ import {
   OPEN_PAREN,
   PLUS,
   SLASH,
+  SPACE,
   TILDE,
 } from "../text/chars.ts";
 import type { Text } from "../text/text.ts";
@@ -82,7 +83,8 @@ export function isKeyAt(spot: Spot, start: number): boolean {
   if (startsString(text, start)) return true;
   // Neither `08:30` nor `https://…` nor `a=b` is a member.
   const after = text.at(colon + 1);
-  if (text.at(colon) !== COLON || isDigit(text.at(start))) return false;
+  if (text.at(colon) !== COLON) return false;
+  if (isDigit(text.at(start))) return after === SPACE;
   return isWhitespace(after) || isInvisible(after) || isOpener(after) || quoteFamily(after) !== 0 ||
     (habits.hasBareKeys && isWordPart(after));
 }

@@ -15,6 +15,7 @@ import {
   COLON,
   COMMA,
   END,
+  isDigit,
   isJsonCloser,
   LINE_FEED,
   QUOTE,
@@ -94,6 +95,7 @@ export class PlainRun implements Lexicon {
     const isName = code !== QUOTE && code !== APOSTROPHE;
     const end = isName ? nameEnd(text, index) : this.#quotedEnd(text, index + 1, code);
     if (end < 0) return this.#decline(!isName && isUnfinished(text, ~end));
+    if (isDigit(code) && /\D/.test(text.slice(index, end))) return -1;
     if (codeAt(text, end) !== COLON && this.#ifProved(text, end, proofOfKey(text, end)) < 0) {
       return -1;
     }

@@ -20,14 +20,14 @@ function matchesAt(pattern: RegExp, text: string, index: number): boolean {
 /** What would be a control character and the rest of no word. */
 const EVIDENT_COMMAND = new RegExp(
   "\\\\(?:[bf][a-z]{2}|bf\\b|bm\\{|(?:" +
-    "n(?:abla|ewline|ewcommand|geq|leq|oindent|onumber|otin|subseteq|eq(?! ?[=.]))" +
-    "|r(?:angle|brace|ceil|floor|ho|ight[a-z]*|vert|Vert|ule(?=\\{))" +
-    "|t(?:anh|ext(?:bf|it|rm|sf|tt|color|style)|frac|binom|herefore|heta|ilde|imes|riangle[a-z]*)" +
+    "n(?:abla|ewline|ewpage|ewcommand|exists|geq|leq|oindent|onumber|otin|subseteq|eq(?! ?[=.]))" +
+    "|r(?:aggedright|angle|enewcommand|brace|ceil|floor|ho|ight[a-z]*|vert|Vert|ule(?=\\{))" +
+    "|t(?:ableofcontents|anh|itle(?=\\{)|iny|oprule|ext(?:bf|it|rm|sf|tt|color|style)|frac|binom|herefore|heta|ilde|imes|riangle[a-z]*)" +
     ")(?![a-zA-Z])|(?:r(?:ef|m)|t(?:ag|an|au|ext))(?=[{(^_\\\\]))",
   "y",
 );
 /** What could as well be a tab or a return before a short word. */
-const SHORT_COMMAND = /\\(?:r(?:ef|m)|t(?:ag|an|au|ext[a-z]*|o|op|t))(?![a-zA-Z])/y;
+const SHORT_COMMAND = /\\(?:r(?:ank|ef|m)|t(?:ag|an|au|ext[a-z]*|o|op|r|t))(?![a-zA-Z])/y;
 /** And a line that starts with a short name, as many in code and mathematics do. */
 const COMMAND_OR_LINE = /\\n(?:e|eg|eq|i|mid|ot|u)(?![a-zA-Z]|\.\w)/y;
 const BEFORE_COMMAND = /[ $({=+*/^_-]/;
@@ -61,9 +61,9 @@ const EVIDENT_ROOT =
 /** The names of files and folders whose first letter would make an escape. */
 const EVIDENT_NAME =
   /(?<=[\w:])\\(?:n(?:ames?|ew|ode|otes?)|r(?:e(?:adme|lease|pos?|ports?|sources|sults?)|oot|un)|t(?:arget|asks?|e?mp|emplates?|ests?|odo|ools)|x(?:64|86))(?![a-zA-Z])/y;
-/** A whole string that is folders and a file, and so no list of files. */
+/** A whole string that is folders and a file, and so no list of files; or two words and a lone return. */
 const RELATIVE_FILE =
-  /^[\w-]+(?:\\(?:[bfx]|n[aeiou]|r[aeiouh]|t[aeiouhrwy])[\w-]*)+\.[a-z]\w{0,4}$/;
+  /^[\w-]+(?:(?:\\(?:[bfx]|n[aeiou]|r[aeiouh]|t[aeiouhrwy])[\w-]*)+\.[a-z]\w{0,4}|\\r[aeiou][\w-]+)$/;
 const LONGEST_PATH = 260;
 
 function startsEvidentPath(body: string, at: number): boolean {

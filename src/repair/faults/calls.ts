@@ -48,8 +48,8 @@ const FUNCTION =
   /(?:^|\.)(?:sum|len|max|min|mean|avg|sorted|reversed|count|not|any|all|keys|values)$/i;
 /** Given a list, these make an object of its pairs. */
 const MAPPING = anyOf("dict (?:collections\\.)?OrderedDict Map");
-/** A type, or one of its methods. */
-const TYPE_NAME = /^[A-Z][A-Za-z]*(?:$|\.)/;
+/** A type, one of its methods, or a tool such as `get_weather`. */
+const TELLING_NAME = /^[A-Z][A-Za-z]*(?:$|\.)|^[a-z]+(?:_[a-z]+)+$/;
 const CALLBACK = /callback|cb|jsonp|jquery/i;
 const EMPTY_COLLECTIONS: ReadonlyMap<string, string> = new Map([
   ["set", "[]"],
@@ -94,11 +94,16 @@ export function callAt(spot: Spot): Token | undefined {
   return losesName ? tokenOf("call", paren + 1, "wrapper", "", GUESS, CALL) : undefined;
 }
 
+/** Whether it is the name of a type that stands for its argument. */
+export function isWrapper(name: string): boolean {
+  return WRAPPER.test(name) || STRING_WRAPPER.test(name);
+}
+
 type Shape = "container" | "string" | "scalar" | "keywords" | "text";
 
 function isKnown(name: string, shape: Shape, frame: Frame): boolean {
   const isCallback = CALLBACK.test(name) ||
-    (shape === "container" && !FUNCTION.test(name) && !TYPE_NAME.test(name));
+    (shape === "container" && !FUNCTION.test(name) && !TELLING_NAME.test(name));
   if (frame === NO_FRAME && isCallback) return true;
   if (shape === "container") return COLLECTION.test(name);
   return WRAPPER.test(name) || (shape === "string" && STRING_WRAPPER.test(name));

@@ -62,7 +62,7 @@ function mayBeData(scan: Scan, comment: string, end: number): boolean {
     return holdsMember && !COMMENTED_OUT.test(comment) && ENDS_LIKE_MEMBER.test(comment);
   }
   return holdsMember || (scan.habits.hasBareKeys && BARE_MEMBER.test(comment)) ||
-    mayEndString(scan, comment) || holdsDueComma(scan, comment, end);
+    mayEndString(scan, comment, end) || holdsDueComma(scan, comment, end);
 }
 
 /** In `7 // 2,` the comma is the value's own, unless the text is sound without it. */
@@ -91,13 +91,17 @@ function isGluedToData(scan: Scan, comment: string, isTrailing: boolean): boolea
 }
 
 /** In `"5" # 1 pick",` and `"Drop the "// x" line"` the string may end at the last quote. */
-function mayEndString({ text, position, cursor: { valueEnd } }: Scan, comment: string): boolean {
+function mayEndString(scan: Scan, comment: string, end: number): boolean {
+  const { text, position, expect, cursor: { valueEnd } } = scan;
   const last = text.at(valueEnd - 1);
   if (last !== QUOTE && last !== APOSTROPHE) return false;
   const pieces = comment.split(String.fromCharCode(last));
+  const rest = pieces.at(-1)!.trim();
+  // In `"L", // fits 24"`, that reading would leave the next member without its comma.
+  if (rest === "" && expect !== SEPARATOR && !isCloser(text.at(gapEnd(text, end)))) return false;
   const isOpenEnded = pieces.length % 2 === 0 ||
     (pieces.length > 1 && position === valueEnd && text.at(valueEnd - 2) === SPACE);
-  return isOpenEnded && /^[\s,\]}]*$/.test(pieces.at(-1)!);
+  return isOpenEnded && /^[\s,\]}]*$/.test(rest);
 }
 
 /** A preprocessor's line, or the mark round a block that is commented out. */

@@ -24,6 +24,7 @@ import {
   LOWER_T,
   LOWER_U,
   OPEN_BRACKET,
+  QUOTE,
   SLASH,
   SPACE,
 } from "../../text/chars.ts";
@@ -128,7 +129,11 @@ function colourCodeEnd(text: Text, start: number): number | undefined {
 
 /** The `u` of Python's `u'text'`, or the `b` of `b'bytes'`. */
 function stringPrefixAt(text: Text, at: number): Token | undefined {
-  if (text.at(at + 1) !== APOSTROPHE) return undefined;
+  const quote = text.at(at + 1);
+  // Python takes double quotes only for what holds an apostrophe.
+  const isString = quote === APOSTROPHE ||
+    (quote === QUOTE && text.restOfLine(at + 2, NEAR, '"').includes("'"));
+  if (!isString) return undefined;
   const before = text.at(at - 1);
   const after = text.at(at + 2);
   const endsWord = isWordPart(before) || before === APOSTROPHE || isCommaLike(after) ||

@@ -46,10 +46,15 @@ const PLAIN_KEY =
 const MORE_THAN_NAME =
   /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$|^\w+\. /;
 
+/** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. Python prints `1e-05` as it is. */
+function isRespelledNumber(written: string): boolean {
+  return /^\d+(?:[_xob]|e\d)/i.test(written) && isScalar(written);
+}
+
 function quoteKey(scan: Scan, end: number, guess: boolean = CERTAIN): void {
   const written = scan.text.slice(scan.position, end);
   const isOdd = written.length > LONGEST_KEY || !PLAIN_KEY.test(written) ||
-    MORE_THAN_NAME.test(written);
+    MORE_THAN_NAME.test(written) || isRespelledNumber(written);
   const json = `"${mendBody(withoutBold(written))}"`;
   scan.edit("unquoted-key", scan.position, end, json, guess || isOdd);
   scan.habits.bareKeyEnd = end;
@@ -66,9 +71,11 @@ function mendBrace(scan: Scan, code: number): boolean {
   }
   const isDoubled = code === OPEN_BRACE && position === top.openedAt + 1;
   if (isDoubled && !startsSet(scan, gapEnd(scan.text, position + 1))) {
-    scan.cursor.recast(TEMPLATE_OBJECT);
     // In Lua, that is a list of one table.
-    scan.replace("template-braces", position + 1, "", scan.habits.hasAssignments);
+    const isLua = scan.habits.hasAssignments ||
+      /^\w+ ?=/.test(text.restOfLine(spacesEnd(text, position + 1), LONGEST_KEY, "{"));
+    scan.cursor.recast(TEMPLATE_OBJECT);
+    scan.replace("template-braces", position + 1, "", isLua);
     return true;
   }
   if (code === OPEN_BRACE && isSecondBrace(scan)) {

@@ -63,7 +63,8 @@ function firstItemEnd(text: Text, start: number): number {
     const code = text.at(at);
     if (code === END || (isOpener(code) && ++depth > DEEPEST)) break;
     if (isCommaLike(code) ? depth === 1 : isCloser(code) && --depth === 0) return at;
-    if (quoteFamily(code) !== 0 && !isWordPart(text.at(at - 1))) {
+    // After one letter it is no apostrophe, as in Python's `b''`.
+    if (quoteFamily(code) !== 0 && !(isWordPart(text.at(at - 1)) && isWordPart(text.at(at - 2)))) {
       at = nextQuote(text, at + 1, quoteFamily(code), limit);
     }
   }

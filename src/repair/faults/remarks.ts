@@ -35,6 +35,7 @@ import { isJsonScalar, isScalar } from "./spellings.ts";
 
 const LONGEST_REMARK = 200;
 const SENTENCE = /^(?=[^:=]*:?\s*$)[(*\- ]*\p{L}.*?(?:\S \S|\P{ASCII})/u;
+const FIRST_ITEM_TEXT = /^[( ]*([^,/#]*)/;
 const ENDS_STRING = /['’”»`][\s,:]*$/;
 /** A slip of a token or two, mostly in another script. */
 const STRAY_CHARACTERS = /^(?:[^\p{ASCII}\p{Z}\p{P}]{1,4} ?|[a-zA-Z.] ?)$/u;
@@ -60,7 +61,7 @@ export function remarkAt(spot: Spot, code: number): Token | undefined {
   const next = spacesEnd(text, end, end + NEAR);
   const goesOn = inObject
     ? text.at(next) === QUOTE && isKeyAt(spot, next)
-    : isJsonOpener(text.at(next)) && !isScalar(remark.split(/[,/#]/, 1)[0].trimEnd());
+    : isJsonOpener(text.at(next)) && !isScalar(FIRST_ITEM_TEXT.exec(remark)![1].trimEnd());
   const isLast = isSentence && text.at(next) === closerOf(frame) && !isFirst(expect) && inObject;
   return goesOn || isLast ? tokenOf("filler", end, "comment", "", GUESS) : undefined;
 }

@@ -27,7 +27,7 @@ const LETTER_ESCAPE = /\\\w/;
 /** Where Ruby or PHP show a byte that is no UTF-8, its encoding is not known. */
 const LONE_BYTE = /\\x[89][\da-f](?<!\\x..\\x..)/i;
 /** A terminal or a mail program broke a line that had no space to break at. */
-const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=[a-z]=\r?\n)\w)/;
+const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=\w[=&-]\r?\n)\w)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 

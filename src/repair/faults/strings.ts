@@ -1,7 +1,7 @@
 /** Reads a string in any style of quotes, and rewrites it as JSON. */
 
-import { holdsItems, holdsMembers, NO_FRAME } from "../../scan/stack.ts";
-import { APOSTROPHE, BACKSLASH, COMMA, END, QUOTE, SPACE } from "../../text/chars.ts";
+import { ARRAY, holdsItems, holdsMembers, NO_FRAME } from "../../scan/stack.ts";
+import { APOSTROPHE, BACKSLASH, COMMA, END, LOWER_B, QUOTE, SPACE } from "../../text/chars.ts";
 import type { TextWindow } from "../../text/window.ts";
 import { applyEdits, CERTAIN, type Edit, GUESS, IN_QUOTES } from "../edits.ts";
 import { isKeyAt, joinedPieceAt } from "../extents.ts";
@@ -79,12 +79,14 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
   if (string.longDelimiter === "") refuseRestart(scan, string.bodyStart, ending, string.isKey);
   if (ending.how === "cut") return finishCutString(scan, string, ending);
   const joined = string.isKey ? -1 : joinedPieceAt(scan.text, ending.end);
-  const nextPiece = joined < 0 && ending.how === "own"
+  const wrapped = joined < 0 && ending.how === "own"
     ? wrappedPieceAt(scan, string, ending.end)
-    : joined;
+    : -1;
+  const nextPiece = wrapped >= 0 && !mayBeNextItem(scan, string, wrapped) ? wrapped : joined;
   if (nextPiece >= 0) {
     const mayBeTwo = joined < 0 && (holdsItems(scan.frame) || string.family === QUOTE);
-    const guess = mayBeTwo || mayBeOtherJoint(scan.text.slice(ending.bodyEnd - 1, nextPiece + 2));
+    const guess = mayBeTwo || ending.passedQuotes ||
+      mayBeOtherJoint(scan.text.slice(ending.bodyEnd - 1, nextPiece + 2));
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
     scan.edit("concatenation", ending.bodyEnd, nextPiece + 1, "", guess);
@@ -92,6 +94,7 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
   }
   if (hasCommaInside(scan, string, ending)) return finishBeforeComma(scan, string, ending);
   if (mayBePrefix(scan, string, ending)) noteTruncation(scan);
+  if (wrapped >= 0) scan.doubt();
   rewrite(scan, string, ending, true);
   finish(scan, string, ending.end);
 }
@@ -116,18 +119,30 @@ function finishBeforeComma(scan: Scan, string: OpenString, ending: Ending): void
 
 /**
  * The quote of the next piece, where Python's `pprint` has wrapped a long string over lines; or -1.
- * It breaks after a space, which tells such pieces from items that lack their commas.
+ * It breaks bytes anywhere, and text after a space, which tells such pieces from items that lack their commas.
  */
 function wrappedPieceAt(scan: Scan, string: OpenString, end: number): number {
   const { text, frame } = scan;
   if (string.isKey || string.longDelimiter !== "" || frame === NO_FRAME) return -1;
-  const next = spacesEnd(text, end, end + NEAR);
+  const start = spacesEnd(text, end, end + NEAR);
+  const isBytes = text.at(start) === LOWER_B;
+  const next = isBytes ? start + 1 : start;
   const quote = text.at(next);
   if ((quote !== APOSTROPHE && quote !== QUOTE) || !hasLineBreak(text, end, next)) return -1;
-  const isBroken = text.at(end - 2) === SPACE || text.startsWith("\\n", end - 3);
-  const isPython = quote === APOSTROPHE || string.family === APOSTROPHE;
-  const isPiece = holdsItems(frame) ? isBroken && isPython : isBroken || frame === CALL;
-  return isPiece && !isKeyAt(scan, next) ? next : -1;
+  const isBroken = ENDS_IN_SPACE.test(text.slice(Math.max(end - 5, string.bodyStart), end - 1));
+  return (isBroken || isBytes || frame === CALL) && !isKeyAt(scan, next) ? next : -1;
+}
+
+const ENDS_IN_SPACE = /(?: |\\[nrt]|\\xa0)$/;
+
+/** Between square brackets and double quotes, nothing speaks for Python. */
+function mayBeNextItem({ text, frame }: Scan, string: OpenString, next: number): boolean {
+  return frame === ARRAY && string.family !== APOSTROPHE && text.at(next) !== APOSTROPHE;
+}
+
+/** Whether a `+` ends the line and a string starts the next, as Node prints a long one. */
+function goesOnInNextLine({ text }: Scan, end: number): boolean {
+  return text.startsWith(" +\n", end) && joinedPieceAt(text, end) >= 0;
 }
 
 function findEnding(scan: Scan, string: OpenString): Ending | undefined {
@@ -136,7 +151,8 @@ function findEnding(scan: Scan, string: OpenString): Ending | undefined {
     const quote = string.cursor;
     scan.budget.spend(quote - string.bodyStart, quote);
     const isPlain = scan.text.at(quote) !== END &&
-      (endsPlainly(scan, quote + 1, string.isKey) || wrappedPieceAt(scan, string, quote + 1) >= 0);
+      (endsPlainly(scan, quote + 1, string.isKey) || wrappedPieceAt(scan, string, quote + 1) >= 0 ||
+        (string.family === APOSTROPHE && goesOnInNextLine(scan, quote + 1)));
     if (isPlain && !mayEndAtStraightQuote(scan, string, quote)) {
       return { how: "own", bodyEnd: quote, end: quote + 1, passedQuotes: false };
     }
