@@ -7,7 +7,7 @@ import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
 import { whitespaceEnd } from "../scan/lexemes.ts";
 import { looksBottomless, looksBroken, parseNatively } from "../scan/native.ts";
 import { endOfValue } from "../scan/walker.ts";
-import { END, isOpener } from "../text/chars.ts";
+import { END, isJsonOpener, isOpener } from "../text/chars.ts";
 import { Fault } from "../text/fault.ts";
 import { TextWindow } from "../text/window.ts";
 import {
@@ -23,8 +23,11 @@ import { PAIRS, Prose } from "./prose.ts";
 import { withoutTokens } from "./reasoning.ts";
 
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
-/** A container in single quotes is what a shell has left of an argument. */
-const BARE_INPUT = /^\s*(?:["\d-]|'(?!\s*[{[])|(?:true|false|null|none)\s*$)/i;
+/**
+ * A scalar, or a tuple whose item could pass for the payload. A container in single quotes is what a
+ * shell has left of an argument.
+ */
+const BARE_INPUT = /^\s*(?:["\d-]|\([^{[]*[{[]|'(?!\s*[{[])|(?:true|false|null|none)\s*$)/i;
 const LINE_OUTSIDE = /\n(?![ \t"'\]}])|```|$/g;
 /** The work of setting up a scan that then leads nowhere. */
 const UNITS_PER_FAILURE = 256;
@@ -136,7 +139,8 @@ export class Finder {
     const isFirstInFence = fence !== undefined && fenceStart !== this.#triedFence;
     const end = isFirstInFence ? this.#fencedEnd(start) : start;
     this.#triedFence = fenceStart;
-    if (!isOpener(text.charCodeAt(start)) && !text.startsWith(PAIRS, start)) {
+    const opens = fence === "json" ? isOpener : isJsonOpener;
+    if (!opens(text.charCodeAt(start)) && !text.startsWith(PAIRS, start)) {
       return end > start ? this.#withoutBracket(start, end) : undefined;
     }
     // A fence that holds one valid value is by far the commonest case, and needs no scan at all.
@@ -182,10 +186,12 @@ export class Finder {
     return { start, end, fence: this.#prose.fence, mended, unprefixed };
   }
 
-  /** A scalar, or members that lost their opening brace. Nothing else tells these from prose. */
+  /** A scalar, a tuple, or members that lost their opening brace. Nothing else tells these from prose. */
   #withoutBracket(start: number, end: number): Find | undefined {
     const find = this.#mend(start, end);
-    const isGuess = find?.mended.repairs.some(({ guess }) => guess);
+    const isGuess = find?.mended.repairs.some(({ guess, kind }) =>
+      guess && kind !== "concatenation"
+    );
     return isGuess && !isSurelyJson(this.#text, start) ? undefined : find;
   }
 

@@ -1,16 +1,20 @@
 /** Walks the text around JSON: past reasoning, code in other languages and markup, to each bracket. */
 
 import { isFence, wordEnd } from "../repair/extents.ts";
+import { isWrapper } from "../repair/faults/calls.ts";
 import { gapEnd, spacesEnd } from "../repair/faults/fillers.ts";
 import { quoteFamily, startsString } from "../repair/faults/quotes.ts";
 import { isScalar } from "../repair/faults/spellings.ts";
 import { type Budget, MeteredText } from "../repair/weigh/budget.ts";
 import {
   ASTERISK,
+  BACKSLASH,
   BACKTICK,
   CLOSE_BRACE,
   CLOSE_BRACKET,
+  CLOSE_PAREN,
   COLON,
+  COMMA,
   END,
   ESCAPE,
   isJsonOpener,
@@ -51,6 +55,7 @@ const FENCE_LINE = /^[`~]+[ \t]*([\w+#.-]*)/;
 const JSON_LANGUAGE = /json/i;
 const PLAIN_LANGUAGE = /^(?:text|txt|plain|plaintext|output|log|markdown|md|xml|html|http|)$/i;
 const LITERAL_LANGUAGE = /^(?:js|javascript|ts|typescript|py|python|rb|ruby|ya?ml)$/i;
+const TUPLE_LANGUAGE = /^(?:py|python|text|output|)$/i;
 /** The list that follows this is an object. */
 export const PAIRS = "OrderedDict(";
 const WORD_LIST = /^\[ ?\p{L}[\p{L}\d _-]*$/u;
@@ -189,7 +194,10 @@ export class Prose {
     }
     const end = at + opening.length;
     const first = gapEnd(text, end);
-    const opensBracket = isJsonOpener(text.at(first)) || text.startsWith(PAIRS, first);
+    const opensTuple = text.at(first) === OPEN_PAREN && TUPLE_LANGUAGE.test(language) &&
+      startsLikeTuple(text, first);
+    const opensBracket = opensTuple || isJsonOpener(text.at(first)) ||
+      text.startsWith(PAIRS, first);
     const endsLine = isLineBreak(text.at(at + line.length)) &&
       line.trimEnd() === opening.trimEnd();
     this.cursor = this.fenceStart = end;
@@ -200,7 +208,10 @@ export class Prose {
     else if (endsLine || language !== "" && isLineBreak(text.at(at - 1))) {
       this.#skipTo = FENCE_END;
     }
-    return isJson && !opensBracket ? first : END;
+    if (this.fence === undefined || !opensBracket) return isJson ? first : END;
+    // The brackets in a comment before the value are none of its rivals.
+    this.cursor = opensTuple ? first + 1 : first;
+    return opensTuple ? first : END;
   }
 }
 
@@ -245,13 +256,27 @@ function startsLikeJson(text: Text, bracket: number): boolean {
   }
   if (code === (isObject ? CLOSE_BRACE : CLOSE_BRACKET)) return true;
   if (code === OPEN_BRACKET) return !isObject;
-  if (code === OPEN_PAREN) return !isObject && startsString(text, first + 1);
+  if (code === OPEN_PAREN) {
+    return !isObject && text.at(bracket - 1) !== BACKSLASH && startsLikeTuple(text, first);
+  }
   if (isObject && (code === COLON || code === ASTERISK)) {
     return MARKED_KEY.test(text.restOfLine(first, LONGEST_FIRST_WORD));
   }
   const end = wordEnd(text, first, first + LONGEST_FIRST_WORD, isObject);
-  if (isObject) return isWordPart(code) && endsKey(text, gapEnd(text, end));
-  return end > first && isScalar(text.slice(first, end));
+  const isValue = end > first && isScalar(text.slice(first, end));
+  if (isObject) return (isWordPart(code) || isValue) && endsKey(text, gapEnd(text, end));
+  return isValue || (text.at(end) === OPEN_PAREN && isWrapper(text.slice(first, end)));
+}
+
+/** Whether an item follows a parenthesis, unlike in `(see above)` or `(2 + 3)`. */
+function startsLikeTuple(text: Text, paren: number): boolean {
+  const limit = paren + LONGEST_FIRST_WORD;
+  let first = paren;
+  while (first < limit && text.at(first) === OPEN_PAREN) first = spacesEnd(text, first + 1, limit);
+  const code = text.at(first);
+  if (startsString(text, first) || isJsonOpener(code)) return true;
+  const end = code === CLOSE_PAREN ? first + 1 : wordEnd(text, first, limit, false);
+  return text.at(end) === COMMA && (code === CLOSE_PAREN || isScalar(text.slice(first, end)));
 }
 
 /** Words and a colon before a fence introduce it, even if a stray brace comes before them. */

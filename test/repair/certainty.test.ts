@@ -107,6 +107,8 @@ describe('under "safe"', () => {
     "[1, ..., 9]",
     '{"a": Config({\n"b": 1})}',
     '{"a": ("b")}',
+    'get_weather({"city": "Oslo"})',
+    String.raw`{a: "app\routes", b: "$\tr(A)$"}`,
     '{"a":\n>5}',
     '{"a": 2L}',
     "{a>=1}",

@@ -4,6 +4,7 @@ import JSON5 from "json5";
 import { parse, safeParse } from "jsonmend";
 import { createRandom } from "../../bench/support/random.ts";
 import { someJson5, somePython } from "../support/notations.ts";
+import { hasGuess } from "../support/results.ts";
 
 const COUNT = 3000;
 
@@ -66,10 +67,47 @@ describe('"safe" takes', () => {
     ["{phone: +44, steps: [\n+1,\n-1]}", { phone: 44, steps: [1, -1] }],
     [String.raw`{'a': "it's \x92", 1e-05: 2}`, { a: "it's \x92", "1e-05": 2 }],
     ["[[1], None, None,\n [2], NaN, // not set\n [3]]", [[1], null, null, [2], null, [3]]],
-    ["({'a': 1},)", [{ a: 1 }]],
+    ["({'a': b''},)", [{ a: "" }]],
+    ['{"a": "L", // fits 24"\n"b": 2}', { a: "L", b: 2 }],
     ['{/*//////*/ "a": 1 // not used,\n// but kept\n}', { a: 1 }],
   ];
   for (const [text, value] of LOOKALIKES) {
     it(JSON.stringify(text), () => assert.deepEqual(parse(text, { repair: "safe" }), value));
   }
+});
+
+describe("what Python and Node print over several lines", () => {
+  const PRINTED: [string, unknown][] = [
+    ["{'a': [1],\n 2.5: [2]}", { a: [1], 2.5: [2] }],
+    ["[[1],\n (True, None),\n [2]]", [[1], [true, null], [2]]],
+    ["{'a': '\\t'\n      '</b>\\xa0'\n      'c'}", { a: "\t</b>\xa0c" }],
+    [`("it's "\n "Ada's", [1])`, ["it's Ada's", [1]]],
+    [`[\n  'f(\\n' +\n    "'a', b\\n" +\n    ')'\n]`, ["f(\n'a', b\n)"]],
+    ["[(0, ['oak']), (1, [])]", [[0, ["oak"]], [1, []]]],
+    [`{'a': b"it's th"\n      b'ere'}`, { a: "it's there" }],
+    ["[Decimal('1.5'), {-1: 2}]", ["1.5", { "-1": 2 }]],
+    ["{-1: 'a'}", { "-1": "a" }],
+    ["(['ok'],)", [["ok"]]],
+    ["({'a': 1}, 200)", [{ a: 1 }, 200]],
+  ];
+  for (const [text, value] of PRINTED) {
+    it(JSON.stringify(text), () => {
+      assert.deepEqual(parse(text, { repair: true }), value);
+      assert.deepEqual(parse(text, { extract: true }), value);
+      assert.deepEqual(parse(`It gave:\n\`\`\`\n${text}\n\`\`\`\n`, { extract: true }), value);
+    });
+  }
+
+  it("a comment before the value in a fence holds no rival", () => {
+    const text = '```jsonc\n// not {"a": 1}\n{"a": 2}\n```';
+    assert.deepEqual(parse(text, { extract: true }), { a: 2 });
+  });
+
+  it("an item of a tuple in a sentence, or a piece taken for an item, is a guess", () => {
+    for (
+      const text of ["It gave (['ok'],).", "It gave ('a', [], {'b': 1}).", `["it's "\n "Ada's"]`]
+    ) {
+      assert.ok(hasGuess(safeParse(text, { extract: true })), text);
+    }
+  });
 });

@@ -4,10 +4,13 @@ import { NEAR, type Sides } from "./sides.ts";
 
 /** After the payload: a method, an index, an operator, or more arguments or items of a tuple. */
 const GOES_ON_AS_CODE =
-  /^(?:\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d:-]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
+  /^(?:(?:\n +)?\??\.[a-z_]\w*(?:[(;[]|$)|\[(?:["'\d:-]|[\w.]+\](?!\())| [*+×·%] [\w"'[{(]| \| (?:[{[]|\w+;?\s*$)| : \S|, [^\s()]{1,32}\))/;
 /** Before it: other arguments or items of a tuple, or one parameter of a call in markup. */
 const AFTER_ARGUMENTS =
-  /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+  /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|\[\w+\([^()]*$|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
+/** Around it: the parenthesis or the other items of a tuple. */
+const AFTER_TUPLE_ITEM = /(?:['"\d)\]}]|True|False|None),[\s(]*$/;
+const BEFORE_TUPLE_ITEM = /^,\s*(?:[-\d'"()]|True|False|None)/;
 /** Before it: an operand and its operator. */
 const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
 /** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
@@ -22,6 +25,8 @@ const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
+  if (/(?<!\w)\(\s*$/.test(near) && BEFORE_TUPLE_ITEM.test(after)) return true;
+  if (AFTER_TUPLE_ITEM.test(near) && /^[,)]/.test(after)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   const mayBeField = /^\{(?:\}| ?\w+:)/.test(payload) ||
     (payload.startsWith("[") && !payload.includes("{"));
