@@ -8,7 +8,7 @@ import { destinationOf, unlessMissing } from "./destination.ts";
 type Content = Iterable<string> | AsyncIterable<string>;
 
 export interface ReplaceOptions {
-  /** By default, the name tells. */
+  /** By default, the name tells, or that of the file which it links to. */
   readonly zips?: boolean | undefined;
   /** The last chance to throw, and so to leave the old file. */
   readonly beforeReplacing?: () => void;
@@ -28,12 +28,14 @@ function failedWrite(error: NodeJS.ErrnoException): never {
 export async function replaceFile(
   path: string,
   content: Content,
-  { zips = path.endsWith(".gz"), beforeReplacing }: ReplaceOptions = {},
+  { zips, beforeReplacing }: ReplaceOptions = {},
 ): Promise<void> {
   const old = await stat(path).catch(unlessMissing);
   // Zipping starts to read at once, so it waits until there is a file to write to.
-  const fill = async (handle: FileHandle): Promise<void> =>
-    writeAll(handle, zips ? await zipped(content) : content);
+  const fill = async (handle: FileHandle, target: string = path): Promise<void> => {
+    const isZipped = zips ?? (path.endsWith(".gz") || target.endsWith(".gz"));
+    await writeAll(handle, isZipped ? await zipped(content) : content);
+  };
   // A device or a pipe must stay what it is.
   if (old !== undefined && (!old.isFile() || DESCRIPTOR.test(resolve(path)))) {
     return using(await open(path, "a"), fill);
@@ -45,7 +47,7 @@ export async function replaceFile(
   const temporary = join(dirname(target), temporaryName());
   try {
     await using(await open(temporary, "wx", old && OWNER_ONLY), async (handle) => {
-      await fill(handle);
+      await fill(handle, target);
       if (old !== undefined) await takeOver(handle, old);
       await handle.sync().catch(failedWrite);
     });

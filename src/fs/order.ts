@@ -2,20 +2,35 @@
 
 import { destinationOf } from "./destination.ts";
 
-/** For each file that is being written, the end of the last write in its line. */
-const lastWrites = new Map<string, Promise<void>>();
-/** Names are looked up side by side, but a write joins its line only after all earlier ones have. */
-let lastArrival: Promise<unknown> = Promise.resolve();
+interface Turns {
+  /** For each file that is being written, the end of the last write in its line. */
+  readonly lastWrites: Map<string, Promise<void>>;
+  /** Names are looked up side by side, but a write joins its line only after all earlier ones have. */
+  lastArrival: Promise<unknown>;
+}
+
+/** A program may load both the ES module and the CommonJS copy, which have to wait for each other. */
+function sharedTurns(): Turns {
+  const shared = globalThis as { [key: symbol]: Turns | undefined };
+  return shared[Symbol.for("jsonmend.writeTurns")] ??= {
+    lastWrites: new Map(),
+    lastArrival: Promise.resolve(),
+  };
+}
 
 export async function inTurn(path: string, write: () => Promise<void>): Promise<void> {
   // The write itself will report a path that leads nowhere.
   const destination = destinationOf(path).catch(() => path);
-  const arrival = lastArrival.then(async () => ({ ended: joinLine(await destination, write) }));
-  lastArrival = arrival;
+  const turns = sharedTurns();
+  const arrival = turns.lastArrival.then(async () => ({
+    ended: joinLine(await destination, write),
+  }));
+  turns.lastArrival = arrival;
   await (await arrival).ended;
 }
 
 function joinLine(destination: string, write: () => Promise<void>): Promise<void> {
+  const { lastWrites } = sharedTurns();
   // Some systems ignore case. On the others, a needless wait does no harm.
   const file = destination.toLowerCase();
   const ended = (lastWrites.get(file) ?? Promise.resolve()).then(write);

@@ -16,6 +16,13 @@ const ENDLESS_WRITE = [
 ];
 
 describe("writeJsonFile", () => {
+  it("keeps a .gz file gzip when a link leads to it", () =>
+    inFolder({ "z.gz": gzipSync("1") }, async ({ path }) => {
+      symlinkSync("z.gz", path("current"));
+      await writeJsonFile(path("current"), 2);
+      assert.equal(String(gunzipSync(readFileSync(path("z.gz")))), "2\n");
+    }));
+
   it("writes the value and a line feed, and leaves nothing else", () =>
     inFolder({ old: "a longer text than the new one" }, async ({ path, read, names }) => {
       await writeJsonFile(path("old"), { a: 1n }, { indent: 1 });

@@ -21,6 +21,13 @@ async function main() {
   const schema = coerce(shape({ ports: ["number"] }), { lenient: true });
   assert.deepEqual(parse("{ports: '[80,]'}", { repair: true, schema }), { ports: [80] });
 
+  const writers = [require("jsonmend/fs"), await load("jsonmend/fs")];
+  for (let round = 0; round < 10; round++) {
+    const values = ["older".repeat(100_000), round];
+    await Promise.all(writers.map((fs, index) => fs.writeJsonFile("order.json", values[index])));
+    assert.equal(await writers[0].readJsonFile("order.json"), round);
+  }
+
   const pool = createPool();
   assert.equal((await pool.parse(`[${"1,".repeat(100_000)}]`, { repair: true })).length, 100_000);
   assert.equal(pool.stats().workers, 1);
