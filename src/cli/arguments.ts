@@ -8,7 +8,7 @@ import { checkCombination } from "./combinations.ts";
 import { type Command, COMMANDS, type Flags, LIMITS, OPTIONS } from "./flags.ts";
 import { type Request, STANDARD_INPUT, UsageError } from "./request.ts";
 import { libraryPath } from "./select_path.ts";
-import { refuseMistypedCommand, refuseMistypedFlags } from "./typos.ts";
+import { refuseDashlessFlag, refuseMistypedCommand, refuseMistypedFlags } from "./typos.ts";
 
 /** Runs work that looks only at the user's words, so that its `TypeError` is wrong usage. */
 function asUsage<T>(work: () => T): T {
@@ -44,6 +44,7 @@ export function parseArguments(args: string[]): Request {
   };
   if (request.command === "help" || flags.version) return request;
   if (named === undefined) refuseMistypedCommand(words, request.inPlace);
+  refuseDashlessFlag(words);
   checkCombination(request);
   return { ...request, path: path && asUsage(() => libraryPath(path)) };
 }

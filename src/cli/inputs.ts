@@ -30,15 +30,25 @@ export function versionOf(stats: Stats | undefined): string | undefined {
 /** Whether an output would replace an input. Another hard link would not be replaced. */
 export function isSameFile(input: string, output: string | undefined): boolean {
   if (output === undefined || input === STANDARD_INPUT || !statsOf(input)?.isFile()) return false;
+  const real = realNameOf(input);
+  return real !== undefined && real === realNameOf(output);
+}
+
+function realNameOf(file: string): string | undefined {
   try {
-    return realpathSync.native(input) === realpathSync.native(output);
+    return realpathSync.native(file);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
 export function isNamedAsLines(file: string): boolean {
   return LINES_NAME.test(file);
+}
+
+/** Whether the file has such a name, or is a link to one that has. */
+export function leadsToLines(file: string): boolean {
+  return isNamedAsLines(file) || isNamedAsLines(realNameOf(file) ?? "");
 }
 
 /** A name that exists is never a pattern. */

@@ -33,6 +33,10 @@ export function printsMinified({ command, settings }: Request): boolean {
 /** The same request for a file that is JSON Lines, and has to stay so whatever the indent. */
 export function asLines(request: Request): Request {
   const { command, flags, settings } = request;
-  if (flags.all || command === "select" || command === "logs") return request;
-  return { ...request, flags: { ...flags, lines: true }, settings: { ...settings, indent: 0 } };
+  if (command === "select" || command === "logs") return request;
+  return {
+    ...request,
+    flags: { ...flags, lines: !flags.all },
+    settings: { ...settings, indent: 0 },
+  };
 }

@@ -7,7 +7,7 @@ import { isSystemError } from "../fs/names.ts";
 import { adviceFor, suggestRepair } from "./advice.ts";
 import { isTerminal } from "./channels.ts";
 import { InputReport } from "./input_report.ts";
-import { type Input, isNamedAsLines, isSameFile, statsOf } from "./inputs.ts";
+import { type Input, isSameFile, leadsToLines, statsOf } from "./inputs.ts";
 import { Incomplete, type Job } from "./job.ts";
 import { outputOf } from "./output.ts";
 import { ProgressBar } from "./progress.ts";
@@ -44,7 +44,7 @@ function requestFor({ name, isFromFolder }: Input, request: Request): Request {
   const { output, diff } = request.flags;
   const inPlace = request.inPlace || diff === true || isSameFile(name, output);
   const own = { ...request, inPlace };
-  return (inPlace || isFromFolder) && isNamedAsLines(name) ? asLines(own) : own;
+  return (inPlace || isFromFolder) && leadsToLines(name) ? asLines(own) : own;
 }
 
 function jobFor(

@@ -23,6 +23,7 @@ export async function matching(pattern: string, takesJsonc: boolean): Promise<In
     extglob: false,
     followSymbolicLinks: false,
     onlyFiles: false,
+    onlyDirectories: rest.endsWith("/"),
     ignore: rest.includes(PACKAGES) ? [] : `**/${PACKAGES}/**`,
   });
   const found = matches.sort().flatMap((name) =>

@@ -53,6 +53,19 @@ export function refuseMistypedCommand(words: readonly string[], inPlace: boolean
   }
 }
 
+/** A flag whose dashes were lost, or made long by a word processor, would pass for a missing file. */
+export function refuseDashlessFlag(files: readonly string[]): void {
+  for (const word of files) {
+    const [, dashes, name] = /^([–—−]-?)?([a-z][a-z-]*)$/.exec(word) ?? [];
+    if (!(dashes || Object.hasOwn(OPTIONS, name)) || existsSync(word)) continue;
+    const meant = nearest(name, Object.keys(OPTIONS), FLAG_SYNONYMS);
+    const flag = meant === undefined ? `-${name}` : `--${meant}`;
+    throw new UsageError(
+      `${quoteExcerpt(word)} is neither an option nor a file. Did you mean ${flag}?`,
+    );
+  }
+}
+
 export function refuseMistypedFlags(args: string[]): void {
   const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   for (const token of tokens) {

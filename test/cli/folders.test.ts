@@ -43,6 +43,7 @@ describe("folders and patterns", () => {
         ["check **/*.json", ["[id].json", "a.json", "sub/deep/d.json"]],
         ["check [id].json {a,z}.json", ["[id].json", "a.json"]],
         ["check su?", sub],
+        ["check sub/*/", ["sub/deep/d.json"]],
         ["check ../*/*.json", ["../deep/d.json"], "sub/deep"],
         ["check **/node_modules/*/*.json", ["sub/node_modules/p/package.json"]],
         [`check ${root}/sub/**/*.json`, [path("sub/deep/d.json")]],

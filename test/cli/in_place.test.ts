@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, symlinkSync } from "node:fs";
 import process from "node:process";
 import { describe, it } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -11,12 +11,32 @@ describe("replacing an input", () => {
   it("keeps JSON Lines as lines", () =>
     each([
       ["a.jsonl", "-i", '{"a": 1}\n[ 2 ]\n'],
+      ["a.jsonl", "extract --all --indent 2 -i", '{"a":1}\n[2]\n'],
       ["a.NDJSON", "-o ./a.NDJSON", '{"a": 1}\n[ 2 ]\n'],
       ["a.ndjson", "format --repair --indent 4 -i", '{"a":1}\n[2]\n'],
     ], async ([name, line, expected]) => {
       const { status, files } = await runAmong({ [name]: "{a: 1}\n[ 2 ]\n" }, `${line} ${name}`);
       assert.deepEqual([status, files], [0, { [name]: expected }]);
     }));
+
+  it("keeps them so through a link", () =>
+    inFolder({ "a.jsonl": "[1,]\n[2]\n" }, async ({ root: cwd, path, read }) => {
+      symlinkSync("a.jsonl", path("current"));
+      assert.equal((await run("-i current", "", { cwd })).status, 0);
+      assert.equal(read("a.jsonl"), "[1]\n[2]\n");
+    }));
+
+  it("tells of a new encoding, and garbles no file that is UTF-8", async () => {
+    const before = { a: Buffer.from('["é"]', "latin1"), b: '["é"]', c: "[1]" };
+    const { status, stderr, files } = await runAmong(before, "-i --encoding latin1 a b c");
+    assert.match(stderr, /^a: note: changed the encoding.*\nb: error: The file is UTF-8.*\n$/);
+    assert.deepEqual([status, files], [1, { a: '["é"]', b: '["é"]', c: "[1]" }]);
+  });
+
+  it("by what select finds does not empty it", async () => {
+    const { status, files } = await runAmong({ a: '{"a": 1}' }, "select b a -o a");
+    assert.deepEqual([status, files], [1, { a: '{"a": 1}' }]);
+  });
 
   it("keeps a file's compression, whatever its name", () =>
     inFolder(
@@ -90,6 +110,23 @@ describe("replacing an input", () => {
     const { status, stderr, files } = await runAmong(before, "extract --all -i a.jsonl");
     assert.match(stderr, /^a.jsonl:2:1: error: A record/);
     assert.deepEqual([status, files], [1, before]);
+  });
+
+  it("by its pieces joins no records of JSON Lines", async () => {
+    const before = { "a.jsonl": '{"a": 1}\n[1, 2\n{"c": 3}\n' };
+    const { status, stderr, files } = await runAmong(before, "extract --all -i a.jsonl");
+    assert.match(stderr, /^a.jsonl:2:1: error: A broken record/m);
+    assert.deepEqual([status, files], [1, before]);
+  });
+
+  it("by the pieces that fit a schema tells of the others, and keeps a broken one", async () => {
+    const [s, line] = ['{"required": ["a"]}', "extract --all --schema s -i a"];
+    const whole = await runAmong({ s, a: '{"a": 1}\n{"b": 2}\n' }, line);
+    assert.match(whole.stderr, /^a: note: the schema leaves out 1 of the 2 pieces/);
+    assert.deepEqual([whole.status, whole.files.a], [0, '{"a":1}\n']);
+    const before = { a: '{"a": 1}\n{"b": "cut', s };
+    const cut = await runAmong(before, line);
+    assert.deepEqual([cut.status, cut.files], [1, before]);
   });
 
   it("says so when comments go with other text", () =>

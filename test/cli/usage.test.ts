@@ -52,6 +52,8 @@ describe("the command line", () => {
       ["-i a.json --keep-coments", /Did you mean --keep-comments\?/],
       ["-i a.json --sort", /Did you mean --sort-keys\?/],
       ["-i a.json --idnent=2", /Did you mean --indent\?/],
+      ["-i a.json –diff", /Did you mean --diff\?/],
+      ["format -i a.json indent 2", /Did you mean --indent\?/],
       ["a.json -overwrite", /Did you mean --overwrite\?/],
       ["-i a.json --check", /Did you mean the command check\?/],
       ["-ix a.json", /Unknown option -ix\.\n/],

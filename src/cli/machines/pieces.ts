@@ -16,11 +16,11 @@ import type { Queue } from "../../stream/queue.ts";
 import { Fault } from "../../text/fault.ts";
 import { TextWindow } from "../../text/window.ts";
 import { coercionEdits } from "../coercion_edits.ts";
-import { isNamedAsLines } from "../inputs.ts";
+import { leadsToLines } from "../inputs.ts";
 import type { Job } from "../job.ts";
 import { heldMachine } from "./held.ts";
 import { documentOutput } from "./streamed.ts";
-import { wrecksBetween } from "./wrecks.ts";
+import { harmTo, wrecksBetween } from "./wrecks.ts";
 
 export function piecesMachine(job: Job, queue: Queue, decoder: ChunkDecoder): Machine {
   const { settings, inputReport } = job;
@@ -42,9 +42,9 @@ function piecesIn(text: string, job: Job, report: Report): string[] {
   const finds = findCandidates(text, settings);
   const budget = new Budget();
   const pieces: string[] = [];
-  const faults = request.inPlace
-    ? wrecksBetween(text, finds, settings, isNamedAsLines(job.source.file))
-    : [];
+  const replacesLines = request.inPlace && leadsToLines(job.source.file);
+  const faults = request.inPlace ? wrecksBetween(text, finds, settings, replacesLines) : [];
+  let unfit = 0;
   inputReport.dropsText =
     finds.some(({ start }, index) => /\S/.test(text.slice(finds[index - 1]?.end ?? 0, start))) ||
     /\S/.test(text.slice(finds.at(-1)?.end ?? 0));
@@ -52,6 +52,13 @@ function piecesIn(text: string, job: Job, report: Report): string[] {
     const piece = Fault.or(() => readPiece(text, find, job, budget, report));
     if (piece instanceof Fault) faults.push(piece.movedTo(piece.offset ?? find.start));
     else if (piece !== undefined) pieces.push(piece);
+    else unfit++;
+    const isDeleted = request.inPlace && piece === undefined;
+    const harm = isDeleted || replacesLines ? harmTo(text, find, isDeleted) : undefined;
+    if (harm !== undefined && !(piece instanceof Fault)) faults.push(harm);
+  }
+  if (request.inPlace && unfit > 0 && faults.length === 0 && pieces.length > 0) {
+    inputReport.addNote(`the schema leaves out ${unfit} of the ${finds.length} pieces`);
   }
   const window = TextWindow.of(text);
   faults.sort((first, second) => first.offset! - second.offset!);

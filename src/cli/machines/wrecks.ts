@@ -3,6 +3,7 @@
  * replacing the text by its pieces would delete it.
  */
 
+import type { Find } from "../../extract/find.ts";
 import type { Span } from "../../repair/doubtful_strings.ts";
 import type { MendSettings } from "../../repair/mend_text.ts";
 import { Mender } from "../../repair/mender.ts";
@@ -38,6 +39,22 @@ export function wrecksBetween(
         from + scalar,
       ));
   });
+}
+
+/** A guess may be why a piece misses the schema, or why a record takes in the next lines. */
+export function harmTo(text: string, find: Find, isDeleted: boolean): Fault | undefined {
+  const { start, end, mended: { repairs } } = find;
+  if (!repairs.some(({ guess }) => guess)) return undefined;
+  if (isDeleted) {
+    return new Fault(
+      "SCHEMA_MISMATCH",
+      "A broken piece that misses the schema would be deleted",
+      start,
+    );
+  }
+  return text.slice(start, end).trimEnd().includes("\n")
+    ? new Fault("INVALID_JSON", "A broken record would take in the lines after it", start)
+    : undefined;
 }
 
 function firstWreck(
