@@ -28,10 +28,10 @@ const { error, stderr } = await asc.main([
 ], { readFile, writeFile: (_name, contents) => binary = contents });
 if (error) throw new Error(`${error.message}\n${stderr}`);
 
-const lines = Buffer.from(binary).toString("base64").match(new RegExp(`.{1,${LINE_LENGTH}}`, "g"));
+const lines = Buffer.from(binary).toString("hex").match(new RegExp(`.{1,${LINE_LENGTH}}`, "g"));
 const source = `// Generated from assembly/ by \`npm run build:kernel\`.
 
-/** The kernel's WebAssembly module, in Base64. */
+/** The kernel's WebAssembly module, in hexadecimal, which gzip packs far better than Base64. */
 export const BINARY: string = \`
 ${lines.join("\n")}
 \`;
