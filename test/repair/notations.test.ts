@@ -98,6 +98,10 @@ describe("what Python and Node print over several lines", () => {
     });
   }
 
+  it("a character whose bytes are split is a guess", () => {
+    assert.ok(hasGuess(safeParse("{'a': b'\\xc3'\n b'\\xa9'}", { repair: true })));
+  });
+
   it("a comment before the value in a fence holds no rival", () => {
     const text = '```jsonc\n// not {"a": 1}\n{"a": 2}\n```';
     assert.deepEqual(parse(text, { extract: true }), { a: 2 });

@@ -10,7 +10,7 @@ const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|\[\w+\([^()]*$|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
 /** Around it: the parenthesis or the other items of a tuple. */
 const AFTER_TUPLE_ITEM = /(?:['"\d)\]}]|True|False|None),[\s(]*$/;
-const BEFORE_TUPLE_ITEM = /^,\s*(?:[-\d'"()]|True|False|None)/;
+const BEFORE_TUPLE_ITEM = /^,\s*(?:[-\d'"()]|b['"]|True|False|None)/;
 /** Before it: an operand and its operator. */
 const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
 /** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */

@@ -181,7 +181,7 @@ class BodyMender {
 
 const UNFINISHED_ESCAPE = /^\\(?:u[\da-f]{0,3}|x[\da-f]?)?$/i;
 const HIGH_SURROGATE_ESCAPE = /^\\ud[89ab][\da-f]{2}$/i;
-const LONGEST_ESCAPE = "\\u0000".length;
+export const LONGEST_ESCAPE: number = "\\u0000".length;
 
 /** The length of a body that was cut off, without the half escape or half character at its end. */
 export function wholeLength(body: string): number {

@@ -10,7 +10,7 @@ import { endsPlainly } from "../plainness.ts";
 import type { RepairKind } from "../report.ts";
 import type { Scan, UnfinishedString } from "../scan.ts";
 import { type Ending, EndSearch } from "../weigh/string_end.ts";
-import { bodyEdits, type BodyStyle, wholeLength } from "./escapes.ts";
+import { bodyEdits, type BodyStyle, LONGEST_ESCAPE, wholeLength } from "./escapes.ts";
 import { hasLineBreak, NEAR, spacesEnd } from "./fillers.ts";
 import {
   findLongEnding,
@@ -85,7 +85,7 @@ function finishPiece(scan: Scan, string: OpenString, ending: Ending): void {
   const nextPiece = wrapped >= 0 && !mayBeNextItem(scan, string, wrapped) ? wrapped : joined;
   if (nextPiece >= 0) {
     const mayBeTwo = joined < 0 && (holdsItems(scan.frame) || string.family === QUOTE);
-    const guess = mayBeTwo || ending.passedQuotes ||
+    const guess = mayBeTwo || ending.passedQuotes || splitsCharacter(scan, nextPiece) ||
       mayBeOtherJoint(scan.text.slice(ending.bodyEnd - 1, nextPiece + 2));
     scan.string = new OpenString(scan, nextPiece, false, string.start);
     rewrite(scan, string, ending, false);
@@ -119,21 +119,30 @@ function finishBeforeComma(scan: Scan, string: OpenString, ending: Ending): void
 
 /**
  * The quote of the next piece, where Python's `pprint` has wrapped a long string over lines; or -1.
- * It breaks bytes anywhere, and text after a space, which tells such pieces from items that lack their commas.
+ * It breaks bytes anywhere, and text after a space, which tells such pieces from items that lack
+ * their commas.
  */
 function wrappedPieceAt(scan: Scan, string: OpenString, end: number): number {
   const { text, frame } = scan;
   if (string.isKey || string.longDelimiter !== "" || frame === NO_FRAME) return -1;
   const start = spacesEnd(text, end, end + NEAR);
-  const isBytes = text.at(start) === LOWER_B;
+  const isBytes = text.at(start) === LOWER_B &&
+    (!string.opens || text.at(string.start - 1) === LOWER_B);
   const next = isBytes ? start + 1 : start;
   const quote = text.at(next);
   if ((quote !== APOSTROPHE && quote !== QUOTE) || !hasLineBreak(text, end, next)) return -1;
-  const isBroken = ENDS_IN_SPACE.test(text.slice(Math.max(end - 5, string.bodyStart), end - 1));
+  const isBroken = ENDS_IN_SPACE.test(
+    text.slice(Math.max(end - LONGEST_ESCAPE - 1, string.bodyStart), end - 1),
+  );
   return (isBroken || isBytes || frame === CALL) && !isKeyAt(scan, next) ? next : -1;
 }
 
-const ENDS_IN_SPACE = /(?: |\\[nrt]|\\xa0)$/;
+const ENDS_IN_SPACE = /(?: |\\(?:[nrt]|x(?:0[bc]|1[c-f]|85|a0)|u20[0-2].|u3000))$/;
+
+/** Each piece is decoded alone, which garbles a character whose bytes stand in two. */
+function splitsCharacter({ text }: Scan, nextPiece: number): boolean {
+  return /^\\x[89ab]/i.test(text.restOfLine(nextPiece + 1, "\\x8".length));
+}
 
 /** Between square brackets and double quotes, nothing speaks for Python. */
 function mayBeNextItem({ text, frame }: Scan, string: OpenString, next: number): boolean {

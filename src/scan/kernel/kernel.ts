@@ -199,7 +199,7 @@ export function newKernel(): Kernel | undefined {
   if (compiled === null || typeof WebAssembly !== "object") return undefined;
   try {
     compiled ??= new WebAssembly.Module(
-      Uint8Array.from(BINARY.match(/../g)!, (byte) => parseInt(byte, 16)),
+      new Uint8Array(BINARY.match(/../g)!.map((byte) => parseInt(byte, 16))),
     );
     return new Kernel(compiled);
   } catch {
