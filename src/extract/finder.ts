@@ -23,16 +23,19 @@ import { PAIRS, Prose } from "./prose.ts";
 import { withoutTokens } from "./reasoning.ts";
 
 const SURELY_JSON = /^[[{\s]*\\*["'“][^\n"]{1,64}["'”]\s*:/;
-/**
- * A scalar, or a tuple whose item could pass for the payload. A container in single quotes is what a
- * shell has left of an argument.
- */
-const BARE_INPUT = /^\s*(?:["\d-]|\([^{[]*[{[]|'(?!\s*[{[])|(?:true|false|null|none)\s*$)/i;
+/** A container in single quotes is what a shell has left of an argument. */
+const BARE_INPUT = /^\s*(?:["\d-]|'(?!\s*[{[])|(?:true|false|null|none)\s*$)/i;
+const TUPLE_WITH_CONTAINER = /^\s*\([^{[]*[{[]/;
 const LINE_OUTSIDE = /\n(?![ \t"'\]}])|```|$/g;
 /** The work of setting up a scan that then leads nowhere. */
 const UNITS_PER_FAILURE = 256;
 
 const LONGEST_HEAD = 128;
+
+/** Whether it may be a scalar, or a tuple whose item could pass for the payload. */
+function mayBeBare(text: string): boolean {
+  return BARE_INPUT.test(text) || (TUPLE_WITH_CONTAINER.test(text) && text.trimEnd().endsWith(")"));
+}
 
 function isSurelyJson(text: string, start: number): boolean {
   return SURELY_JSON.test(text.slice(start, start + LONGEST_HEAD));
@@ -101,7 +104,7 @@ export class Finder {
       : this.#ifValid(first, last);
     if (valid !== undefined) return [valid];
     const prefilled = this.#ifPrefilled(first);
-    const isBare = prefilled === undefined && BARE_INPUT.test(text);
+    const isBare = prefilled === undefined && mayBeBare(text);
     const bare = isBare ? this.#withoutBracket(text.search(/\S/), last) : undefined;
     if (bare !== undefined && accept(bare)) return [bare];
 
@@ -129,7 +132,7 @@ export class Finder {
   #bareAnswer(): Find | undefined {
     const { start, end } = withoutTokens(this.#text, this.#prose.answerStart);
     const answer = this.#text.slice(start, end);
-    if (!BARE_INPUT.test(answer) || this.#prose.looseReasoningAt >= start) return undefined;
+    if (!mayBeBare(answer) || this.#prose.looseReasoningAt >= start) return undefined;
     return this.#ifValid(start, end) ?? this.#withoutBracket(start, end);
   }
 

@@ -44,19 +44,21 @@ function piecesIn(text: string, job: Job, report: Report): string[] {
   const pieces: string[] = [];
   const replacesLines = request.inPlace && leadsToLines(job.source.file);
   const faults = request.inPlace ? wrecksBetween(text, finds, settings, replacesLines) : [];
-  let unfit = 0;
   inputReport.dropsText =
     finds.some(({ start }, index) => /\S/.test(text.slice(finds[index - 1]?.end ?? 0, start))) ||
     /\S/.test(text.slice(finds.at(-1)?.end ?? 0));
   for (const find of finds) {
     const piece = Fault.or(() => readPiece(text, find, job, budget, report));
-    if (piece instanceof Fault) faults.push(piece.movedTo(piece.offset ?? find.start));
-    else if (piece !== undefined) pieces.push(piece);
-    else unfit++;
+    if (piece instanceof Fault) {
+      faults.push(piece.movedTo(piece.offset ?? find.start));
+      continue;
+    }
+    if (piece !== undefined) pieces.push(piece);
     const isDeleted = request.inPlace && piece === undefined;
     const harm = isDeleted || replacesLines ? harmTo(text, find, isDeleted) : undefined;
-    if (harm !== undefined && !(piece instanceof Fault)) faults.push(harm);
+    if (harm !== undefined) faults.push(harm);
   }
+  const unfit = finds.length - pieces.length;
   if (request.inPlace && unfit > 0 && faults.length === 0 && pieces.length > 0) {
     inputReport.addNote(`the schema leaves out ${unfit} of the ${finds.length} pieces`);
   }

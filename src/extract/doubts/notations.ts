@@ -9,6 +9,7 @@ const GOES_ON_AS_CODE =
 const AFTER_ARGUMENTS =
   /(?:\w\(|#<)[^()]*[=:][^()]*, \w+(?:=|: )$|(?<!\w)\([^\s()]{1,32}, $|\[\w+\([^()]*$|<(?:(?:param|parameter|arg|argument|field)\b[^<>]*|arg_value)>\s*$/;
 /** Around it: the parenthesis or the other items of a tuple. */
+const AFTER_TUPLE_START = /(?<!\w)\(\s*$/;
 const AFTER_TUPLE_ITEM = /(?:['"\d)\]}]|True|False|None),[\s(]*$/;
 const BEFORE_TUPLE_ITEM = /^,\s*(?:[-\d'"()]|b['"]|True|False|None)/;
 /** Before it: an operand and its operator. */
@@ -25,7 +26,7 @@ const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:
 export function isInOtherNotation({ before, after }: Sides, payload: string): boolean {
   const near = before.slice(-NEAR);
   if (GOES_ON_AS_CODE.test(after.slice(0, NEAR)) || AFTER_ARGUMENTS.test(near)) return true;
-  if (/(?<!\w)\(\s*$/.test(near) && BEFORE_TUPLE_ITEM.test(after)) return true;
+  if (AFTER_TUPLE_START.test(near) && BEFORE_TUPLE_ITEM.test(after)) return true;
   if (AFTER_TUPLE_ITEM.test(near) && /^[,)]/.test(after)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   const mayBeField = /^\{(?:\}| ?\w+:)/.test(payload) ||
