@@ -44,7 +44,7 @@ const PLAIN_KEY =
 
 /** A note, a number, a conjunction or a declaration may stand before the name, and TypeScript's mark after it. */
 const MORE_THAN_NAME =
-  /^(?:[A-Z]{3,}|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$|^\w+\. /;
+  /^(?:[A-Z]{3,}|\d+|and|or|also|then|plus|const|let|var|readonly|export|public|private|static) |^\w+\?$|^\w+\. /;
 
 /** As keys of JavaScript, `1e3` and `0x10` are `1000` and `16`. Python prints `1e-05` as it is. */
 function isRespelledNumber(written: string): boolean {

@@ -28,6 +28,8 @@ const LETTER_ESCAPE = /\\\w/;
 const LONE_BYTE = /\\x[89][\da-f](?<!\\x..\\x..)/i;
 /** A terminal or a mail program broke a line that had no space to break at. */
 const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=\w[=&-]\r?\n)\w)/;
+/** A URL is broken after a separator. Another URL on the next line makes a list of them. */
+const WRAPPED_URL = /\n(?<=:\/\/\S*[/?#_]\r?\n)\w[^\s:]*(?:$|\r?\n)/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 
@@ -48,7 +50,8 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   if (family === QUOTE && SHELL_APOSTROPHE.test(body)) return true;
   if (!(isBlock ? body.includes("\n") : hasRawLineBreak(body))) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
-  return isBlock ? BLOCK_LAYOUT.test(body) : WRAPPED.test(body) || INNER_ESCAPE.test(body);
+  if (isBlock) return BLOCK_LAYOUT.test(body);
+  return WRAPPED.test(body) || WRAPPED_URL.test(body) || INNER_ESCAPE.test(body);
 }
 
 /**
