@@ -21,7 +21,7 @@ const NEXT_PARAMETER = /^&\w+=/;
 /** What stands right before the payload, and the escapes that only such a place would have added. */
 const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/(?:'|[(=] ?`)$/, /\\\\/],
-  [/<(?!script)\w+[^<>]*(?:>\s*|=')$/i, /&#?\w{2,8};/],
+  [/<(?!script)\w+[^<>]*(?:>\s*|=')$|\| ?`?$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
   [/[?&][\w.-]+=$|urlencoded/, URL_ESCAPE],
   [/\d:\d\d .*: *$/, /#0[01]\d/],

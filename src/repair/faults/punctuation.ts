@@ -75,7 +75,8 @@ export function readComma(scan: Scan, comma: Token): void {
   if (frame === CALL) throw scan.unexpected(position, '")"');
   // Beside commas, as in `[1,5; 2,5]`, another separator parts rows or decimal numbers.
   const mayPartRows = comma.kind !== undefined && holdsItems(frame) && hasCommaNear(scan);
-  scan.take(mayBeComment || mayPartRows ? { ...comma, guess: GUESS } : comma);
+  const isGuess = mayBeComment || mayPartRows || (isSemicolon && mayRepeatItem(scan));
+  scan.take(isGuess ? { ...comma, guess: GUESS } : comma);
 }
 
 /** It is read for each separator, so a dense list must be able to pay for it. */
@@ -86,6 +87,12 @@ function mayBeHole({ text, position, expect, cursor }: Scan): boolean {
   if (expect !== FIRST_ITEM) return expect === ITEM;
   const row = text.restOfLine(position + 1, NEAR, "]");
   return row.includes(",") || (cursor.depth > 1 && text.at(position - 1) === OPEN_BRACKET);
+}
+
+/** In Rust, `[0; 5]` is five zeros. */
+function mayRepeatItem({ text, position, frame, cursor: { top } }: Scan): boolean {
+  return holdsItems(frame) && top.index === 0 &&
+    /^; ?\d+ ?\]/.test(text.restOfLine(position, LONGEST_ROW));
 }
 
 function hasCommaNear({ text, position, cursor: { top } }: Scan): boolean {

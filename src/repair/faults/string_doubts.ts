@@ -20,6 +20,8 @@ const TEMPLATE_SYNTAX = /\$\{|\\[^`]/;
 const BLOCK_LAYOUT = /(?:^|\\)\r?\n[ \t]/;
 /** A line that starts as those of a prompt, a stream of events or a chunk do. */
 const FRAMED_LINE = /\n(?:\.{3} |>>> |data: |[\da-f]{1,4}\r\n)/;
+/** A member with a bare key, which a string that lost its closing quote would take in. */
+const MEMBER_LINE = /,\r?\n[ \t]+[\w$]+: /;
 /** How a shell writes an apostrophe between single quotes. */
 const SHELL_APOSTROPHE = /\w'\\''\w/;
 /** Ruby, PHP, Perl and TOML keep a backslash between single quotes. */
@@ -51,7 +53,7 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   if (!(isBlock ? body.includes("\n") : hasRawLineBreak(body))) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
   if (isBlock) return BLOCK_LAYOUT.test(body);
-  return WRAPPED.test(body) || WRAPPED_URL.test(body) || INNER_ESCAPE.test(body);
+  return [WRAPPED, WRAPPED_URL, INNER_ESCAPE, MEMBER_LINE].some((sign) => sign.test(body));
 }
 
 /**
