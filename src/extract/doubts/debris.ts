@@ -61,7 +61,7 @@ export function hasDebrisBefore({ before }: Sides): boolean {
   if (!/["'[\]{}]/.test(before)) return false;
   const near = before.slice(-NEAR);
   const { open, closers } = unpaired(near);
-  if (closers !== "" && /[\]}],\s*$/.test(near)) return true;
+  if (closers !== "" && /,\s*$/.test(near)) return true;
   const isInside = open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
     !/\[[^\]{,]*[:=]\s*$/.test(near);
   return isInside || AFTER_QUOTED_KEY.test(near) || STRAY_LINE.test(before);

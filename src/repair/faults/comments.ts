@@ -108,6 +108,8 @@ function mayEndString(scan: Scan, comment: string, end: number): boolean {
 const DIRECTIVE = /^#(?:if|ifn?def|elif|else|endif|include)\b|^###\s*$/;
 /** From the star of one path to that of another. */
 const GLOBS = /^\/\*[.:/].*\w\/\*\/$/s;
+/** A comment that lacks its end runs over lines of data, to the end of the next one. */
+const LEFT_OPEN = /^[^\n]*\n\s*["'[{\d][^]*\s\/\* /;
 /** A line or paragraph separator ends a comment in JSON5, but not in JSONC. */
 const SEPARATED_LINE = /[\u2028\u2029]/;
 
@@ -121,7 +123,10 @@ export function removeComment(scan: Scan, comment: Token): void {
     throw scan.fault("INVALID_JSON", "A comment is never closed");
   }
   const start = whole.slice(0, NEAR);
-  const isInDoubt = (scan.cursor.depth > 0 && (isBlock ? GLOBS : DIRECTIVE).test(start)) ||
-    (!isBlock && (mayBeData(scan, start, comment.end) || SEPARATED_LINE.test(whole.trimEnd())));
+  const isInside = scan.cursor.depth > 0;
+  const isInDoubt = isBlock
+    ? (isInside && GLOBS.test(start)) || LEFT_OPEN.test(whole)
+    : (isInside && DIRECTIVE.test(start)) || mayBeData(scan, start, comment.end) ||
+      SEPARATED_LINE.test(whole.trimEnd());
   scan.take(isInDoubt ? { ...comment, guess: GUESS } : comment);
 }
