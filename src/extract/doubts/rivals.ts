@@ -26,7 +26,7 @@ export function hasSkippedRival({ before, after }: Sides, json: string): boolean
     FENCED_BRACE.test(after) || LAST_LIST.test(after);
 }
 
-const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?![.-]+\\s*$)${SCALAR}\\s*$`);
+const LAST_SCALAR = new RegExp(`(?:\\n|</[\\w:-]+>)\\s*(?:\\+ )?(?![.-]+\\s*$)${SCALAR}\\s*$`);
 const FENCE_OF_DATA = /\n```(?:ya?ml|toml|xml|csv|ini)\r?\n/;
 const FIRST_SCALAR = new RegExp(`^\\s*(?![.-]+\\n)${SCALAR}\\r?\\n`);
 const LAST_EMPTY = /\w (?:\[\]|\{\})\.?\s*$/;

@@ -32,6 +32,8 @@ const LONE_BYTE = /\\x[89][\da-f](?<!\\x..\\x..)/i;
 const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=\w[=&-]\r?\n)\w)/;
 /** A URL is broken after a separator. Another URL on the next line makes a list of them. */
 const WRAPPED_URL = /\n(?<=:\/\/\S*[/?#_]\r?\n)\w[^\s:]*(?:$|\r?\n)/;
+/** A string that is one URL or e-mail address, once its line break is gone. */
+const ADDRESS = /^(?:\w+:\/\/[^\s:]+|[\w.+-]+@[\w.-]+)$/;
 /** Its writer left line breaks raw, so an escape in a string of the code inside may be the code's. */
 const INNER_ESCAPE = /\\[nt'](?<=[(=,] ?(?:'|\\")[^'"\n]{0,80}..)/;
 
@@ -53,7 +55,8 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   if (!(isBlock ? body.includes("\n") : hasRawLineBreak(body))) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
   if (isBlock) return BLOCK_LAYOUT.test(body);
-  return [WRAPPED, WRAPPED_URL, INNER_ESCAPE, MEMBER_LINE].some((sign) => sign.test(body));
+  return ADDRESS.test(body.replace(/\r?\n(?!$)/, "")) ||
+    [WRAPPED, WRAPPED_URL, INNER_ESCAPE, MEMBER_LINE].some((sign) => sign.test(body));
 }
 
 /**
