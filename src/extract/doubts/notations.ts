@@ -16,7 +16,7 @@ const BEFORE_TUPLE_ITEM = /^,\s*(?:[-\d'"()]|b['"]|True|False|None)/;
 const AFTER_OPERAND = /(?:=|\breturn) [^\n=]*[\w)\]] (?:[|+*&-]|\|\||\?\?|or) $/;
 /** Arithmetic on it. Without a number, a star may be Markdown's and a slash a path's. */
 const AFTER_FACTOR = /\d(?:[*×·]| [*×·]\s+)$/;
-const BEFORE_NUMERIC_OPERAND = /^(?:[*×·/^]| [/^] )[\d(√]/;
+const BEFORE_ARITHMETIC = /^(?:(?:[*×·/]| [/^] )[\d(√]|\^[\dT{(\\-]|[ᵀ⁻²³])/;
 /** Go's `map[count:2 ids:`, and PHP's `[ids] => `. */
 const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
 const AFTER_OTHER_ARGUMENT = /\w\((?:[^()\n]|\([^()\n]*\))+$/;
@@ -32,7 +32,7 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
   if (AFTER_TUPLE_START.test(near) && BEFORE_TUPLE_ITEM.test(after)) return true;
   if (AFTER_TUPLE_ITEM.test(near) && /^[,)]/.test(after)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
-  if (AFTER_FACTOR.test(near) || BEFORE_NUMERIC_OPERAND.test(after)) return true;
+  if (AFTER_FACTOR.test(near) || BEFORE_ARITHMETIC.test(after)) return true;
   const mayBeField = /^\{(?:\}| ?\w+:)/.test(payload) ||
     (payload.startsWith("[") && !payload.includes("{"));
   if (mayBeField && (AFTER_OTHER_ARGUMENT.test(near) || AFTER_OTHER_PAIR.test(near))) return true;
