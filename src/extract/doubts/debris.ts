@@ -23,7 +23,6 @@ const STRAY_LINE = new RegExp(
 );
 /** Another payload, cut off before it had anything to show. */
 const CUT_START = /[{[]\s*"[^"\n]*$/;
-const LAST_OPENER = /[{[]\s*$/;
 /** A reply that was continued closes its fence and opens another. */
 const NEXT_FENCE = /^\s*```\s*```\w*\s*/;
 const STRAY_MEMBER = new RegExp(`${KEY}${VALUE_START}`);
@@ -68,8 +67,8 @@ export function hasDebrisBefore({ before }: Sides): boolean {
 }
 
 /** Whether the text after the payload may hold the rest of it. */
-export function hasDebrisAfter({ before, after, isLast }: Sides): boolean {
-  if (FENCED_MEMBER.test(after) || (isLast && LAST_OPENER.test(after.slice(-NEAR)))) return true;
+export function hasDebrisAfter({ before, after }: Sides): boolean {
+  if (FENCED_MEMBER.test(after)) return true;
   if (!/[,"'\]}]/.test(after)) return false;
   if (CUT_START.test(after.slice(-NEAR))) return true;
   const near = after.slice(0, NEAR).replace(NEXT_FENCE, "\n");

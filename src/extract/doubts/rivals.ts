@@ -35,7 +35,7 @@ const OTHER_ANSWER = new RegExp(
   "i",
 );
 /** The text ends just as another payload is about to start. */
-const OPEN_FENCE = /\n```json\w?\s*$/;
+const LAST_OPENER = /(?:\n```json\w?|[{[])\s*$/;
 
 /** Whether something beside the payload looks more like the answer. */
 export function isOutdone(
@@ -46,6 +46,6 @@ export function isOutdone(
   const end = after.slice(-NEAR);
   const answer = OTHER_ANSWER.exec(after.slice(0, NEAR))?.[1].replace(/\.$/, "");
   if (answer !== undefined && (json.startsWith("[") || !json.includes(answer))) return true;
-  return LAST_SCALAR.test(end) || FIRST_SCALAR.test(before) || (OPEN_FENCE.test(end) && isLast) ||
+  return LAST_SCALAR.test(end) || FIRST_SCALAR.test(before) || (LAST_OPENER.test(end) && isLast) ||
     (!isFenced && (FENCE_OF_DATA.test(after) || LAST_EMPTY.test(end)));
 }
