@@ -4,3 +4,4 @@ import "./checks/runtimes.mjs";
 import "./checks/types.mjs";
 import "./checks/tools.mjs";
 import "./checks/servers.mjs";
+import "./checks/command.mjs";

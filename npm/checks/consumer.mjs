@@ -23,6 +23,11 @@ export function run(cwd, command, ...args) {
   throw error ?? new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
 }
 
+export function runTests(cwd, ...files) {
+  // Within a test run, a child that inherits this reports to its parent and never fails.
+  return run(cwd, "env", "-u", "NODE_TEST_CONTEXT", "node", "--test", ...files);
+}
+
 /** A copy of one of the projects in npm/consumer, with the package from `origin`, and its `tools`. */
 export function consumer(name, { origin = tarball, tools = [] } = {}) {
   const folder = mkdtempSync(join(scratch, name));

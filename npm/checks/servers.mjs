@@ -1,6 +1,6 @@
 // The installed package in the frameworks, on real servers.
 import { describe, it } from "node:test";
-import { consumer, run } from "./consumer.mjs";
+import { consumer, runTests } from "./consumer.mjs";
 
 const FRAMEWORKS = [
   "express@5.3.0",
@@ -14,7 +14,6 @@ const FRAMEWORKS = [
 describe("the servers", () => {
   it("keep their habits beside the adapters", () => {
     const folder = consumer("served", { tools: FRAMEWORKS });
-    // Within a test run, a child that inherits this reports to its parent and never fails.
-    run(folder, "env", "-u", "NODE_TEST_CONTEXT", "node", "--test", "servers.test.mjs");
+    runTests(folder, "servers.test.mjs");
   });
 });
