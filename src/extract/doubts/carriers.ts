@@ -24,7 +24,7 @@ const ENCLOSURES: readonly (readonly [RegExp, RegExp])[] = [
   [/<(?!script)\w+[^<>]*(?:>\s*|=')$|\| ?`?$/i, /&#?\w{2,8};/],
   [/<(?:pre|code|p|div|span|td|li)\b[^<>]*>\s*$/i, /<\/\w+>|<br/],
   [/[?&][\w.-]+=$|urlencoded/, URL_ESCAPE],
-  [/\d:\d\d .*: *$/, /#0[01]\d/],
+  [/(?:\d:\d\d .*|\w\[\d+\]): *$/, /#0[01]\d/],
   [/(?:^|\n)@@ [^]*$/, /\n[-+]/],
   [/quoted-printable/i, /=(?:[\dA-F]{2}|\r?\n)/],
 ];

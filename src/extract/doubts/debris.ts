@@ -7,7 +7,7 @@ const AFTER_QUOTED_KEY = new RegExp(`${KEY}\\s*$`);
 const AFTER_LATER_KEY = new RegExp(`(?:\\{|["\\]}\\del]\\s*,)\\s*${KEY}\\s*$`);
 const AFTER_BARE_KEY = /[{,\n]\s*[\w$]+\s?[:=]\s*$/;
 const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
-const ONLY_NUMBERS = /^(?:\s*-?[\d.]+,)+\s*$/;
+const LINE_OF_ITEMS = new RegExp(`^(?:\\s*${SCALAR},)+$`);
 /** What stands right after one. */
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
@@ -56,7 +56,7 @@ export function isFragment(sides: Sides): boolean {
 
 /** Whether the text before the payload may hold the start of it. */
 export function hasDebrisBefore({ before }: Sides): boolean {
-  if (ONLY_NUMBERS.test(before)) return true;
+  if (LINE_OF_ITEMS.test(before.trimEnd().split("\n").at(-1)!)) return true;
   if (!/["'[\]{}]/.test(before)) return false;
   const near = before.slice(-NEAR);
   const { open, closers } = unpaired(near);

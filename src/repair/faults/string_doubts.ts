@@ -1,6 +1,6 @@
 /** Strings that need only certain repairs, and may still not be the text that was meant. */
 
-import { APOSTROPHE, BACKTICK, QUOTE } from "../../text/chars.ts";
+import { APOSTROPHE, BACKTICK, LOWER_B, QUOTE } from "../../text/chars.ts";
 import type { Scan } from "../scan.ts";
 import { hasRawLineBreak } from "./escapes.ts";
 import type { Family } from "./quotes.ts";
@@ -28,6 +28,8 @@ const SHELL_APOSTROPHE = /\w'\\''\w/;
 const LETTER_ESCAPE = /\\\w/;
 /** Where Ruby or PHP show a byte that is no UTF-8, its encoding is not known. */
 const LONE_BYTE = /\\x[89][\da-f](?<!\\x..\\x..)/i;
+/** Python's bytes keep this backslash, though what they hold may be JSON that means the escape. */
+const UNICODE_ESCAPE = /(?<!\\)(?:\\\\)*\\u/i;
 /** A terminal or a mail program broke a line that had no space to break at. */
 const WRAPPED = /\n(?:(?<=\S{32}[\w/+=-]\r?\n)[\w/+=-]\S*(?:$|\r?\n)|(?<=\w[=&-]\r?\n)\w)/;
 /** A URL is broken after a separator. Another URL on the next line makes a list of them. */
@@ -51,6 +53,7 @@ export function isInDoubt({ text, habits }: Scan, string: Written, bodyEnd: numb
   if (habits.hasAssignments && (family === APOSTROPHE ? LETTER_ESCAPE : LONE_BYTE).test(body)) {
     return true;
   }
+  if (text.at(bodyStart - 2) === LOWER_B && UNICODE_ESCAPE.test(body)) return true;
   if (family === QUOTE && SHELL_APOSTROPHE.test(body)) return true;
   if (!(isBlock ? body.includes("\n") : hasRawLineBreak(body))) return false;
   if (isKey || FRAMED_LINE.test(body) || (habits.inBlockQuote && body.includes("\n>"))) return true;
