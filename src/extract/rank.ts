@@ -153,7 +153,8 @@ function cueIn(before: string): number {
   return cue;
 }
 
-const CITATION = /^\[ ?\d{1,4}(?:, ?\d{1,3}){0,2} ?\]$/;
+/** Or the number of a process or a thread, which is longer. */
+const CITATION = /^\[ ?(?:\d+|\d{1,4}(?:, ?\d{1,3}){1,2}) ?\]$/;
 const INTRODUCES_VALUE =
   /(?:[:=→]|\b(?:is|are|be|was|were|gives?|get|got|returns?|returned))\s*[`*]*$/i;
 const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;

@@ -6,6 +6,8 @@ const CORRECTION =
   /\b(?:correction|actually|sorry|oops|wait|I meant|should (?:be|have been|read))\b/i;
 /** The sentence goes on against the payload. */
 const RETORT = /^[`'"*\s,;(–—-]*(?:but|except|minus|plus|without|apart from)\b/i;
+/** The next sentence starts over. */
+const SECOND_THOUGHT = /^[`*\s.]*(?:oops|whoops|wait|actually|correction|no|scratch that)[,:!.—]/i;
 const ONE_MORE_ITEM = /^[`\s,]*(?:and|or|also) (?:also )?(?:-?\d|["'])/;
 const ORDER_TO_EDIT =
   /(?:^|[.!\n,])[\s`]*(?:(?:also|then|now|and|but|oh,?) )+(?:set|add|remove|drop|delete|change|rename)\b/i;
@@ -14,7 +16,8 @@ const ORDER_TO_EDIT =
 export function isAmended({ before, after }: Sides, json: string): boolean {
   const near = after.slice(0, NEAR);
   if (!/\w/.test(near)) return false;
-  if (RETORT.test(near) || ORDER_TO_EDIT.test(near) || changesVariable(before, near)) return true;
+  if ([RETORT, SECOND_THOUGHT, ORDER_TO_EDIT].some((sign) => sign.test(near))) return true;
+  if (changesVariable(before, near)) return true;
   if (json.startsWith("[") && ONE_MORE_ITEM.test(near)) return true;
   if (CORRECTION.test(near) && near.match(WORDS)!.some((word) => isKeyIn(json, word))) return true;
   return HAS_SCALAR.test(near) &&

@@ -21,6 +21,8 @@ const BEFORE_ARITHMETIC = /^(?:(?:[*×·/]| [/^] )[\d(√]|\^[\dT{(\\-]|[ᵀ⁻�
 const IN_PRINTED_MAP = /\w\[(?:[^\n\]]* )?\w+:$|\] ?=> ?$/;
 const AFTER_OTHER_ARGUMENT = /\w\((?:[^()\n]|\([^()\n]*\))+$/;
 const AFTER_OTHER_PAIR = /\w=\S.* \w+=$/;
+/** A log's field, such as the time since the start, if a message follows. */
+const LONE_NUMBER = /^\[ *[\d.]+\]$/;
 /** Of YAML, TOML or Markdown. */
 const FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?$/;
 const OTHER_FIELD = /(?:^|\n)[ \t*-]*[\w.-]+\** ?[:=]\** ?[^\s]{1,32}[^\S\n]*(?:\n|$)/;
@@ -33,6 +35,7 @@ export function isInOtherNotation({ before, after }: Sides, payload: string): bo
   if (AFTER_TUPLE_ITEM.test(near) && /^[,)]/.test(after)) return true;
   if (IN_PRINTED_MAP.test(near) || AFTER_OPERAND.test(near)) return true;
   if (AFTER_FACTOR.test(near) || BEFORE_ARITHMETIC.test(after)) return true;
+  if (LONE_NUMBER.test(payload) && /^ [\w[]/.test(after)) return true;
   const mayBeField = /^\{(?:\}| ?\w+:)/.test(payload) ||
     (payload.startsWith("[") && !payload.includes("{"));
   if (mayBeField && (AFTER_OTHER_ARGUMENT.test(near) || AFTER_OTHER_PAIR.test(near))) return true;
