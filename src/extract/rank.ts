@@ -59,11 +59,11 @@ const CUES = new RegExp(
     "|(example|e\\.g|for instance|format|form|template|schema|shape|like|such as|input|original|you (?:sent|gave|provided)|wrong|incorrect|invalid|broken|draft|instead of|not|previous|earlier|old|user|system))\\b",
   "gi",
 );
-/** In the very sentence that leads up to the find. */
+/** In the very sentence that leads up to the find. A clause after a comma may state a fact. */
 const INTRODUCES_EXAMPLE = new RegExp(
   "(?:\\b(?:example|e\\.g\\.?|for instance|such as|" +
     "(?:this|following|expected|required|requested) (?:JSON |output )?(?:format|form|shape|structure|template|schema))|" +
-    "(?:^|\\n)\\W{0,4}(?:format|template|schema))(?!\\w|, (?:is|are|was|were|has|have|had) )[^.!?{}[\\]\\n]{0,40}\\s*(?:[`~]{3}\\w*\\s*)?$",
+    "(?:^|\\n)\\W{0,4}(?:format|template|schema))(?!\\w|, (?:is|are|was|were|has|have|had|here|your?) )[^.!?{}[\\]\\n]{0,40}\\s*(?:[`~]{3}\\w*\\s*)?$",
   "i",
 );
 const CLOSING_TAGS = /<\/\w+>/g;
@@ -99,7 +99,11 @@ export function settingOf(
   return { source: isWhole ? "whole" : sourceOf(find, before, after), written, before, after };
 }
 
-export function judge(find: Find, { source, before }: Setting, isLast: boolean = true): Verdict {
+export function judge(
+  find: Find,
+  { source, before, after }: Setting,
+  isLast: boolean = true,
+): Verdict {
   const { start, end, fence, mended } = find;
   const isWhole = source === "whole";
   const cue = isWhole ? 0 : cueIn(before);
@@ -108,7 +112,9 @@ export function judge(find: Find, { source, before }: Setting, isLast: boolean =
   const isExample = (likeness === "schema" && cue <= 0) ||
     (cue === SCORES.disowned && INTRODUCES_EXAMPLE.test(before));
   const isBlank = likeness === "blank" && cue <= 0;
-  const role = isBlank ? "blank" : isExample ? "example" : cue > 0 ? "answer" : "unknown";
+  // A sentence that goes on to a colon announces what comes after that.
+  const isAnswer = cue > 0 && !/^`?:/.test(after);
+  const role = isBlank ? "blank" : isExample ? "example" : isAnswer ? "answer" : "unknown";
   const isInline = source === "inline" || source === "escaped";
   const score = SCORES.source[source] + cue +
     (isTemplate ? SCORES.template : 0) +
