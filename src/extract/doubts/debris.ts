@@ -8,6 +8,8 @@ const AFTER_LATER_KEY = new RegExp(`(?:\\{|["\\]}\\del]\\s*,)\\s*${KEY}\\s*$`);
 const AFTER_BARE_KEY = /[{,\n]\s*[\w$]+\s?[:=]\s*$/;
 const AFTER_ITEM = /(?:(?<!\w)\[|,)\s*$/;
 const LINE_OF_ITEMS = new RegExp(`^(?:\\s*${SCALAR},)+$`);
+/** Lines were left out, and the payload is indented as an item would be. */
+const AFTER_CUT = /(?:^|\n)\W?(?:\.{3}|…).*\r?\n[ \t]+$/;
 /** What stands right after one. */
 const GOES_ON = new RegExp(
   `^\\s*(?:,\\s*)?(?:[}\\]]|${KEY}${VALUE_START})|^\\s*,\\s*${SCALAR}\\s*(?:[,\\]]|$)`,
@@ -57,8 +59,9 @@ export function isFragment(sides: Sides): boolean {
 /** Whether the text before the payload may hold the start of it. */
 export function hasDebrisBefore({ before }: Sides): boolean {
   if (LINE_OF_ITEMS.test(before.trimEnd().split("\n").at(-1)!)) return true;
-  if (!/["'[\]{}]/.test(before)) return false;
   const near = before.slice(-NEAR);
+  if (AFTER_CUT.test(near)) return true;
+  if (!/["'[\]{}]/.test(before)) return false;
   const { open, closers } = unpaired(near);
   if (closers !== "" && /,\s*$/.test(near)) return true;
   const isInside = open !== "" && /(?:[:=,{]|(?<!\w)\[)\s*$/.test(near) &&
