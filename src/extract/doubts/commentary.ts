@@ -73,9 +73,10 @@ const DISOWNING_LEAD =
 const IN_DRAFT =
   /<[\w ="-]*(?:monologue|draft|scratch|brainstorm|plan|think|thought|reason)[^<>]*>(?:[^<]|<\/?summary>)*$/i;
 const COMMENTED_OUT = /(?:^|\n)\s*(?:#|\/\/) ?[\w$ ]+= ?$/;
+const INSTALMENT = /\b(?:first (?:half|part)|part \d+ of \d+)\W*(?:json\s*)?$/i;
 
-/** Whether the payload is a draft, is struck out, or is what a sentence denies or only quotes. */
+/** Whether the payload is a draft or a part, is struck out, or is what a sentence denies or quotes. */
 export function isTakenBack({ before }: Sides): boolean {
   const near = before.slice(-NEAR);
-  return IN_DRAFT.test(near) || DISOWNING_LEAD.test(near) || COMMENTED_OUT.test(near);
+  return [IN_DRAFT, DISOWNING_LEAD, COMMENTED_OUT, INSTALMENT].some((sign) => sign.test(near));
 }
