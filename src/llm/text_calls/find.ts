@@ -14,7 +14,9 @@ import { anyOf, matchAt, NEXT_CALL, OPENERS, past, searching, SPACES } from "./m
 import { CALL_FENCE, SYNTAXES } from "./syntaxes.ts";
 
 const PLACE = searching(anyOf([
-  "[<◁[]|`+|~{3,}|(?<![^\\n])> |(?<=:\\n\\n) {4}",
+  "[<◁[]|`+|~{3,}|(?<![^\\n])> ",
+  // Indented code comes after a paragraph. After a tag, the indentation is only layout.
+  "(?: {4}|\\t)(?<=[^\\s>▷] ?\\r?\\n\\r?\\n(?: {4}|\\t))",
   OPENERS,
   ...SYNTAXES.filter(({ proof }) => proof !== "opener").map(({ head }) => head),
 ]));
@@ -25,7 +27,7 @@ const DATA_LANGUAGE = /^(?:json\w?|)$/i;
 const BARE_REASONING_END = /assistantfinal|(?=assistantcommentary)/g;
 const CODE_ELEMENT = /^<(?:code|pre)>$/;
 const CODE_ELEMENT_END = /<\/(?:code|pre)>|\n\n(?=<)/g;
-const INDENTED_CODE = /(?: {4}.*\n{0,2}){1,1024}/y;
+const INDENTED_CODE = /(?:(?: {4}|\t).*(?:\r?\n){0,2}){1,1024}/y;
 const REST_OF_LINE = /.*/y;
 const BACKTICKS_ON_LINE = /`+|\n/g;
 const BACKTICKS = /`+/g;
@@ -52,7 +54,7 @@ class CallFinder {
       if (mark.startsWith("~")) this.#passFence(index, mark);
       else if (mark.startsWith("`")) this.#passCode(index, mark);
       else if (mark.startsWith(">")) this.#at = past(REST_OF_LINE, text, index);
-      else if (mark.startsWith("    ")) this.#at = past(INDENTED_CODE, text, index);
+      else if (mark === "    " || mark === "\t") this.#at = past(INDENTED_CODE, text, index);
       else if (!this.#readGroup(index)) this.#passMarker(index);
     }
   }
