@@ -35,7 +35,9 @@ describe("truncated input", () => {
   }
 
   it("is refused when dropping would leave nothing", () => {
-    assertRefused(diagnose('"abc', { truncated: "drop" }), { code: "TRUNCATED" });
+    for (const root of ['"abc', "tru", "12.", "1e"]) {
+      assertRefused(diagnose(root, { truncated: "drop" }), { code: "TRUNCATED" });
+    }
   });
 
   it("is not the same as broken input", () => {
