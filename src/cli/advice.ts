@@ -33,9 +33,8 @@ export function adviceFor(error: unknown, { command, flags, settings }: Request)
 export function suggestRepair(error: Error, job: Job, record?: string): void {
   const { settings, source, inputReport, request: { flags } } = job;
   const isWorthTrying = !settings.tolerant && !flags.quiet && inputReport.errorCount <= MOST_TRIALS;
-  if (!isWorthTrying || !(error instanceof JsonError) || !MENDABLE_CODES.includes(error.code)) {
-    return;
-  }
+  const isOfText = error instanceof JsonError && Fault.behind(error) !== undefined;
+  if (!isWorthTrying || !isOfText || !MENDABLE_CODES.includes(error.code)) return;
   if (record === undefined && !source.hasKeptAll) {
     return inputReport.addNote("--repair may mend this");
   }

@@ -34,7 +34,8 @@ describe("replacing an input", () => {
   });
 
   it("by what select finds does not empty it", async () => {
-    const { status, files } = await runAmong({ a: '{"a": 1}' }, "select b a -o a");
+    const { status, stderr, files } = await runAmong({ a: '{"a": 1}' }, "select b a -o a");
+    assert.doesNotMatch(stderr, /--repair/);
     assert.deepEqual([status, files], [1, { a: '{"a": 1}' }]);
   });
 
