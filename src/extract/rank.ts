@@ -159,8 +159,7 @@ function cueIn(before: string): number {
   return cue;
 }
 
-/** Or the number of a process or a thread, which is longer. */
-const CITATION = /^\[ ?(?:\d+|\d{1,4}(?:, ?\d{1,3}){1,2}) ?\]$/;
+const CITATION = /^\[ ?\d{1,4}(?:, ?\d{1,3}){0,2} ?\]$/;
 const INTRODUCES_VALUE =
   /(?:[:=→]|\b(?:is|are|be|was|were|gives?|get|got|returns?|returned))\s*[`*]*$/i;
 const INTRODUCES_CITATIONS = /\b(?:sources?|references?|refs?|citations?|see|notes?)\W*$/i;
@@ -206,7 +205,10 @@ export function isDecoy(
   if (!Array.isArray(value)) return written.length <= "{ }".length && !isIntroduced;
   if (written.includes("{")) return false;
   const isAttached = /[\w)\]]$/.test(before) || /^[(:\w]/.test(after);
-  const isLogField = /(?:^|\n)$/.test(before) && value.length === 1 && !hasQuotes;
+  const isInLogHead = /(?:^|\n)$/.test(before) ||
+    (!isIntroduced && (before.endsWith("] ") ? /^ \S/ : /^ .*\{/).test(after));
+  const isLogField = isInLogHead && value.length === 1 &&
+    !hasQuotes;
   const isSlight = CITATION.test(written) || value.length === 0 || (!hasQuotes && truncated);
   return isAttached || isLogField || written === "[ ]" || (isSlight && !isIntroduced);
 }
