@@ -205,10 +205,11 @@ export function isDecoy(
   if (!Array.isArray(value)) return written.length <= "{ }".length && !isIntroduced;
   if (written.includes("{")) return false;
   const isAttached = /[\w)\]]$/.test(before) || /^[(:\w]/.test(after);
+  const isAmongFields = before.endsWith("] ") && /^ \S/.test(after);
+  const leadsToObject = !before.endsWith("] ") && /^ .*\{/.test(after);
   const isInLogHead = /(?:^|\n)$/.test(before) ||
-    (!isIntroduced && (before.endsWith("] ") ? /^ \S/ : /^ .*\{/).test(after));
-  const isLogField = isInLogHead && value.length === 1 &&
-    !hasQuotes;
+    (!isIntroduced && (isAmongFields || leadsToObject));
+  const isLogField = isInLogHead && value.length === 1 && !hasQuotes;
   const isSlight = CITATION.test(written) || value.length === 0 || (!hasQuotes && truncated);
   return isAttached || isLogField || written === "[ ]" || (isSlight && !isIntroduced);
 }

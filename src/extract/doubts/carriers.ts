@@ -1,7 +1,7 @@
 /** Code, markup and logs that carry a payload may have added escapes or framing of their own to it. */
 
 import type { Repair } from "../../repair/report.ts";
-import { NEAR, type Sides } from "./sides.ts";
+import { lastLineOf, NEAR, type Sides } from "./sides.ts";
 
 /** The line that leads up to a payload is prose or a tag, which add nothing to it, unless it has these. */
 const CARRIER = /(?:['";|]|---|\(`)$|[=@$\t\\]|[>[]-?$|\b(?:echo|printf)\b|^[A-Z-]{4,}:$/;
@@ -42,7 +42,7 @@ export function hasOuterEscapes(
   }
   if (NEXT_PARAMETER.test(after) && URL_ESCAPE.test(payload)) return true;
   if (isFenced) return false;
-  const lead = near.replace(TAG, "").replace(/\r?\n *$| +$/, "").split("\n").at(-1)!;
+  const lead = lastLineOf(near.replace(TAG, "").replace(/\r?\n *$| +$/, ""));
   const isCarried = CARRIER.test(lead) || MAIL_HEADER.test(near);
   if (isCarried && (ESCAPE_LIKE.test(payload) || TWICE_ESCAPED.test(payload))) return true;
   return (isCarried || MARGIN.test(near)) && repairs.some(breaksString);
@@ -58,7 +58,7 @@ const CHUNK_SIZE = /(?:^|\n)[\da-f]{1,6}\r?\n$/i;
 export function repeatsPrefix({ before }: Sides, payload: string, json: string): boolean {
   if (!payload.includes("\n")) return false;
   if (CHUNK_SIZE.test(before.slice(-NEAR))) return /\n[\da-f]{1,6}\r?\n/i.test(payload);
-  const lead = before.slice(before.lastIndexOf("\n") + 1);
+  const lead = lastLineOf(before);
   if (/\w.*[:|\]] $/.test(lead.slice(-NEAR)) && payload.includes(`\n${lead}`)) return true;
   // A time stamp or a border, taken into a string.
   const [mark] = lead.trimStart().split(" ", 1);

@@ -1,6 +1,6 @@
 /** Text beside a payload that looks like more of it, or like the rest of a larger value. */
 
-import { KEY, NEAR, SCALAR, type Sides, VALUE_START, withoutCode } from "./sides.ts";
+import { KEY, lastLineOf, NEAR, SCALAR, type Sides, VALUE_START, withoutCode } from "./sides.ts";
 
 /** What stands right before a member's value or an item. */
 const AFTER_QUOTED_KEY = new RegExp(`${KEY}\\s*$`);
@@ -58,7 +58,7 @@ export function isFragment(sides: Sides): boolean {
 
 /** Whether the text before the payload may hold the start of it. */
 export function hasDebrisBefore({ before }: Sides): boolean {
-  if (LINE_OF_ITEMS.test(before.trimEnd().split("\n").at(-1)!)) return true;
+  if (LINE_OF_ITEMS.test(lastLineOf(before.trimEnd()))) return true;
   const near = before.slice(-NEAR);
   if (AFTER_CUT.test(near)) return true;
   if (!/["'[\]{}]/.test(before)) return false;
@@ -77,7 +77,7 @@ export function hasDebrisAfter({ before, after }: Sides): boolean {
   const near = after.slice(0, NEAR).replace(NEXT_FENCE, "\n");
   const [line] = near.trimStart().split("\n", 1);
   // In `[request body={…}]`, the bracket is the log's.
-  const lead = before.slice(-NEAR).split("\n").at(-1)!;
+  const lead = lastLineOf(before.slice(-NEAR));
   const closers = unpaired(line).closers.slice(unpaired(lead).open.replaceAll("{", "").length);
   if (closers !== "" || (STRAY_MEMBER.test(line) && !/^[^"']*[{[]/.test(line))) return true;
   return (GOES_ON.test(near) && !line.startsWith("]")) || GOES_ON_LOOSELY.test(near) ||

@@ -36,12 +36,15 @@ export function withoutCode(text: string): string {
   return text.includes("```") ? text.replace(OTHER_CODE, "") : text;
 }
 
+export function lastLineOf(text: string): string {
+  return text.slice(text.lastIndexOf("\n") + 1);
+}
+
 const NUMBER = /\d+|\b(?:first|second|third)\b/gi;
 const NUMBERED_HEADING = /(?:^|\n)([^\n0]*0.*:)\**\s+(?:```\w*\s+)?$/;
 
 /** The text before a find on its line, or the numbered heading above it, with numbers made alike. */
 export function leadOf(text: string, { start }: Span): string {
   const before = text.slice(Math.max(start - NEAR, 0), start).replace(NUMBER, "0");
-  const line = before.slice(before.lastIndexOf("\n") + 1).trim();
-  return line || (NUMBERED_HEADING.exec(before)?.[1] ?? "");
+  return lastLineOf(before).trim() || (NUMBERED_HEADING.exec(before)?.[1] ?? "");
 }

@@ -42,8 +42,10 @@ export function readCutWord(scan: Scan): boolean {
   const mayGrow = cursor.depth > 0 && !/^(?:true|false|null|none)$/i.test(word);
   if (mayGrow && dropIfCut(scan, end)) return true;
   if (completed === undefined) return false;
-  if (cursor.depth === 0 && (completed === "" || /^[A-Z]/.test(word))) throw scan.notJson();
-  if (cursor.depth === 0 && dropIfCut(scan, end)) return true;
+  if (cursor.depth === 0) {
+    if (completed === "" || /^[A-Z]/.test(word)) throw scan.notJson();
+    if (dropIfCut(scan, end)) return true;
+  }
   noteTruncation(scan);
   if (completed === "" && scan.expect !== VALUE) dropTail(scan);
   else scan.take(tokenOf("scalar", end, "truncation", completed || "null", GUESS));
